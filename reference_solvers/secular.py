@@ -1,0 +1,117 @@
+"""Candidate minimisers of both subproblems, from the secular equation in the eigenbasis. All numbers are mpfr.
+
+Both look for λ ≥ max(0, −ξ₁) with ‖s(λ)‖ = radius or λ/σ, where s(λ) = −(H + λI)⁻¹g. The unknown is the excess
+t = λ − max(0, −ξ₁), so that it keeps its relative accuracy however nearly hard the case is.
+"""
+
+from dataclasses import dataclass
+
+import gmpy2
+from gmpy2 import fsum, mpfr, sqrt
+
+from reference_solvers.arithmetic import Real
+from reference_solvers.errors import CertificationError
+from reference_solvers.spectrum import Spectrum, inner
+
+
+@dataclass(frozen=True)
+class Ball:
+    """The constraint ‖s‖ ≤ size."""
+
+    size: Real
+
+    def length(self, multiplier: Real) -> Real:
+        """The step length that belongs to a positive multiplier."""
+        return self.size
+
+    def length_slope(self) -> Real:
+        return 0
+
+    def excess(self, coordinate: Real, gap: Real, floor: Real) -> Real:
+        """The t at which coordinate / (gap + t) = length(floor + t)."""
+        return coordinate / self.size - gap
+
+    def penalty(self, length: Real) -> Real:
+        return 0
+
+    def conjugate(self, multiplier: Real) -> Real:
+        """sup of multiplier ‖s‖²/2 − penalty(‖s‖) over the allowed steps."""
+        return multiplier * self.size**2 / 2
+
+
+@dataclass(frozen=True)
+class Cubic:
+    """The term size ‖s‖³/3, with the methods of Ball."""
+
+    size: Real
+
+    def length(self, multiplier: Real) -> Real:
+        return multiplier / self.size
+
+    def length_slope(self) -> Real:
+        return 1 / self.size
+
+    def excess(self, coordinate: Real, gap: Real, floor: Real) -> Real:
+        product = self.size * coordinate
+        return 2 * (product - gap * floor) / (gap + floor + sqrt((gap - floor) ** 2 + 4 * product))
+
+    def penalty(self, length: Real) -> Real:
+        return self.size * length**3 / 3
+
+    def conjugate(self, multiplier: Real) -> Real:
+        return multiplier**3 / (6 * self.size**2)
+
+
+class Secular:
+    """g and H in the eigenbasis of H. Whatever lies below `noise`, relative to ‖g‖ or ‖H‖, counts as zero."""
+
+    def __init__(self, g: list[Real], H: list[list[Real]], noise: Real) -> None:
+        self.spectrum, self.noise = Spectrum(H), noise
+        values = self.spectrum.values
+        blur = noise * max(map(abs, values))
+        self.floor = -min(values) if min(values) < -blur else mpfr(0)
+        self.gaps = [value + self.floor if value + self.floor > blur else mpfr(0) for value in values]
+        coordinates = self.spectrum.to_eigenbasis(g)
+        blur = noise * max(map(abs, coordinates))
+        self.coordinates = [c if gap or abs(c) > blur else mpfr(0) for c, gap in zip(coordinates, self.gaps)]
+        self._terms = [(c, gap) for c, gap in zip(self.coordinates, self.gaps) if c]
+
+    def solve(self, kind: Ball | Cubic, side: int) -> tuple[list[Real], Real, str]:
+        """A step, its multiplier and the name of the case."""
+        if all(gap for _, gap in self._terms):
+            y = self._step(mpfr(0))
+            wanted = kind.length(self.floor) ** 2
+            missing = wanted - inner(y, y)
+            if missing >= -self.noise * wanted:
+                if self.floor and missing > self.noise * wanted:
+                    y = [a + side * sqrt(missing) * u for a, u in zip(y, self._leftmost_direction())]
+                return self.spectrum.from_eigenbasis(y), self.floor, "hard" if self.floor else "interior"
+        excess = self._newton(kind)
+        return self.spectrum.from_eigenbasis(self._step(excess)), self.floor + excess, "easy"
+
+    def _step(self, excess: Real) -> list[Real]:
+        return [-c / (gap + excess) if c else c for c, gap in zip(self.coordinates, self.gaps)]
+
+    def _newton(self, kind: Ball | Cubic) -> Real:
+        """1/‖s‖ − 1/length is concave and increasing in t, so Newton's method climbs to its zero from the left."""
+        bits = gmpy2.get_context().precision
+        accuracy = gmpy2.exp2(6 - bits)
+        t = max(mpfr(0), *(kind.excess(abs(c), gap, self.floor) for c, gap in self._terms))
+        for _ in range(4 * bits):
+            squares = [(c / (gap + t)) ** 2 for c, gap in self._terms]
+            square, wanted = fsum(squares), kind.length(self.floor + t)
+            overshoot = sqrt(square) / wanted - 1
+            if overshoot <= accuracy:
+                return t
+            slope = fsum([a / (gap + t) for a, (_, gap) in zip(squares, self._terms)]) / square
+            t += overshoot / (slope + kind.length_slope() * (overshoot + 1) / wanted)
+        raise CertificationError("the secular equation did not converge")
+
+    def _leftmost_direction(self) -> list[Real]:
+        """A unit vector of the leftmost eigenspace that does not depend on the basis which rounding picked for it."""
+        generic = self.spectrum.to_eigenbasis([1 / (i + gmpy2.const_pi()) for i in range(len(self.gaps))])
+        u = [mpfr(0) if gap else a for a, gap in zip(generic, self.gaps)]
+        if not any(u):
+            u[self.gaps.index(0)] = mpfr(1)
+        size = sqrt(inner(u, u))
+        return [a / size for a in u]

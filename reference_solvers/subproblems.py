@@ -1,0 +1,138 @@
+"""Certified global minimisers of the trust-region and cubic subproblems."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import gmpy2
+from mpmath import mp
+
+from reference_solvers.arithmetic import Real
+from reference_solvers.certificate import Certificate, certify, is_semidefinite
+from reference_solvers.errors import CertificationError
+from reference_solvers.inputs import checked_digits, exact_positive, exact_symmetric, exact_vector
+from reference_solvers.linalg import Matrix, Vector, zeros
+from reference_solvers.secular import Ball, Cubic, Secular
+from reference_solvers.spectrum import from_mpfr, precision, to_mpfr
+
+DEFAULT_DIGITS = 50
+GUARD_BITS = 64
+ATTEMPTS = 6  # each at twice the precision of the last
+
+
+@dataclass(frozen=True)
+class Solution:
+    step: Vector
+    multiplier: Real
+    model_value: Real
+    """Without the constant term."""
+    case: str
+    """'interior' (λ = 0), 'hard' (λ = −ξ₁ > 0) or 'easy'."""
+    certificate: Certificate
+
+
+def trust_region_step(g: Any, H: Any, radius: Any, *, digits: int | None = None) -> Solution:
+    """A global minimiser of gᵀs + sᵀHs/2 over ‖s‖ ≤ radius.
+
+    The data are taken as exact. The model value is certified to `digits` digits, by default the larger of 50 and
+    mpmath's current precision. Raises ValueError for bad input and CertificationError rather than guess.
+    """
+    return _solve_exact(g, "H", H, Ball(exact_positive("radius", radius)), digits)
+
+
+def cubic_step(g: Any, B: Any, sigma: Any, *, digits: int | None = None) -> Solution:
+    """A global minimiser of gᵀs + sᵀBs/2 + sigma ‖s‖³/3, on the same terms as `trust_region_step`."""
+    return _solve_exact(g, "B", B, Cubic(exact_positive("sigma", sigma)), digits)
+
+
+def _solve_exact(g: Any, name: str, H: Any, kind: Ball | Cubic, digits: int | None) -> Solution:
+    g = exact_vector("g", g)
+    H = exact_symmetric(name, H, len(g))
+    with mp.workdps(max(DEFAULT_DIGITS, mp.dps) if digits is None else checked_digits(digits)):
+        # Small entries must survive beside large ones.
+        spread = max(_spread(g), _spread([entry for row in H for entry in row]))
+        return _solve_with_more_bits(g, H, kind, 1, mp.prec + GUARD_BITS + spread, gmpy2.exp2(-mp.prec))
+
+
+def _spread(entries: list[Real]) -> int:
+    """The binary orders of magnitude between the smallest nonzero entry and the largest."""
+    exponents = [a.numerator.bit_length() - a.denominator.bit_length() for a in entries if a]
+    return min(max(exponents) - min(exponents), 8 * mp.prec) if exponents else 0
+
+
+def _solve_with_more_bits(
+    g: Sequence[Real], H: Sequence[Sequence[Real]], kind: Ball | Cubic, side: int, bits: int, tolerance: Real
+) -> Solution:
+    for attempt in range(ATTEMPTS):
+        working_bits = bits << attempt
+        if solution := _Attempt(g, H, working_bits, working_bits - 16).solve(kind, side, tolerance):
+            return solution
+    raise CertificationError(f"no minimiser could be certified with up to {working_bits} bits")
+
+
+class _Attempt:
+    """The subproblem's data at one precision, of which `trusted_bits` are taken to be free of rounding."""
+
+    def __init__(self, g: Sequence[Real], H: Sequence[Sequence[Real]], bits: int, trusted_bits: int) -> None:
+        self.bits, self.given_H = bits, H
+        with precision(bits):
+            self.g, self.H = [to_mpfr(a) for a in g], [[to_mpfr(a) for a in row] for row in H]
+            self.secular = Secular(self.g, self.H, gmpy2.exp2(-trusted_bits))
+
+    def solve(self, kind: Ball | Cubic, side: int, tolerance: Real) -> Solution | None:
+        with precision(self.bits):
+            kind = type(kind)(to_mpfr(kind.size))
+            step, multiplier, case = self.secular.solve(kind, side)
+            if not any(step):
+                if any(self.g) or not is_semidefinite([list(row) for row in self.given_H]):
+                    return None
+                return Solution(zeros(len(step)), mp.zero, mp.zero, case, Certificate(mp.zero, mp.zero, mp.zero))
+            if certified := certify(self.g, self.H, kind, step, multiplier, tolerance):
+                value, certificate = certified
+                return Solution(tuple(map(from_mpfr, step)), from_mpfr(multiplier), from_mpfr(value), case, certificate)
+        return None
+
+
+class Quadratic:
+    """gᵀs + sᵀHs/2 inside an algorithm, which factors H once for all the subproblems at one iterate.
+
+    Here g and H are themselves rounded to the current precision, so a case that is hard up to that rounding is solved
+    as hard, and `side` = ±1 picks between its two minimisers.
+    """
+
+    ROUNDED_BITS = 10
+
+    def __init__(self, g: Vector, H: Matrix) -> None:
+        self.g, self.H = g, H
+
+    @cached_property
+    def _attempt(self) -> _Attempt:
+        return _Attempt(self.g, self.H, mp.prec + GUARD_BITS, mp.prec - self.ROUNDED_BITS)
+
+    @cached_property
+    def eigenvalues(self) -> Vector:
+        """In ascending order."""
+        return tuple(map(from_mpfr, sorted(self._attempt.secular.spectrum.values)))
+
+    def trust_region(self, radius: Real, side: int = 1) -> Solution:
+        return self._solve(Ball(radius), side)
+
+    def cubic(self, sigma: Real, side: int = 1) -> Solution:
+        return self._solve(Cubic(sigma), side)
+
+    def shifted(self, multiplier: Real) -> Vector:
+        """−(H + multiplier I)⁻¹g, for a multiplier that makes the matrix positive definite."""
+        secular = self._attempt.secular
+        with precision(self._attempt.bits):
+            excess = to_mpfr(multiplier) - secular.floor
+            if min(secular.gaps) + excess <= 0:
+                raise CertificationError("the shifted matrix is not positive definite")
+            y = [-c / (gap + excess) for c, gap in zip(secular.coordinates, secular.gaps)]
+            return tuple(map(from_mpfr, secular.spectrum.from_eigenbasis(y)))
+
+    def _solve(self, kind: Ball | Cubic, side: int) -> Solution:
+        tolerance = gmpy2.exp2(2 * self.ROUNDED_BITS - mp.prec)
+        return self._attempt.solve(kind, side, tolerance) or _solve_with_more_bits(
+            self.g, self.H, kind, side, 2 * mp.prec, tolerance
+        )

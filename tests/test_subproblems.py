@@ -1,0 +1,139 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from mpmath import mp
+
+from reference_solvers import CertificationError, cubic_step, linalg, trust_region_step
+from reference_solvers.secular import Secular
+from reference_solvers.subproblems import Quadratic
+
+SOLVERS = [trust_region_step, cubic_step]
+
+
+def close(a, b, digits=45):
+    return abs(a - b) <= mp.mpf(10) ** -digits * max(abs(a), abs(b))
+
+
+def assert_optimal(solve, g, H, size):
+    """The optimality conditions, checked with mpmath's own eigensolver."""
+    answer = solve(g, H, size)
+    with mp.workdps(150):
+        g, H, s, lam = mp.matrix(g), mp.matrix(H), mp.matrix(answer.step), answer.multiplier
+        length, scale, tiny = mp.norm(s), mp.mnorm(H, 1) + lam, mp.mpf(10) ** -45
+        assert mp.norm(H * s + lam * s + g) <= tiny * (scale * length + mp.norm(g))
+        assert lam >= 0 and min(mp.eigsy(H, eigvals_only=True)) + lam >= -tiny * scale
+        value = (g.T * s)[0] + (s.T * H * s)[0] / 2
+        if solve is cubic_step:
+            assert close(lam, size * length)
+            value += size * length**3 / 3
+        else:
+            assert close(length, size) or (lam == 0 and length < size)
+        assert abs(value - answer.model_value) <= tiny * length * (mp.norm(g) + scale * length)
+        assert answer.certificate.gap <= -tiny * answer.model_value
+    return answer
+
+
+def test_interior():
+    answer = assert_optimal(trust_region_step, [2, 4], [[2, 0], [0, 4]], 10)
+    assert (answer.step, answer.multiplier, answer.model_value, answer.case) == ((-1, -1), 0, -3, "interior")
+
+
+def test_easy():
+    answer = assert_optimal(trust_region_step, [3, 4], [[1, 0], [0, 1]], 1)
+    assert answer.case == "easy" and close(answer.multiplier, 4)
+
+
+def test_hard():
+    answer = assert_optimal(trust_region_step, [1, 0, -1], np.diag([0, -20, 0]).tolist(), 1)
+    assert answer.case == "hard" and answer.multiplier == 20 and close(answer.model_value, mp.mpf("-10.05"))
+
+
+@pytest.mark.parametrize("solve", SOLVERS)
+@pytest.mark.parametrize("exponent", [5, 20, 45, 55, 200])
+@pytest.mark.parametrize("rest", [1, 2])  # with 2, the rest of the step alone has the right length
+def test_nearly_hard(solve, exponent, rest):
+    assert assert_optimal(solve, [mp.mpf(10) ** -exponent, rest], [[-1, 0], [0, 1]], 1).step[0] < 0
+
+
+@pytest.mark.parametrize("solve", SOLVERS)
+@pytest.mark.parametrize("H", [[[0] * 3] * 3, [[1, 1, 0], [1, 1, 0], [0, 0, 0]]])
+def test_zero_gradient_and_singular_matrix(solve, H):
+    assert assert_optimal(solve, [0, 0, 0], H, 1).model_value == 0
+
+
+@pytest.mark.parametrize("solve", SOLVERS)
+def test_zero_gradient_and_barely_indefinite_matrix(solve):
+    assert solve([0, 0], [[1, 1], [1, 1 - Fraction(1, 10**80)]], 1).model_value < 0
+
+
+def test_small_entries_count_beside_large_ones():
+    step = trust_region_step([1e30, 1e-30], np.diag([1e30, 1e-30]), 10).step
+    assert close(step[0], -1) and close(step[1], -1)
+
+
+scales = st.sampled_from([-30, -8, 0, 0, 8, 30]).map(lambda e: mp.mpf(10) ** e)
+small = st.sampled_from([0, 0, 1, -1, -1, 2, 3, -5])
+
+
+@pytest.mark.parametrize("solve", SOLVERS)
+@given(st.lists(st.tuples(small, small, small), min_size=1, max_size=6), scales, scales, scales)
+def test_any_spectrum_at_any_scale(solve, rows, g_scale, H_scale, size):
+    values, coordinates, normal = map(linalg.vector, zip(*rows))
+    axes = linalg.reflection(normal)
+    g, H = linalg.combine(linalg.scale(g_scale, coordinates), axes), linalg.with_spectrum(linalg.scale(H_scale, values), axes)
+    assert_optimal(solve, list(g), [list(row) for row in H], size)
+
+
+def test_rounded_hard_case_has_two_sides():
+    axes = linalg.reflection(linalg.vector([1, 2, 4]))
+    quadratic = Quadratic(axes[2], linalg.with_spectrum([-1, -1, 2], axes))
+    one, other = quadratic.trust_region(mp.mpf(3), 1), quadratic.trust_region(mp.mpf(3), -1)
+    assert one.case == other.case == "hard" and close(one.model_value, other.model_value)
+    assert linalg.norm(linalg.subtract(one.step, other.step)) > 5
+
+
+@pytest.mark.parametrize("wrap", [list, np.array, mp.matrix, lambda a: np.array(a, dtype=np.float32)])
+def test_input_types(wrap):
+    assert cubic_step(wrap([2, 0]), wrap([[1, 0], [0, 1]]), np.int64(1)).step == (-1, 0)
+
+
+def test_precision_is_scoped():
+    with mp.workdps(15):
+        step = cubic_step([-2], [[0]], 1).step[0]
+        long_step = cubic_step([-2], [[0]], 1, digits=300).step[0]
+        assert mp.dps == 15
+    with mp.workdps(300):
+        assert close(step, mp.sqrt(2), 49) and close(long_step, mp.sqrt(2), 299)
+
+
+@pytest.mark.parametrize("solve", SOLVERS)
+@pytest.mark.parametrize(
+    ("g", "H", "size", "message"),
+    [
+        ([float("nan")], [[1]], 1, "finite"),
+        ([mp.nan], [[1]], 1, "finite"),
+        ([1], [[mp.inf]], 1, "finite"),
+        ([1], [[1]], float("inf"), "finite"),
+        ([1j], [[1]], 1, "real"),
+        ([1, 2], [[1]], 1, "shape"),
+        ([1, 2], [1, 2], 1, "shape"),
+        ([], [], 1, "between 1 and"),
+        ([1] * 1000, [[1]], 1, "between 1 and"),
+        ([1, 2], [[1, 2], [3, 4]], 1, "symmetric"),
+        ([1], [[1]], 0, "positive"),
+        ([1], [[1]], -1, "positive"),
+    ],
+)
+def test_bad_input(solve, g, H, size, message):
+    with pytest.raises(ValueError, match=message):
+        solve(g, H, size)
+
+
+def test_a_local_minimiser_is_not_certified(monkeypatch):
+    # s = +1 is a KKT point with multiplier 1, but H + I is not semidefinite.
+    monkeypatch.setattr(Secular, "solve", lambda self, kind, side: ([kind.size], kind.size, "easy"))
+    with pytest.raises(CertificationError):
+        trust_region_step([3], [[-4]], 1)
