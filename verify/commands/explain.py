@@ -1,0 +1,54 @@
+"""`lemmacheck explain`: one claim in full, with its last verdict if there is one."""
+
+import inspect
+from argparse import Namespace
+from typing import Any
+
+from verify import catalog, console, messages
+from verify.claims import Claim
+from verify.results import RESULTS_FILE, read_results
+from verify.sources import source_text
+from verify.witnesses import pinned_path
+
+
+def main(arguments: Namespace) -> int:
+    claims, _ = catalog.select([*filter(None, [arguments.file]), arguments.id])
+    files = [arguments.out / RESULTS_FILE, arguments.out / "partial" / RESULTS_FILE]
+    oldest_first = sorted((file for file in files if file.exists()), key=lambda file: file.stat().st_mtime)
+    last = {record["id"]: record for file in oldest_first for record in read_results(file)["claims"]}
+    for claim in [claim for claim in claims if claim.id == arguments.id] or claims:
+        console.heading(claim.id)
+        for name, text in (_declared(claim) | _measured(last.get(claim.id))).items():
+            if text:
+                console.say(f"{name}: {text}\n")
+        console.code(inspect.getsource(claim.function))
+    return 0
+
+
+def _declared(claim: Claim) -> dict[str, str]:
+    finding = claim.finding
+    return {
+        "Statement": claim.statement,
+        "From": ", ".join(filter(None, (claim.result, claim.paper.citation, claim.paper.version))),
+        "Reading": claim.reading,
+        "Note": claim.note,
+        "Uses": ", ".join(claim.uses),
+        "Instances": source_text(claim.given),
+        "Premises of the proof": ", ".join(p.id if isinstance(p, Claim) else p.name for p in claim.proof),
+        "Finding": f"({finding.kind}) {finding.summary} {finding.explanation}" if finding else "",
+        "Repair": ", ".join(finding.repairs) if finding else "",
+        "Pinned witness": f"lemmacheck replay {claim.id}" if pinned_path(claim).exists() else "",
+        "Declared at": claim.location,
+    }
+
+
+def _measured(record: dict[str, Any] | None) -> dict[str, str]:
+    if not record:
+        return {}
+    case = record.get("witness") or record.get("extremal")
+    return {
+        "Last verdict": f"{record['verdict']}, on {record['instances']} instances. {record.get('reason', '')}".strip(),
+        "Constant": ", ".join(f"{name} {value}" for name, value in (record.get("constant") or {}).items() if value),
+        "Regimes": ", ".join(f"{name} ({count})" for name, count in record.get("regimes", {}).items()),
+        "Witness" if record.get("witness") else "Tightest instance": "\n" + messages.case(case) if case else "",
+    }

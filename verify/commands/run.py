@@ -1,0 +1,139 @@
+"""`lemmacheck run`: hands the claims to pytest, and records what comes back."""
+
+import contextlib
+import io
+import os
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from verify import catalog, console, messages
+from verify.claims import Claim, file_stem
+from verify.errors import UsageError
+from verify.plugin import record_in
+from verify.results import RESULTS_FILE, Journal, Results, assemble, destination, provenance
+from verify.settings import Settings
+from verify.sources import source_name
+from verify.storage import write_document
+from verify.witnesses import Witness, write_witness
+
+
+def main(arguments: Namespace) -> int:
+    settings = Settings(
+        arguments.seed, arguments.profile, arguments.digits, not arguments.no_witnesses, arguments.time_limit
+    )
+    claims, whole = catalog.select(arguments.targets)
+    header = provenance(settings)
+    journal = Journal(arguments.out, header)
+    records = _resumed(journal, claims) if arguments.resume else {}
+    journal.start(records)
+    waiting = [claim for claim in claims if claim.id not in records]
+    with console.progress(len(claims), len(claims) - len(waiting)) as advance:
+        recorder = _Recorder(waiting, records, journal, advance)
+        interrupted = bool(waiting) and _run_pytest(waiting, settings, arguments, recorder)
+    results = assemble(header, claims, records, whole)
+    if results["claims"]:
+        _publish(results, destination(arguments.out, results), report=not (interrupted or arguments.no_report))
+    if interrupted or recorder.lost or len(results["claims"]) < len(claims):
+        console.say(f"Unfinished. Repeat the command with --resume to go on from {journal.path}.")
+        return 1
+    journal.path.unlink(missing_ok=True)
+    return 0 if all(record["passed"] for record in results["claims"]) else 1
+
+
+def _resumed(journal: Journal, claims: Sequence[Claim]) -> dict[str, Results]:
+    """The finished claims whose code has not changed since."""
+    from verify.records import declaration
+
+    if not journal.path.exists():
+        console.say(f"There is no unfinished run in {journal.path.parent}, so this one starts afresh.")
+        return {}
+    code = {claim.id: declaration(claim)["code"] for claim in claims}
+    return {key: record for key, record in journal.read().items() if code.get(key, record["code"]) == record["code"]}
+
+
+class _Recorder:
+    """A plugin for the controlling process. Workers send it their records through xdist, and write nothing."""
+
+    def __init__(
+        self, claims: list[Claim], records: dict[str, Results], journal: Journal, advance: Callable[..., None]
+    ):
+        self.claims = {claim.id: claim for claim in claims}
+        self.records, self.journal, self.advance = records, journal, advance
+        self.lost = False
+
+    def pytest_runtest_logreport(self, report: Any) -> None:
+        if record := record_in(report):
+            self.journal.append(record)
+        elif report.failed:
+            from verify.records import declaration
+
+            claim = self.claims[report.nodeid.split("::")[-1].split("@")[0]]
+            record = declaration(claim, reason=f"its process broke: {str(report.longrepr).splitlines()[-1]}")
+            self.lost = True
+        else:
+            return
+        self.records[record["id"]] = record
+        self.advance(record)
+
+
+def _run_pytest(claims: list[Claim], settings: Settings, arguments: Namespace, recorder: _Recorder) -> bool:
+    """Returns whether the run was interrupted."""
+    files = list(dict.fromkeys(str(claim.path) for claim in claims))
+    root = os.path.commonpath([Path(file).parent for file in files])
+    # The user's own pytest configuration and plugins must not change a verdict.
+    options = ["-c", os.devnull, f"--rootdir={root}", "--noconftest", "--disable-plugin-autoload", "--assert=plain"]
+    options += [
+        "-p",
+        "xdist.plugin",
+        "-p",
+        "verify.plugin",
+        "-p",
+        "no:cacheprovider",
+        "-p",
+        "no:python",
+        "--capture=sys",
+    ]
+    options += [f"--claim-seed={settings.seed}", f"--claim-profile={settings.profile}"]
+    options += [f"--claim-digits={settings.digits}", f"--claim-time-limit={settings.seconds}"]
+    options += ["--no-witnesses"] * (not settings.witnesses) + _workers(claims, arguments)
+    os.environ.pop("PYTEST_ADDOPTS", None)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with contextlib.redirect_stdout(io.StringIO()) as output:
+        code = pytest.main([*options, *(f"--claim={claim.id}" for claim in claims), *files], plugins=[recorder])
+    if code not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED) and "KeyboardInterrupt" not in output.getvalue():
+        print(output.getvalue()[-4000:], file=sys.stderr)
+    return code == pytest.ExitCode.INTERRUPTED
+
+
+def _workers(claims: list[Claim], arguments: Namespace) -> list[str]:
+    if arguments.tx:
+        return ["--dist=loadgroup", *(f"--tx={spec}" for spec in arguments.tx)]
+    if arguments.jobs is not None and arguments.jobs < 1:
+        raise UsageError(f"--jobs must be at least 1, but is {arguments.jobs}")
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    jobs = min(arguments.jobs or cores, len({source_name(claim.given) for claim in claims}))
+    return ["--dist=loadgroup", f"--numprocesses={jobs}"] if jobs > 1 else []
+
+
+def _publish(results: Results, out: Path, report: bool) -> None:
+    write_document(out / RESULTS_FILE, results)
+    for record in results["claims"]:
+        if witness := record.get("witness"):
+            kept = Witness(record["id"], witness["choices"], results["digits"], record["file"])
+            write_witness(out / "witnesses" / f"{file_stem(record['id'])}.json", kept)
+    console.table(results["claims"])
+    for record in results["claims"]:
+        if not record["passed"]:
+            console.say("\n" + messages.failure(record))
+    console.say(f"\n{messages.verdict_counts(results['claims'])}\nResults: {out / RESULTS_FILE}")
+    if report:
+        from verify.report import build_report
+
+        console.say(f"Report:  {build_report(results, out)}")

@@ -1,0 +1,77 @@
+"""The terminal: progress, tables and plain text. Nothing that a claim says is read as markup."""
+
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+
+STYLES = {"proved": "bold green", "holds": "green", "refuted": "bold red", "inconclusive": "yellow", "error": "magenta"}
+
+
+def _console() -> Console:
+    width = None if sys.stdout.isatty() else 160  # a log must not fold an id
+    return Console(file=sys.stdout, markup=False, highlight=False, emoji=False, width=width)
+
+
+def say(text: str) -> None:
+    _console().print(text, soft_wrap=True)
+
+
+def heading(text: str) -> None:
+    _console().print(Text(f"\n{text}\n", style="bold"))
+
+
+def code(source: str) -> None:
+    from rich.syntax import Syntax
+
+    if sys.stdout.isatty():
+        _console().print(Syntax(source, "python", theme="ansi_light", word_wrap=True))
+    else:
+        say(source)
+
+
+def listing(rows: Sequence[tuple[str, str]]) -> None:
+    width = max(len(name) for name, _ in rows)
+    print("\n".join(f"{name:{width}}  {text}" for name, text in rows))
+
+
+def table(records: Sequence[Mapping[str, Any]]) -> None:
+    grid = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    grid.add_column("claim", overflow="fold")
+    grid.add_column("verdict", no_wrap=True)
+    for name in ("instances", "tightness", "printed", "empirical"):
+        grid.add_column(name, justify="right", overflow="fold")
+    for record in records:
+        constant = record["constant"] or {}
+        verdict = Text(record["verdict"] + ("" if record["passed"] else " (fails)"), STYLES[record["verdict"]])
+        numbers = (
+            record["instances"],
+            record["tightness"] or "",
+            constant.get("printed", ""),
+            constant.get("empirical", ""),
+        )
+        grid.add_row(record["id"], verdict, *map(str, numbers))
+    _console().print(grid)
+
+
+@contextmanager
+def progress(total: int, done: int) -> Iterator[Callable[[Mapping[str, Any]], None]]:
+    """A bar on a terminal; elsewhere, a line per claim."""
+    console = _console()
+    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+    quiet = not console.is_terminal
+    with Progress(*columns, console=console, transient=True, disable=quiet, redirect_stdout=False) as bar:
+        task = bar.add_task("drawing instances", total=total, completed=done)
+
+        def advance(record: Mapping[str, Any]) -> None:
+            bar.update(task, advance=1, description=f"{record['id']}: {record['verdict']}")
+            if quiet:
+                console.print(f"[{bar.tasks[0].completed:.0f}/{total}] {bar.tasks[0].description}", soft_wrap=True)
+
+        yield advance

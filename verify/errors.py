@@ -1,0 +1,13 @@
+"""The engine's exceptions."""
+
+
+class UsageError(ValueError):
+    """Bad input from a user: a command line, a file or a claim's declaration. The message names the cause."""
+
+
+class Unmet(Exception):
+    """The instance does not meet a hypothesis."""
+
+
+class TimeUp(BaseException):
+    """An evaluation passed its time limit. Not an Exception, so that a claim's own handlers let it through."""

@@ -1,0 +1,120 @@
+"""The local search that pushes a claim's tightest instances toward the extreme, or past it.
+
+It knows only the choices and their ranges. Floats steer it; every point that it visits is exact, and is judged in
+mpmath like any other. An evaluation costs two units of the budget, plus the instance's `work` if it declares any.
+"""
+
+import random
+from contextlib import suppress
+
+import numpy as np
+from mpmath import mp
+from scipy.optimize import minimize
+
+from verify.domains import Interval
+from verify.errors import Unmet
+from verify.limits import time_limit
+from verify.sources import PROFILE, Choices, Instance
+from verify.tally import Tally
+
+WORST = -1e6  # the score of an instance with nothing to measure
+GAIN = 1e-9  # a smaller change in log tightness is none
+SIMPLEX_SIZES = (0.15, 0.04, 0.3, 0.01)
+STALLED_ROUNDS = 3
+
+
+class _Finished(Exception):
+    """The budget is spent, or the claim is refuted."""
+
+
+def polish(tally: Tally) -> None:
+    """Whatever the search finds goes into the tally's leaders and witness."""
+    climb = _Climb(tally)
+    with suppress(_Finished):
+        for case in list(tally.leaders):
+            climb.run(case.choices)
+
+
+class _Climb:
+    def __init__(self, tally: Tally) -> None:
+        self.tally, self.claim = tally, tally.claim
+        self.budget = tally.settings.budget.polish * tally.claim.effort
+        self.random = random.Random(f"{tally.settings.seed} {tally.claim.id}")
+        self.best: Instance
+        self.score = WORST
+
+    def run(self, start: Choices) -> None:
+        self.score = -np.inf
+        self._visit(start)
+        self._simplify()
+        stalled = rounds = 0
+        while stalled < STALLED_ROUNDS:
+            before = self.score
+            if live := self._sweep():
+                self._descend(live, SIMPLEX_SIZES[rounds % len(SIMPLEX_SIZES)])
+            stalled = stalled + 1 if self.score < before + 1e-5 else 0
+            rounds += 1
+
+    def _simplify(self) -> None:
+        """Fewer dimensions and shorter runs make every later step cheaper, so take any that cost no tightness."""
+        for name in self._names():
+            domain = self.best.domains.get(name)
+            if domain and not isinstance(domain, Interval):
+                for value in domain.simpler(self.best.choices[name])[:2]:
+                    self._visit(self.best.choices | {name: value}, accept_tie=True)
+                    if self.best.choices.get(name) == value:
+                        break
+
+    def _sweep(self) -> list[str]:
+        """Try each option, and each end of each range. Returns the numbers that the score depends on."""
+        live = []
+        for name in self._names():
+            if (domain := self.best.domains.get(name)) is None:
+                continue
+            is_number = isinstance(domain, Interval)
+            for value in domain.extremes:
+                if value == self.best.choices.get(name):
+                    continue
+                before = self.score
+                if abs(self._visit(self.best.choices | {name: value}) - before) > GAIN and is_number:
+                    live.append(name)
+        return [name for name in dict.fromkeys(live) if isinstance(self.best.domains.get(name), Interval)]
+
+    def _descend(self, names: list[str], size: float) -> None:
+        """Nelder–Mead over the numbers' positions in their ranges."""
+        base = self.best.choices
+        axes = {name: domain for name in names if isinstance(domain := self.best.domains[name], Interval)}
+        start = np.array([axis.position(base[name]) for name, axis in axes.items()])
+
+        def loss(positions: np.ndarray) -> float:
+            # An unmoved number keeps its exact value, on which a tie may depend.
+            moved = zip(axes.items(), positions, start)
+            return -self._visit(base | {name: axis.at(float(u), 10) for (name, axis), u, u0 in moved if u != u0})
+
+        steps = [size * (1 if u < size else -1 if u > 1 - size else self.random.choice((-1, 1))) for u in start]
+        simplex = np.vstack([start, start + np.diag(steps)])
+        options = {"initial_simplex": simplex, "maxfev": 40 * len(start), "xatol": 1e-5, "fatol": 1e-6}
+        minimize(loss, start, method="Nelder-Mead", options=options | {"adaptive": len(start) > 2})
+
+    def _names(self) -> list[str]:
+        return [name for name in self.best.choices if name != PROFILE]
+
+    def _visit(self, choices: Choices, accept_tie: bool = False) -> float:
+        """The log of an instance's tightness. The best one so far is kept."""
+        if self.budget <= 0 or self.tally.witness:
+            raise _Finished
+        self.budget -= 2
+        self.tally.last_choices = choices
+        try:
+            with time_limit(self.tally.settings.seconds):
+                instance = Instance.near(self.claim.given, choices, self.tally.settings.digits)
+        except Unmet:
+            return WORST
+        tightest = self.tally.examine(instance).tightest
+        with mp.workdps(instance.digits):
+            self.budget -= getattr(instance.subject(instance.digits), "work", 0)
+            comparable = tightest and tightest.rank[0] == self.tally.leaders[0].measured.rank[0]
+            score = max(float(mp.log(tightest.tightness)), WORST) if tightest and comparable else WORST
+        if score > self.score + (-GAIN if accept_tie else GAIN):
+            self.best, self.score = instance, score
+        return score
