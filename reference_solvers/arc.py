@@ -108,7 +108,8 @@ def arc(
     hessian: HessianPolicy = exact_hessian,
     next_sigma: SigmaPolicy = lowest_sigma,
 ) -> Iterator[ArcIteration]:
-    """The iterations at mpmath's current precision, until the model promises no decrease that rounding leaves intact."""
+    """The iterations at mpmath's current precision, until the model promises no decrease that rounding leaves
+    intact."""
     point, sigma = function.at(x0), parameters.sigma_0
     first_size = point.size
     for k in count():

@@ -85,6 +85,10 @@ class CubicStep:
         return linalg.norm(self.gradient)
 
     @cached_property
+    def cauchy(self) -> "CubicStep":
+        return cauchy_point(self.model)
+
+    @cached_property
     def leftmost(self) -> Real:
         """λ_min(QᵀBQ) for the subspace of minimisation; 0 if that is {0}."""
         if self.basis is None:

@@ -47,7 +47,7 @@ def exact_symmetric(name: str, A: Any, n: int) -> list[list[Real]]:
         widths = " or ".join(sorted({str(len(row)) for row in rows})) or "0"
         raise ValueError(f"{name} must have shape {n}×{n} to match g, but has {len(rows)} rows of length {widths}")
     M = [[exact_number(f"{name}[{i}][{j}]", entry) for j, entry in enumerate(row)] for i, row in enumerate(rows)]
-    for i, j in ((i, j) for i in range(n) for j in range(i) if M[i][j] != M[j][i]):
+    for i, j in ((a, b) for a in range(n) for b in range(a) if M[a][b] != M[b][a]):
         if abs(M[i][j] - M[j][i]) > ASYMMETRY * max(max(map(abs, row)) for row in M):
             raise ValueError(f"{name} must be symmetric, but [{i}][{j}] is {rows[i][j]} and [{j}][{i}] is {rows[j][i]}")
         M[i][j] = M[j][i] = (M[i][j] + M[j][i]) / 2

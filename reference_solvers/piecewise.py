@@ -26,17 +26,20 @@ class Piecewise:
 
     @classmethod
     def from_curvatures(
-        cls, knots: Sequence[Real], curvatures: Sequence[Real], slope: Real = 0, value: Real = 0
+        cls, knots: Sequence[Real], curvatures: Sequence[Real], slope: Real = 0, anchor: int = 0
     ) -> "Piecewise":
-        """The cubic spline with these curvatures at the knots, and this slope and value at the first."""
+        """The cubic spline with these curvatures at the knots, and with value 0 and this slope at knots[anchor]."""
         knots, curvatures = _increasing(knots), vector(curvatures)
-        parabola = vector((value, slope, curvatures[0] / 2))
-        pieces = [parabola]
-        for (a, b), (left, right) in zip(pairwise(knots), pairwise(curvatures)):
-            cubic = (*parabola, (right - left) / (6 * (b - a)))
-            pieces.append(cubic)
-            parabola = (evaluate(cubic, b - a), evaluate(differentiate(cubic), b - a), right / 2)
-        return cls(knots, (*pieces, parabola))
+        jets = {anchor: vector((0, slope, curvatures[anchor] / 2))}
+
+        def cubic(i: int, neighbour: int) -> Polynomial:
+            return (*jets[i], (curvatures[neighbour] - curvatures[i]) / (6 * (knots[neighbour] - knots[i])))
+
+        for i, j in (*pairwise(range(anchor, len(knots))), *pairwise(range(anchor, -1, -1))):
+            piece, width = cubic(i, j), knots[j] - knots[i]
+            jets[j] = (evaluate(piece, width), evaluate(differentiate(piece), width), curvatures[j] / 2)
+        last = len(knots) - 1
+        return cls(knots, (jets[0], *(cubic(i, i + 1) for i in range(last)), jets[last]))
 
     @classmethod
     def hermite(cls, knots: Sequence[Real], jets: Sequence[tuple[Real, Real, Real]]) -> "Piecewise":
@@ -93,7 +96,9 @@ def sign_changes(p: Polynomial, width: Real) -> list[Real]:
         return []
     points = [mp.zero, *sign_changes(differentiate(p), width), width]
     above = [evaluate(p, t) > 0 for t in points]
-    brackets = [(b, a) if left else (a, b) for (a, b), (left, right) in zip(pairwise(points), pairwise(above)) if left != right]
+    brackets = [
+        (b, a) if left else (a, b) for (a, b), (left, right) in zip(pairwise(points), pairwise(above)) if left != right
+    ]
     return [root(lambda t: evaluate(p, t), *bracket) for bracket in brackets]
 
 
@@ -107,7 +112,12 @@ def _quintic(left: Polynomial, right: Polynomial, h: Real) -> Polynomial:
     value = (right[0] - evaluate(left, h)) / h**3
     slope = (right[1] - evaluate(differentiate(left), h)) / h**2
     bend = (right[2] - left[2]) / h
-    return (*left, 10 * value - 4 * slope + bend, (7 * slope - 15 * value - 2 * bend) / h, (6 * value - 3 * slope + bend) / h**2)
+    return (
+        *left,
+        10 * value - 4 * slope + bend,
+        (7 * slope - 15 * value - 2 * bend) / h,
+        (6 * value - 3 * slope + bend) / h**2,
+    )
 
 
 def _tail_infimum(parabola: Polynomial, direction: int) -> Real:

@@ -8,13 +8,15 @@ from reference_solvers.arithmetic import compare, root
 from reference_solvers.curves import Hyperbola, Parabola, Wave
 from reference_solvers.functions import Separable
 from reference_solvers.piecewise import Piecewise
+from reference_solvers.staircase import Staircase
 
 JETS = [(1, -1, 2), (0, -2, -1), (-1, 1, 3)]
 CURVES = {
     "parabola": lambda: Parabola(mp.mpf(3)),
     "wave": lambda: Wave(mp.mpf(2), mp.mpf(1) / 2),
     "hyperbola": lambda: Hyperbola(mp.mpf(2), mp.mpf(1)),
-    "cubic spline": lambda: Piecewise.from_curvatures([-2, 0, 1, 3], [1, -2, 0, 4], slope=-1),
+    "cubic spline": lambda: Piecewise.from_curvatures([-2, 0, 1, 3], [1, -2, 0, 4], slope=-1, anchor=2),
+    "staircase": lambda: Staircase(*linalg.vector([2, -1, -0.5, 3]), count=3),
     "quintic spline": lambda: Piecewise.hermite([-1, 0, 2], JETS),
 }
 
@@ -33,8 +35,8 @@ def test_constants_are_true_and_tight(name):
 
 def test_derivatives_of_a_rotated_sum():
     curves = tuple(make() for make in CURVES.values())
-    f = Separable(curves, linalg.reflection(linalg.vector([1, 2, -1, 3, 1])))
-    x, d = linalg.vector([0.3, -1.2, 0.7, 2, 0.1]), linalg.vector([1, -1, 2, 0.5, 1])
+    f = Separable(curves, linalg.reflection(linalg.vector([1, 2, -1, 3, 1, 1])))
+    x, d = linalg.vector([0.3, -1.2, 0.7, 2, 0.1, 1]), linalg.vector([1, -1, 2, 0.5, 1, 1])
     slope, curvature = (mp.diff(lambda t: f.value(linalg.along(x, t, d)), 0, n, h=mp.mpf(1e-12)) for n in (1, 2))
     assert abs(slope - linalg.dot(f.gradient(x), d)) < 1e-18
     assert abs(curvature - linalg.dot(d, linalg.matvec(f.hessian(x), d))) < 1e-18

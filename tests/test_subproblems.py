@@ -83,7 +83,10 @@ small = st.sampled_from([0, 0, 1, -1, -1, 2, 3, -5])
 def test_any_spectrum_at_any_scale(solve, rows, g_scale, H_scale, size):
     values, coordinates, normal = map(linalg.vector, zip(*rows))
     axes = linalg.reflection(normal)
-    g, H = linalg.combine(linalg.scale(g_scale, coordinates), axes), linalg.with_spectrum(linalg.scale(H_scale, values), axes)
+    g, H = (
+        linalg.combine(linalg.scale(g_scale, coordinates), axes),
+        linalg.with_spectrum(linalg.scale(H_scale, values), axes),
+    )
     assert_optimal(solve, list(g), [list(row) for row in H], size)
 
 

@@ -1,0 +1,3 @@
+"""The papers: a package each, a module per section, and the strategies that they share."""
+
+PAPERS = ("arc", "arc-convex", "trace", "cocarc", "short-step")

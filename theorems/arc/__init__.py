@@ -1,0 +1,23 @@
+"""Cartis, Gould and Toint on the worst-case complexity of ARC."""
+
+from verify import Paper
+
+PAPER = Paper(
+    key="arc",
+    title="Adaptive cubic regularisation methods for unconstrained optimization. Part II",
+    short_title="ARC, Part II",
+    authors="C. Cartis, N. I. M. Gould and Ph. L. Toint",
+    citation="Math. Program. 130 (2011) 295–319",
+    doi="10.1007/s10107-009-0337-y",
+    version="preprint, revised 15 September 2009",
+    results=(
+        *("Theorem 2.1", "Theorem 2.2"),
+        *("Lemma 3.1", "Lemma 3.2", "Lemma 3.3", "Corollary 3.4"),
+        *("Lemma 4.1", "Lemma 4.2"),
+        *("Lemma 5.1", "Lemma 5.2", "Corollary 5.3", "Corollary 5.4", "Corollary 5.5"),
+    ),
+    notes=(
+        "The results are checked with AF.4 taken to cover the trial segments as well as the iterates.",
+        r"$\kappa_B$, $C$, $\gamma_3$, $\sigma_{\min}$ and $\bar\sigma$ are the best constants that each run allows.",
+    ),
+)

@@ -1,0 +1,47 @@
+"""Section 3: the set on which AF.4 must hold."""
+
+from mpmath import mp
+
+from reference_solvers import linalg
+from reference_solvers.arc import ArcIteration, lowest_sigma
+from reference_solvers.cubic_model import global_minimiser
+from reference_solvers.curves import Parabola
+from reference_solvers.functions import Separable
+from reference_solvers.piecewise import Piecewise
+from theorems.arc.constants import threshold
+from theorems.arc.findings import TRIAL_SEGMENTS
+from theorems.strategies.arc_runs import ArcRun, iterations, parameters
+from verify import Checks, Draw, Real, assume, claim, exceeds, sqrt, that
+
+
+def beside_a_wall(draw: Draw) -> ArcRun:
+    """One iteration on x²/2 plus a wall in y that is flat for y < w, from (x₀, 0), with a B that couples x and y."""
+    w = draw.scale("wall_distance", "1e-12", 1)
+    wall = Piecewise.from_curvatures([w, 2 * w], [0, draw.scale("wall_curvature", 1, "1e16")])
+    coupling, x0 = draw.real("coupling", -4, 4), draw.scale("x_0", "1/100", "1e4")
+    B = (linalg.vector((0, coupling)), linalg.vector((coupling, 0)))
+    chosen = parameters(draw, sigma_0=draw.scale("sigma_0", 100, "1e20"))
+    function = Separable((Parabola(mp.one), wall))
+    return ArcRun(function, linalg.vector((x0, 0)), chosen, global_minimiser, lambda k, point: B, lowest_sigma, 1)
+
+
+def lemma_3_2(run: ArcRun, it: ArcIteration, kappa_H: Real) -> Checks:
+    assume(exceeds(sqrt(it.sigma * it.point.g_norm), threshold(run.parameters.eta_2, kappa_H, run.kappa_B)))
+    yield that(it.very_successful, "very successful")
+
+
+@claim("Remark AF4 segments", given=beside_a_wall, each=iterations, uses=["Lemma 3.1"], finding=TRIAL_SEGMENTS)
+def lipschitz_around_the_iterates_is_enough(run: ArcRun, it: ArcIteration) -> Checks:
+    r"""Lemma 3.2 holds with AF.4 as printed: $g$ is $\kappa_H$-Lipschitz on an open convex set $X$ that holds all the
+    iterates."""
+    # X = {y < w}, where κ_H = 1. From any point of X, Cauchy steps leave y alone, so the run can stay there for ever.
+    wall = run.function.curves[1]
+    assume(isinstance(wall, Piecewise) and it.next_point.x[1] < wall.knots[0])
+    yield from lemma_3_2(run, it, kappa_H=1)
+
+
+@claim("Remark AF4 segments", form="repaired", given=beside_a_wall, each=iterations, uses=["Lemma 3.1"])
+def lipschitz_along_the_segments_is_enough(run: ArcRun, it: ArcIteration) -> Checks:
+    r"""Lemma 3.2 holds if $X$ also holds the segments $[x_k, x_k + s_k]$."""
+    # The wall's curvature grows with y, so it is largest at the trial point.
+    yield from lemma_3_2(run, it, kappa_H=max(1, it.trial.H[1][1]))

@@ -1,0 +1,52 @@
+"""Section 5.2: from the curvature of B to that of the Hessian."""
+
+from dataclasses import dataclass
+
+from reference_solvers import linalg
+from reference_solvers.linalg import Matrix
+from theorems.strategies.cubic_steps import subspace
+from theorems.strategies.quadratics import dimension, symmetric
+from verify import Checks, Draw, Real, at_most, claim, sqrt
+
+
+@dataclass(frozen=True)
+class Approximation:
+    H: Matrix
+    B: Matrix
+    Q: Matrix
+
+    @property
+    def error(self) -> Matrix:
+        return linalg.add_matrices(self.H, -1, self.B)
+
+    @property
+    def restricted_error(self) -> Real:
+        return linalg.spectral_norm(linalg.restrict(self.error, self.Q))
+
+
+def approximations(draw: Draw) -> Approximation:
+    """A symmetric H of norm at most 1, a B at a distance from 1e-8 to 1e8, and orthonormal columns Q."""
+    n = dimension(draw)
+    H = symmetric(draw.under("H"), n)
+    return Approximation(
+        H, linalg.add_matrices(H, draw.scale("distance"), symmetric(draw.under("E"), n)), subspace(draw, n)
+    )
+
+
+@claim("Remark curvature", equation="5.35", given=approximations)
+def leftmost_eigenvalues_are_close(pair: Approximation) -> Checks:
+    r"""For orthonormal columns $Q$, $|\lambda_{\min}(Q^THQ) - \lambda_{\min}(Q^TBQ)| \le \|Q^T(H - B)Q\|$."""
+    of_H, of_B = (linalg.eigenvalues(linalg.restrict(A, pair.Q))[0] for A in (pair.H, pair.B))
+    yield at_most(abs(of_H - of_B), pair.restricted_error, constant=1, scale=1 + linalg.spectral_norm(pair.B))
+
+
+@claim("Remark curvature", equation="5.35-norm", given=approximations)
+def restricted_error_is_small(pair: Approximation) -> Checks:
+    r"""For orthonormal columns $Q$, $\|Q^T(H - B)Q\| \le \sqrt n\,\|H - B\|$."""
+    yield at_most(pair.restricted_error, sqrt(len(pair.H)) * linalg.spectral_norm(pair.error), constant=1)
+
+
+@claim("Remark curvature", equation="5.35-norm", form="sharpened", given=approximations)
+def restricted_error_is_small_sharpened(pair: Approximation) -> Checks:
+    r"""The factor $\sqrt n$ of (5.35) is not needed."""
+    yield at_most(pair.restricted_error, linalg.spectral_norm(pair.error), constant=1)
