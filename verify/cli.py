@@ -15,7 +15,9 @@ FILE = "the file that declares the claim, unless it is built in"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _parser().parse_args(argv)
+    words = list(sys.argv[1:] if argv is None else argv)
+    audit = words[:1] == ["audit"]  # it has a parser of its own
+    arguments = argparse.Namespace(command="audit", options=words[1:]) if audit else _parser().parse_args(words)
     try:
         return int(importlib.import_module(f"verify.commands.{arguments.command}").main(arguments))
     except BrokenPipeError:  # as in `lemmacheck list | head`
@@ -41,7 +43,19 @@ def _parser() -> argparse.ArgumentParser:
     _explain(command("explain", "show a claim's statement, code and last verdict"))
     _replay(command("replay", "judge a claim on one exact instance"))
     _report(command("report", "build the report from stored results"))
+    _mutants(command("mutants", "measure whether the checkers bite, and add that to the results"))
+    command("audit", "hold a float64 subproblem solver against the reference")
     return parser
+
+
+def _jobs(parser: argparse.ArgumentParser) -> None:
+    def count(text: str) -> int:
+        if not text.isdecimal() or int(text) < 1:
+            raise argparse.ArgumentTypeError(f"must be a whole number of at least 1, but is {text}")
+        return int(text)
+
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    parser.add_argument("--jobs", type=count, default=cores, help="worker processes (default: one per core)")
 
 
 def _run(parser: argparse.ArgumentParser) -> None:
@@ -50,7 +64,7 @@ def _run(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=0, help="default: 0")
     add("--profile", choices=PROFILES, default="default", help="how hard to look")
     add("--digits", type=int, default=50, help=f"working precision, {MIN_DIGITS} to {MAX_DIGITS} (default: 50)")
-    add("--jobs", type=int, help="worker processes (default: one per core)")
+    _jobs(parser)
     add("--tx", action="append", metavar="SPEC", help="a pytest-xdist worker, local or remote, in place of --jobs")
     add("--out", type=Path, default=Path("reports"), metavar="DIR", help="default: reports")
     add("--no-witnesses", action="store_true", help="ignore the pinned witnesses: the search must find its own")
@@ -79,3 +93,13 @@ def _report(parser: argparse.ArgumentParser) -> None:
         "results", nargs="?", type=Path, help="a results.json, or its folder (default: --out, or reports)"
     )
     parser.add_argument("--out", type=Path, metavar="DIR", help="where html/ goes (default: beside the results)")
+
+
+def _mutants(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("targets", nargs="*", metavar="TARGET", help=TARGETS)
+    add("--only", choices=("tightened", "faults", "rediscovered"), help="one of the three measurements")
+    add("--seed", type=int, default=1, help="one that the results did not use (default: 1)")
+    _jobs(parser)
+    add("--out", type=Path, default=Path("reports"), metavar="DIR", help="where the results are (default: reports)")
+    add("--no-report", action="store_true", help="update results.json only")

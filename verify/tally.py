@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from time import perf_counter
@@ -116,7 +116,9 @@ class Tally:
         return bool(outcome.tightest and (not self.leaders or outcome.tightest.rank > self.leaders[0].measured.rank))
 
 
-def survey(claims: Sequence[Claim], settings: Settings) -> list[Tally]:
+def survey(
+    claims: Sequence[Claim], settings: Settings, is_done: Callable[[Tally], bool] = lambda tally: tally.is_done
+) -> list[Tally]:
     """Judge claims with one source on its stream, so that they share its runs.
 
     Each claim reads the stream from the start and stops when it has enough, so its tally does not depend on the others.
@@ -129,6 +131,6 @@ def survey(claims: Sequence[Claim], settings: Settings) -> list[Tally]:
                 continue
             with tally.guarded():
                 tally.add(instance)
-        if not (active := [tally for tally in active if not tally.is_done]):
+        if not (active := [tally for tally in active if not is_done(tally)]):
             break
     return tallies

@@ -20,10 +20,8 @@ TRIAL_SEGMENTS = Finding(
     summary="AF.4 covers the iterates only, but Lemma 3.2 needs a Lipschitz gradient along rejected steps as well.",
     explanation=(
         r"The bound (3.9) applies AF.4 at a point between $x_k$ and $x_k + s_k$, which can lie outside $X$ when the "
-        r"step is rejected. A steep wall just outside $X$ then makes an iteration fail although (3.5) holds. The proofs "
-        r""
-        r""
-        r"plainly intend $X$ to hold the segments $[x_k, x_k + s_k]$, and the results are checked in that form."
+        r"step is rejected. A steep wall just outside $X$ then makes an iteration fail although (3.5) holds. The "
+        r"proofs plainly intend $X$ to hold the segments $[x_k, x_k + s_k]$, and the results are checked in that form."
     ),
     order_survives=True,
     repairs=("arc/remark-af4-segments~repaired",),

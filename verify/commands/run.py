@@ -14,7 +14,6 @@ import pytest
 
 from verify import catalog, console, messages
 from verify.claims import Claim, file_stem
-from verify.errors import UsageError
 from verify.plugin import record_in
 from verify.results import RESULTS_FILE, Journal, Results, assemble, destination, provenance
 from verify.settings import Settings
@@ -115,10 +114,7 @@ def _run_pytest(claims: list[Claim], settings: Settings, arguments: Namespace, r
 def _workers(claims: list[Claim], arguments: Namespace) -> list[str]:
     if arguments.tx:
         return ["--dist=loadgroup", *(f"--tx={spec}" for spec in arguments.tx)]
-    if arguments.jobs is not None and arguments.jobs < 1:
-        raise UsageError(f"--jobs must be at least 1, but is {arguments.jobs}")
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    jobs = min(arguments.jobs or cores, len({source_name(claim.given) for claim in claims}))
+    jobs = min(arguments.jobs, len({source_name(claim.given) for claim in claims}))
     return ["--dist=loadgroup", f"--numprocesses={jobs}"] if jobs > 1 else []
 
 

@@ -1,0 +1,112 @@
+"""`lemmacheck mutants`: measures the checkers' strength, and adds it to the results of the last run."""
+
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache, partial
+from pathlib import Path
+
+from verify import catalog, console, strength
+from verify.claims import Claim
+from verify.errors import UsageError
+from verify.records import Record
+from verify.results import RESULTS_FILE, read_results
+from verify.settings import Settings
+from verify.storage import write_document
+from verify.witnesses import pinned_path
+
+Task = tuple[str, Callable[[], list[Record]]]
+SUCCESS: dict[str, Callable[[Record], bool]] = {
+    "tightened": lambda entry: entry["refuted"],
+    "faults": lambda entry: entry["verdict"] == "refuted",
+    "rediscovered": lambda entry: entry["found"],
+}
+HEADINGS = {
+    "tightened": "claims refuted once tightened past their extreme",
+    "faults": "seeded faults that refute a claim",
+    "rediscovered": "refutations found again with no witness",
+}
+
+
+def main(arguments: Namespace) -> int:
+    path = arguments.out / RESULTS_FILE
+    if not path.exists() and arguments.only in (None, "tightened"):
+        raise UsageError(f"{path} does not exist; `lemmacheck run` must find the extremes first")
+    plan = (tuple(arguments.targets), arguments.only, arguments.seed, path)
+    measured: dict[str, list[Record]] = {}
+    tasks = _tasks(*plan)
+    with ProcessPoolExecutor(arguments.jobs) as pool:
+        for (kind, _), entries in zip(tasks, pool.map(partial(_perform, plan), range(len(tasks)))):
+            measured.setdefault(kind, []).extend(entries)
+            for entry in entries:
+                console.say(f"{kind}: {_line(kind, entry)}")
+    for kind, entries in measured.items():
+        console.say(f"\n{sum(map(SUCCESS[kind], entries))} of {len(entries)} {HEADINGS[kind]}")
+        for entry in entries:
+            if not SUCCESS[kind](entry):
+                console.say(f"  {_line(kind, entry)}")
+    if path.exists():
+        _store(measured, arguments)
+    return int(any(not SUCCESS["faults"](entry) and not entry["harmless"] for entry in measured.get("faults", [])))
+
+
+def _perform(plan: tuple, index: int) -> list[Record]:
+    """Claims cannot be pickled, so a worker lists the tasks again."""
+    return _tasks(*plan)[index][1]()
+
+
+@cache
+def _tasks(targets: tuple[str, ...], only: str | None, seed: int, path: Path) -> list[Task]:
+    claims, _ = catalog.select(targets)
+    false = [claim for claim in claims if pinned_path(claim).exists()]
+    sound, settings = [claim for claim in claims if claim not in false], Settings(seed, witnesses=False)
+    tasks: list[Task] = []
+    if only in (None, "tightened"):
+        tasks += _tightening(sound, settings, path)
+    if only in (None, "faults"):
+        tasks += _faults(sound, settings)
+    if only in (None, "rediscovered"):
+        tasks += [
+            ("rediscovered", partial(strength.rediscovered, group, settings)) for group in strength.by_source(false)
+        ]
+    return tasks
+
+
+def _tightening(claims: list[Claim], settings: Settings, path: Path) -> Iterator[Task]:
+    results = read_results(path)
+    if results["seed"] == settings.seed:
+        raise UsageError(f"the results used seed {settings.seed} too; choose a fresh one with --seed")
+    records = {r["id"]: r for r in results["claims"] if r["verdict"] in ("holds", "proved") and r.get("tightness")}
+    for group in strength.by_source([claim for claim in claims if claim.id in records]):
+        yield "tightened", partial(strength.tightened, group, records, settings)
+
+
+def _faults(claims: list[Claim], settings: Settings) -> Iterator[Task]:
+    for key in dict.fromkeys(claim.paper.key for claim in claims):
+        own = [claim for claim in claims if claim.paper.key == key]
+        for fault in strength.faults_of(own[0]):
+            yield "faults", partial(strength.caught, fault, own, settings)
+
+
+def _line(kind: str, entry: Record) -> str:
+    if kind == "faults":
+        outcome = f"{entry['caught_by']} ({entry['verdict']})" if entry["caught_by"] else "survives"
+        return f"{entry['paper']}: {entry['name']}: {outcome}" + (f". {entry['harmless']}" if entry["harmless"] else "")
+    if SUCCESS[kind](entry):
+        return f"{entry['id']}: refuted"
+    return f"{entry['id']}: not refuted" + (f", at {entry['reached']} of the bound" if entry.get("reached") else "")
+
+
+def _store(measured: dict[str, list[Record]], arguments: Namespace) -> None:
+    results = read_results(arguments.out / RESULTS_FILE)
+    earlier = results.get("strength", {})
+    kept = earlier if earlier.get("seed") == arguments.seed else {}
+    for kind, entries in measured.items():  # a few claims measured again do not erase the rest
+        merged = {(e.get("id"), e.get("paper"), e.get("name")): e for e in [*kept.get(kind, []), *entries]}
+        kept[kind] = list(merged.values())
+    results["strength"] = kept | {"seed": arguments.seed}
+    write_document(arguments.out / RESULTS_FILE, results)
+    if not arguments.no_report:
+        from verify.report import build_report
+
+        console.say(f"\nReport: {build_report(results, arguments.out)}")
