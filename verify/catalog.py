@@ -25,10 +25,9 @@ def declares_claims(path: Path) -> bool:
     return bool(_DECLARATION.search(text)) and (b"from verify import" in text or b"import verify" in text)
 
 
-def built_in() -> list[Claim]:
-    import theorems
-
-    return [claim for key in theorems.PAPERS for claim in load(Path(theorems.__file__).parent / key.replace("-", "_"))]
+def built_in(keys: Sequence[str] = ()) -> list[Claim]:
+    """Of the papers with these keys, or of all."""
+    return [claim for key, folder in _papers().items() if key in keys or not keys for claim in load(folder)]
 
 
 def load(path: Path) -> list[Claim]:
@@ -49,12 +48,11 @@ def select(targets: Sequence[str]) -> tuple[list[Claim], bool]:
     """
     paths = [Path(target) for target in targets if _is_path(target)]
     prefixes = [target for target in targets if not _is_path(target)]
-    pool = list(dict.fromkeys(claim for path in paths for claim in _load_some(path))) if paths else built_in()
+    pool = list(dict.fromkeys(claim for path in paths for claim in _load_some(path))) or _candidates(prefixes)
     _refuse_duplicates(pool)
     named = {claim for prefix in prefixes for claim in matching(prefix, pool)}
     chosen = [claim for claim in pool if claim in named or not prefixes]
-    whole = {*pool, *(built_in() if any(claim.is_built_in for claim in pool) else ())}
-    return chosen, len(chosen) == len(whole)
+    return chosen, len(chosen) == len(pool) and _has_all_papers_or_none(pool)
 
 
 def matching(prefix: str, pool: Sequence[Claim]) -> list[Claim]:
@@ -67,6 +65,23 @@ def matching(prefix: str, pool: Sequence[Claim]) -> list[Claim]:
         hint = f"did you mean {' or '.join(nearest)}?" if nearest else "`lemmacheck list` shows them all"
         raise UsageError(f"no claim has the id {prefix}; {hint}")
     return [claim for claim in begun if claim.id[len(prefix) :][:1] in ("", "/", "~")] or begun
+
+
+def _papers() -> dict[str, Path]:
+    import theorems
+
+    return {key: Path(theorems.__file__).parent / key.replace("-", "_") for key in theorems.PAPERS}
+
+
+def _candidates(prefixes: Sequence[str]) -> list[Claim]:
+    """Papers that no prefix names are not imported, which makes a run of one claim start sooner."""
+    keys = [prefix.lower().split("/")[0] for prefix in prefixes]
+    return built_in(keys if set(keys) <= set(_papers()) else ())
+
+
+def _has_all_papers_or_none(pool: Sequence[Claim]) -> bool:
+    keys = {claim.paper.key for claim in pool if claim.is_built_in}
+    return not keys or (keys == set(_papers()) and set(built_in()) <= set(pool))
 
 
 def _is_path(target: str) -> bool:
