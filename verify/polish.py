@@ -30,22 +30,41 @@ class _Finished(Exception):
 def polish(tally: Tally) -> None:
     """Whatever the search finds goes into the tally's leaders and witness."""
     climb = _Climb(tally)
-    with suppress(_Finished):
-        for case in list(tally.leaders):
-            climb.run(case.choices)
+    tightest, *runners_up = (case.choices for case in tally.leaders)
+    # The tightest instance often sits on a plateau, where one scale dwarfs the rest. So the search also starts from
+    # the smallest instance and from balanced scales, and then goes on from the best of the three.
+    climb.spend(0.25, [tightest])
+    climb.spend(0.25, [tally.smallest.choices] if tally.smallest else [])
+    climb.spend(0.15, [_balanced(tally, tightest)])
+    climb.spend(0.35, [tally.leaders[0].choices, *runners_up])
+
+
+def _balanced(tally: Tally, choices: Choices) -> Choices:
+    """Without the scales, which then take their simplest value."""
+    domains = Instance.near(tally.claim.given, choices, tally.settings.digits).domains
+    return {name: value for name, value in choices.items() if getattr(domains[name], "axis", "") != "log"}
 
 
 class _Climb:
     def __init__(self, tally: Tally) -> None:
         self.tally, self.claim = tally, tally.claim
-        self.budget = tally.settings.budget.polish * tally.claim.effort
+        self.budget = 0.0
         self.random = random.Random(f"{tally.settings.seed} {tally.claim.id}")
         self.best: Instance
         self.score = WORST
 
-    def run(self, start: Choices) -> None:
+    def spend(self, share: float, starts: list[Choices]) -> None:
+        """Climb from each start in turn, on this share of the budget and whatever is left from before."""
+        self.budget += share * self.tally.settings.budget.polish * self.claim.effort
+        with suppress(_Finished):
+            for start in starts:
+                self._run(start)
+
+    def _run(self, start: Choices) -> None:
         self.score = -np.inf
         self._visit(start)
+        if self.score == -np.inf:  # the source refused it
+            return
         self._simplify()
         stalled = rounds = 0
         while stalled < STALLED_ROUNDS:

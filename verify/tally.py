@@ -14,6 +14,7 @@ from verify.claims import Claim
 from verify.errors import TimeUp
 from verify.judge import Measured, Outcome, evaluate, judge
 from verify.limits import time_limit
+from verify.numbers import Real
 from verify.sampling import BrokenSource, instances
 from verify.settings import PROFILES, Settings
 from verify.sources import Choices, Instance
@@ -44,6 +45,7 @@ class Tally:
         self.closeness: Counter[int] = Counter()
         self.rates: list[Rate] = []
         self.leaders: list[Case] = []
+        self.smallest: Case | None = None  # the measured instance with the fewest choices
         self.witness: Case | None = None
         self.failure: BaseException | None = None
         self.last_choices: Choices = {}
@@ -77,6 +79,9 @@ class Tally:
         self.drawn += 1
         self.is_fixed = instance.is_fixed
         outcome = self.examine(instance)
+        if outcome.tightest:
+            case = Case(instance.choices, outcome.tightest)
+            self.smallest = min(self.smallest or case, case, key=_size)
         if not outcome.met:
             return
         self.met += 1
@@ -114,6 +119,11 @@ class Tally:
 
     def _is_record(self, outcome: Outcome) -> bool:
         return bool(outcome.tightest and (not self.leaders or outcome.tightest.rank > self.leaders[0].measured.rank))
+
+
+def _size(case: Case) -> tuple[bool, int, Real]:
+    names_constant, tightness = case.measured.rank
+    return not names_constant, len(case.choices), -tightness
 
 
 def survey(

@@ -108,8 +108,10 @@ def first_order_bounds(run: ArcRun, it: ArcIteration) -> Checks:
 
 @fact("Taylor's bound for a Lipschitz gradient")
 def first_order_taylor(run: ArcRun, it: ArcIteration) -> Checks:
-    r"""$f(x+s) \le f(x) + g^Ts + \frac12\kappa_H\|s\|^2$."""
-    yield at_most(it.trial.f - it.point.f, it.step.gs + run.kappa_H * it.step.norm**2 / 2, scale=it.point.size)
+    r"""$f(x+s) - m(s) \le \frac12(\kappa_H + \|B\|)\|s\|^2$."""
+    step = it.step
+    error = it.trial.f - it.point.f + step.decrease
+    yield at_most(error, (run.kappa_H + step.B_norm) * step.norm**2 / 2, scale=it.point.size + step.size)
 
 
 @hypothesis("AF.6 and AM.4")

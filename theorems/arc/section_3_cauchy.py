@@ -78,8 +78,7 @@ def heavy_iterations(draw: Draw) -> ArcRun:
 
 
 HEAVY_WEIGHT = [
-    *applied_to(premises.its_step, cauchy_decrease, step_is_short, premises.cauchy_schwarz),
-    *premises.MODEL_OF_ITERATION,
+    *applied_to(premises.its_step, premises.signs, cauchy_decrease, step_is_short),
     *(premises.parameter_ranges, premises.first_order_bounds, premises.first_order_taylor, premises.classification),
 ]
 

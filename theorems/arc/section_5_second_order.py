@@ -7,7 +7,7 @@ from mpmath import mp
 from reference_solvers.arc import ArcIteration
 from theorems.arc import premises
 from theorems.arc.constants import CEILING, kappa_curv, kappa_fs_s, kappa_g, kappa_S, kappa_S_s, with_unsuccessful
-from theorems.strategies.arc_runs import OUTCOMES, ArcRun, arc_runs, arc_s_runs, iterations
+from theorems.strategies.arc_runs import OUTCOMES, ArcRun, arc_runs, arc_s_runs, arc_s_runs_from_hilltops, iterations
 from theorems.strategies.tolerances import JUST_BELOW, Arrival, arrivals, levels
 from verify import Checks, Real, assume, at_least, at_most, ceil, claim, exceeds, sqrt
 
@@ -39,7 +39,13 @@ def weight_is_bounded_for_good(run: ArcRun, it: ArcIteration) -> Checks:
 
 
 @claim(
-    "Lemma 5.1", equation="5.4", form="sharpened", given=arc_runs, each=iterations, proof=BOUNDED_WEIGHT, note=RECORDS
+    "Lemma 5.1",
+    equation="5.4",
+    form="sharpened",
+    given=arc_runs,
+    each=iterations,
+    proof=BOUNDED_WEIGHT,
+    note=RECORDS,
 )
 def weight_is_bounded_for_good_sharpened(run: ArcRun, it: ArcIteration) -> Checks:
     r"""In (5.4), $L/3$ can stand for $L$: $\sigma_k \le \max(\sigma_0, \frac32\gamma_2(C + L/3))$."""
@@ -116,7 +122,14 @@ def curvature_levels(run: ArcRun) -> list[Real]:
 SECOND_ORDER = ["Theorem 2.2", "Lemma 4.1", "Lemma 4.2", "Lemma 5.1"]
 
 
-@claim("Corollary 5.4", equation="5.25", given=arc_s_runs, each=curvature_levels, uses=SECOND_ORDER, reading=CEILING)
+@claim(
+    "Corollary 5.4",
+    equation="5.25",
+    given=arc_s_runs_from_hilltops,
+    each=curvature_levels,
+    uses=SECOND_ORDER,
+    reading=CEILING,
+)
 def few_steps_of_negative_curvature(run: ArcRun, epsilon: Real) -> Checks:
     r"""If each step minimises the model over the span of $Q_k$, then for any $\epsilon > 0$ at most
     $L_2^s = \lceil\kappa_{curv}\epsilon^{-3}\rceil$ successful iterations have
@@ -126,7 +139,11 @@ def few_steps_of_negative_curvature(run: ArcRun, epsilon: Real) -> Checks:
 
 
 @claim(
-    "Corollary 5.4", equation="5.31", given=arc_s_runs, each=lambda run: arrivals(curvatures(run)), uses=SECOND_ORDER
+    "Corollary 5.4",
+    equation="5.31",
+    given=arc_s_runs_from_hilltops,
+    each=lambda run: arrivals(curvatures(run)),
+    uses=SECOND_ORDER,
 )
 def successful_iterations_to_flat_curvature(run: ArcRun, arrival: Arrival) -> Checks:
     r"""If $-\lambda_{\min}(Q_0^TB_0Q_0) > \epsilon$, that measure falls to $\epsilon$ within $L_2^s$ successful
@@ -137,7 +154,7 @@ def successful_iterations_to_flat_curvature(run: ArcRun, arrival: Arrival) -> Ch
 @claim(
     "Corollary 5.4",
     equation="5.27",
-    given=arc_s_runs,
+    given=arc_s_runs_from_hilltops,
     each=lambda run: arrivals(curvatures(run), most=1),
     uses=[*SECOND_ORDER, "Theorem 2.1"],
 )

@@ -21,16 +21,17 @@ from reference_solvers.arc import (
     arc,
     exact_hessian,
 )
-from reference_solvers.cubic_model import tc_s
+from reference_solvers.cubic_model import global_minimiser, tc_s
 from reference_solvers.functions import Point, Separable
 from reference_solvers.linalg import Vector
 from theorems.strategies.cubic_steps import cauchy_policy, subspace_policy
-from theorems.strategies.objectives import objective, positive, start
-from theorems.strategies.quadratics import dimension, symmetric
+from theorems.strategies.objectives import curve, hilltop, objective, positive, ramp, start
+from theorems.strategies.quadratics import axes, dimension, symmetric
 from verify import Draw, Real
 
 OUTCOMES = (VERY_SUCCESSFUL, SUCCESSFUL, UNSUCCESSFUL)
 LENGTHS = (1, 3, 8, 8, 20, 20, 20, 40)
+TERRAINS, RAMPS = ("any",) * 11 + ("ramp",), (1, 4, 16, 32)
 
 
 @dataclass(frozen=True)
@@ -184,13 +185,38 @@ def runs(
     return ArcRun(function, x0, parameters(draw), *policies, draw.choice("length", LENGTHS), kappa_theta)
 
 
+def ramp_runs(draw: Draw) -> ArcRun:
+    """Equal steps down a constant slope, each of which gains as little as its σ allows: the hard case for a count."""
+    slope, sigma, steps = draw.scale("slope", "1/100", 100), draw.scale("weight", 1, "1e8"), draw.choice("steps", RAMPS)
+    function = Separable((ramp(draw, slope, (steps - mp.mpf(1) / 64) * mp.sqrt(slope / sigma)),))
+    policies = global_minimiser, exact_hessian, lambda k, outcome, low, high: max(low, min(high, sigma))
+    return ArcRun(function, (mp.zero,), parameters(draw, sigma), *policies, steps + 2, draw.share("kappa_theta"))
+
+
 def arc_runs(draw: Draw) -> ArcRun:
-    """Runs of ARC on nonconvex and convex functions, with any step that meets the Cauchy condition and any B_k."""
+    """Runs of ARC on nonconvex and convex functions, with any step that meets the Cauchy condition and any B_k. A few
+    go down long ramps."""
+    if draw.choice("terrain", TERRAINS) == "ramp":
+        return ramp_runs(draw)
     function = objective(draw, dimension(draw))
     return runs(draw, function, start(draw, function))
 
 
 def arc_s_runs(draw: Draw) -> ArcRun:
-    """Runs of ARC(S), whose steps minimise the model over a subspace and meet TC.s, some of them only just."""
+    """Runs of ARC(S), whose steps minimise the model over a subspace and meet TC.s, some of them only just. A
+    few go down long ramps, or start at a saddle."""
+    terrain = draw.choice("terrain", (*TERRAINS, "hilltop", "hilltop", "hilltop"))
+    if terrain != "any":
+        return ramp_runs(draw) if terrain == "ramp" else arc_s_runs_from_hilltops(draw)
     function = objective(draw, dimension(draw))
     return runs(draw, function, start(draw, function), tc_s)
+
+
+def arc_s_runs_from_hilltops(draw: Draw) -> ArcRun:
+    """Runs of ARC(S) with any B_k, from a point where the function is concave along one axis or more."""
+    n, saddle = dimension(draw, most=5), draw.flag("saddle")
+    curves = hilltop(draw.under("hill"), saddle), *(curve(draw.under(f"f{i}")) for i in range(1, n))
+    function = Separable(curves, axes(draw, n))
+    x0 = linalg.zeros(n) if saddle else function.from_coordinates((mp.zero, *draw.vector("start_rest", n - 1, -4, 4)))
+    hessian = hessian_policy(draw, n) if draw.flag("inexact") else exact_hessian
+    return runs(draw, function, x0, tc_s, hessian)

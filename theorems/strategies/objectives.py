@@ -27,6 +27,21 @@ def spline(draw: Draw, height: Real) -> Piecewise:
     return Piecewise.from_curvatures([-left, 0, *accumulate(widths)], [height * c for c in curvatures], slope, anchor=1)
 
 
+def ramp(draw: Draw, slope: Real, length: Real) -> Piecewise:
+    """Falls at a constant slope from 0 to `length`, and then levels out."""
+    bend = length * draw.scale("bend", "1e-4", 100)
+    curvature = slope / bend * draw.scale("end_curvature", "1/100", 100)
+    return Piecewise.from_curvatures([-bend, 0, length, length + bend], [curvature, 0, 0, curvature], -slope, anchor=1)
+
+
+def hilltop(draw: Draw, level: bool) -> Piecewise:
+    """Concave at 0, where it is level or gently sloping, with a valley on either side."""
+    curvature, width = draw.scale("height", "1/100", 100), draw.scale("width", "1/64", 64)
+    left, rise = width * draw.scale("lopsided", "1/16", 16), curvature * draw.scale("rise", "1/16", 16)
+    slope = 0 if level else -curvature * width * draw.real("descent", 0, 1) ** 3
+    return Piecewise.from_curvatures([-left, 0, width], [rise, -curvature, rise], slope, anchor=1)
+
+
 def curve(draw: Draw) -> Curve:
     family = draw.choice("family", ("parabola", "wave", "wave", "hyperbola", "spline", "spline", "spline"))
     height = draw.scale("height", "1/100", 100)
