@@ -1,0 +1,1 @@
+"""Holds a float64 subproblem solver against the reference. docs/audit.md describes it."""
