@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from verify.errors import UsageError
+from verify.errors import ReportError, UsageError
 from verify.settings import MAX_DIGITS, MIN_DIGITS, PROFILES
 
 TARGETS = "id prefixes, such as arc/lemma-3.1, or files of claims (default: all five papers)"
@@ -23,9 +23,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # as in `lemmacheck list | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
-    except (UsageError, OSError) as error:
+    except (UsageError, OSError, ReportError) as error:
         print(f"lemmacheck: {error}", file=sys.stderr)
-        return 2
+        return 1 if isinstance(error, ReportError) else 2
     except KeyboardInterrupt:
         print("lemmacheck: interrupted", file=sys.stderr)
         return 1

@@ -5,6 +5,10 @@ class UsageError(ValueError):
     """Bad input from a user: a command line, a file or a claim's declaration. The message names the cause."""
 
 
+class ReportError(Exception):
+    """A finding's notebook failed, so the report cannot vouch for that finding."""
+
+
 class Unmet(Exception):
     """The instance does not meet a hypothesis."""
 
