@@ -15,6 +15,9 @@ from verify import at_most, claim
 def numbers(draw):
     return draw.real("x", -10, 10)
 
+def digits(draw):
+    return draw.real("x", 0, 9)
+
 def pairs(draw):
     return draw.vector("v", 2, 0, 10)
 
@@ -22,7 +25,7 @@ def pairs(draw):
 def true(x):
     yield at_most(x, x * x + 1, constant=1)
 
-@claim("Lemma 2", given=numbers)
+@claim("Lemma 2", given=digits)
 def trap(x):
     for name in ("SIGINT", "SIGKILL"):
         if pathlib.Path(name).exists():

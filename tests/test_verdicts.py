@@ -85,7 +85,7 @@ def test_a_tie_violates_a_strict_inequality():
     def strictly(x):
         yield less(2 * x, x * x + 1)
 
-    assert verdict(strictly)["witness"]["choices"] == {"x": "1"}
+    assert check(claim("Lemma", given=numbers)(strictly), "default")["witness"]["choices"] == {"x": "1"}
 
 
 def test_a_violation_that_moves_with_the_precision_is_not_believed():

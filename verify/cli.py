@@ -16,10 +16,13 @@ FILE = "the file that declares the claim, unless it is built in"
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    audit = words[:1] == ["audit"]  # it has a parser of its own
-    arguments = argparse.Namespace(command="audit", options=words[1:]) if audit else _parser().parse_args(words)
+    parser, commands = _parsers()
+    name = parser.parse_args(words[:1]).command if not words or words[0] not in commands else words[0]
+    # audit has a parser of its own. The others take targets after options too.
+    rest = words[1:]
+    arguments = argparse.Namespace(options=rest) if name == "audit" else commands[name].parse_intermixed_args(rest)
     try:
-        return int(importlib.import_module(f"verify.commands.{arguments.command}").main(arguments))
+        return int(importlib.import_module(f"verify.commands.{name}").main(arguments))
     except BrokenPipeError:  # as in `lemmacheck list | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
@@ -31,7 +34,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
     parser = argparse.ArgumentParser("lemmacheck", description="Check the lemmas of optimization papers, and your own.")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
@@ -45,7 +48,7 @@ def _parser() -> argparse.ArgumentParser:
     _report(command("report", "build the report from stored results"))
     _mutants(command("mutants", "measure whether the checkers bite, and add that to the results"))
     command("audit", "hold a float64 subproblem solver against the reference")
-    return parser
+    return parser, commands.choices
 
 
 def _jobs(parser: argparse.ArgumentParser) -> None:

@@ -5,13 +5,14 @@ mpmath like any other. An evaluation costs two units of the budget, plus the ins
 """
 
 import random
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 import numpy as np
 from mpmath import mp
 from scipy.optimize import minimize
 
-from verify.domains import Interval
+from verify.domains import Domain, Interval
 from verify.errors import Unmet
 from verify.limits import time_limit
 from verify.sources import PROFILE, Choices, Instance
@@ -32,17 +33,11 @@ def polish(tally: Tally) -> None:
     climb = _Climb(tally)
     tightest, *runners_up = (case.choices for case in tally.leaders)
     # The tightest instance often sits on a plateau, where one scale dwarfs the rest. So the search also starts from
-    # the smallest instance and from balanced scales, and then goes on from the best of the three.
-    climb.spend(0.25, [tightest])
-    climb.spend(0.25, [tally.smallest.choices] if tally.smallest else [])
-    climb.spend(0.15, [_balanced(tally, tightest)])
+    # the smallest instance and from one with balanced scales, and then goes on from the best of the three.
+    climb.spend(0.2, [tightest])
+    climb.spend(0.2, [tally.smallest.choices] if tally.smallest else [])
+    climb.spend(0.25, climb.scouted())
     climb.spend(0.35, [tally.leaders[0].choices, *runners_up])
-
-
-def _balanced(tally: Tally, choices: Choices) -> Choices:
-    """Without the scales, which then take their simplest value."""
-    domains = Instance.near(tally.claim.given, choices, tally.settings.digits).domains
-    return {name: value for name, value in choices.items() if getattr(domains[name], "axis", "") != "log"}
 
 
 class _Climb:
@@ -53,12 +48,21 @@ class _Climb:
         self.best: Instance
         self.score = WORST
 
-    def spend(self, share: float, starts: list[Choices]) -> None:
+    def spend(self, share: float, starts: Iterable[Choices]) -> None:
         """Climb from each start in turn, on this share of the budget and whatever is left from before."""
         self.budget += share * self.tally.settings.budget.polish * self.claim.effort
         with suppress(_Finished):
             for start in starts:
                 self._run(start)
+
+    def scouted(self) -> Iterator[Choices]:
+        """The tightest of the random instances with balanced scales that half the budget buys."""
+        self.score, half = -np.inf, self.budget / 2
+        self._visit(self.tally.leaders[0].choices, balanced=True)
+        while self.budget > half:
+            self._visit({}, balanced=True)
+        if self.score > -np.inf:
+            yield self.best.choices
 
     def _run(self, start: Choices) -> None:
         self.score = -np.inf
@@ -70,7 +74,7 @@ class _Climb:
         while stalled < STALLED_ROUNDS:
             before = self.score
             if live := self._sweep():
-                self._descend(live, SIMPLEX_SIZES[rounds % len(SIMPLEX_SIZES)])
+                self._descend(live, SIMPLEX_SIZES[rounds % len(SIMPLEX_SIZES)], ends=rounds % 2 == 1)
             stalled = stalled + 1 if self.score < before + 1e-5 else 0
             rounds += 1
 
@@ -99,10 +103,12 @@ class _Climb:
                     live.append(name)
         return [name for name in dict.fromkeys(live) if isinstance(self.best.domains.get(name), Interval)]
 
-    def _descend(self, names: list[str], size: float) -> None:
-        """Nelder–Mead over the numbers' positions in their ranges."""
+    def _descend(self, names: list[str], size: float, ends: bool) -> None:
+        """Nelder–Mead over the numbers' positions in their ranges. It is much faster without those at their `ends`."""
         base = self.best.choices
         axes = {name: domain for name in names if isinstance(domain := self.best.domains[name], Interval)}
+        if not ends:
+            axes = {name: axis for name, axis in axes.items() if 0 < axis.position(base[name]) < 1} or axes
         start = np.array([axis.position(base[name]) for name, axis in axes.items()])
 
         def loss(positions: np.ndarray) -> float:
@@ -118,7 +124,21 @@ class _Climb:
     def _names(self) -> list[str]:
         return [name for name in self.best.choices if name != PROFILE]
 
-    def _visit(self, choices: Choices, accept_tie: bool = False) -> float:
+    def _balanced(self, choices: Choices) -> Instance:
+        """Every scale takes its simplest value, and a missing choice is drawn."""
+
+        def pick(name: str, domain: Domain) -> str:
+            if isinstance(domain, Interval) and domain.axis == "log":
+                return domain.simplest
+            if name in choices and choices[name] in domain:
+                return choices[name]
+            if isinstance(domain, Interval):
+                return domain.at(self.random.uniform(-0.2, 1.2), 5)  # often an end
+            return self.tally.settings.profile if name == PROFILE else self.random.choice(domain.names)
+
+        return Instance(self.claim.given, pick, self.tally.settings.digits)
+
+    def _visit(self, choices: Choices, accept_tie: bool = False, balanced: bool = False) -> float:
         """The log of an instance's tightness. The best one so far is kept."""
         if self.budget <= 0 or self.tally.witness:
             raise _Finished
@@ -126,7 +146,8 @@ class _Climb:
         self.tally.last_choices = choices
         try:
             with time_limit(self.tally.settings.seconds):
-                instance = Instance.near(self.claim.given, choices, self.tally.settings.digits)
+                digits = self.tally.settings.digits
+                instance = self._balanced(choices) if balanced else Instance.near(self.claim.given, choices, digits)
         except Unmet:
             return WORST
         tightest = self.tally.examine(instance).tightest

@@ -61,7 +61,7 @@ def model_falls_unless_stationary(step: CubicStep) -> Checks:
 STEP_LENGTH = [*premises.CAUCHY_STEP, premises.model, premises.cauchy_schwarz]
 
 
-@claim("Lemma 3.1", equation="3.4", given=cauchy_steps, proof=STEP_LENGTH)
+@claim("Lemma 3.1", equation="3.4", given=cauchy_steps, proof=STEP_LENGTH, effort=3)
 def step_is_short(step: CubicStep) -> Checks:
     r"""If $\|B_k\| \le \kappa_B$, a step that does as well as the Cauchy point has
     $\|s_k\| \le \frac{3}{\sigma_k}\max(\kappa_B, \sqrt{\sigma_k\|g_k\|})$."""
@@ -78,20 +78,46 @@ def heavy_iterations(draw: Draw) -> ArcRun:
 
 
 HEAVY_WEIGHT = [
-    *applied_to(premises.its_step, premises.signs, cauchy_decrease, step_is_short),
+    *applied_to(premises.its_step, premises.signs, step_is_short),
     *(premises.parameter_ranges, premises.first_order_bounds, premises.first_order_taylor, premises.classification),
 ]
 
 
-@claim("Lemma 3.2", equation="3.5", given=heavy_iterations, each=iterations, uses=["Lemma 3.1"], proof=HEAVY_WEIGHT)
+def very_successful_beyond(constant: Real, run: ArcRun, it: ArcIteration) -> Checks:
+    weight, unit = sqrt(it.step.sigma * it.step.g_norm), kappa_HB(run) / (108 * sqrt(2))
+    if exceeds(weight, constant * unit):
+        yield that(it.very_successful)
+    elif not it.very_successful:
+        yield side_check(at_most(weight, unit, constant=constant))
+
+
+@claim(
+    "Lemma 3.2",
+    equation="3.5",
+    given=heavy_iterations,
+    each=iterations,
+    uses=["Lemma 3.1"],
+    proof=[*applied_to(premises.its_step, cauchy_decrease), *HEAVY_WEIGHT],
+    effort=3,
+)
 def heavy_weight_is_very_successful(run: ArcRun, it: ArcIteration) -> Checks:
     r"""Under AF.4 and AM.1, iteration $k$ is very successful if
     $$\sqrt{\sigma_k\|g_k\|} > \kappa_{HB} = \frac{108\sqrt2}{1 - \eta_2}(\kappa_H + \kappa_B).$$"""
-    weight = sqrt(it.step.sigma * it.step.g_norm)
-    if exceeds(weight, kappa_HB(run)):
-        yield that(it.very_successful)
-    elif not it.very_successful:
-        yield side_check(at_most(weight, kappa_HB(run) / (108 * sqrt(2)), constant=108 * sqrt(2)))
+    yield from very_successful_beyond(108 * sqrt(2), run, it)
+
+
+@claim(
+    "Lemma 3.2",
+    equation="3.5",
+    form="sharpened",
+    given=heavy_iterations,
+    each=iterations,
+    proof=[*applied_to(premises.its_step, cauchy_decrease_sharpened), *HEAVY_WEIGHT],
+    effort=3,
+)
+def heavy_weight_is_very_successful_sharpened(run: ArcRun, it: ArcIteration) -> Checks:
+    r"""In (3.5), $108\sqrt2$ can be 25."""
+    yield from very_successful_beyond(25, run, it)
 
 
 @claim(

@@ -29,6 +29,7 @@ BOUNDED_WEIGHT = [
     each=iterations,
     proof=BOUNDED_WEIGHT,
     note=RECORDS,
+    effort=6,
     regimes=["inexact Hessian"],
 )
 def weight_is_bounded_for_good(run: ArcRun, it: ArcIteration) -> Checks:
@@ -46,6 +47,7 @@ def weight_is_bounded_for_good(run: ArcRun, it: ArcIteration) -> Checks:
     each=iterations,
     proof=BOUNDED_WEIGHT,
     note=RECORDS,
+    effort=6,
 )
 def weight_is_bounded_for_good_sharpened(run: ArcRun, it: ArcIteration) -> Checks:
     r"""In (5.4), $L/3$ can stand for $L$: $\sigma_k \le \max(\sigma_0, \frac32\gamma_2(C + L/3))$."""
