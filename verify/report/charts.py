@@ -82,8 +82,8 @@ def dependencies(paper: Paper) -> Record:
     own = list(paper.results.values())
     used = list(dict.fromkeys(other for result in own for other in result.uses))
     rows: list[Result] = [result for result in used if result.paper is not paper]
-    rows += [result for result in own if result.numbered or result.uses or result in used]
-    links = [(rows.index(other), rows.index(result)) for result in own for other in result.uses]
+    rows += [result for result in own if result.numbered or result in used or _matters(result)]
+    links = [(rows.index(other), rows.index(result)) for result in own if result in rows for other in result.uses]
     longest = max((abs(start - end) for start, end in links), default=1)
     arcs = [
         {
@@ -95,3 +95,10 @@ def dependencies(paper: Paper) -> Record:
         for start, end in links
     ]
     return {"rows": rows, "arcs": sorted(arcs, key=lambda arc: arc["tainted"])}
+
+
+def _matters(result: Result) -> bool:
+    """Remarks on which nothing rests would crowd the graph of a paper that lists its numbered results."""
+    if not result.paper.details.get("results"):
+        return bool(result.uses)
+    return result.verdict == "refuted" or bool(result.leans_on)

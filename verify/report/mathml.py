@@ -22,10 +22,18 @@ ALPHABETS = {
     "bold": ("MATHEMATICAL BOLD",),
     "bold-italic": ("MATHEMATICAL BOLD ITALIC",),
 }
-RELATIONS = set("=<>≤≥≠≈∈∉⊂⊆⪰⪯≻≺→⇒⟹⇔⟺")
+# What the converter lacks or sets badly, and what to write in its place.
+REWRITES = {
+    r"\\(begin|end)\{(?:aligned|gathered)\}": r"\\\1{align*}",
+    r"\\arg(?![A-Za-z])": r"\\operatorname{arg}",
+    r"\\bar(?![A-Za-z])": r"\\overline",  # a macron merges with the top of σ
+    r":=": "≔",
+}
+GLYPHS = {"*": "∗", "^": "ˆ", "~": "˜"}
+RELATIONS = set(":≔=<>≤≥≠≈∈∉⊂⊆⪰⪯≻≺→⇒⟹⇔⟺")
 SIGNS = set("+−±")
-OPENING, CLOSING, UNSPACED = set("([{⌈⌊⟨"), set(")]}⌉⌋⟩"), set("|‖/∇∂")
-SCRIPTS = ("msub", "msup", "msubsup")
+OPENING, CLOSING, UNSPACED = set("([{⌈⌊⟨"), set(")]}⌉⌋⟩"), set("|‖/∇∂…")
+SCRIPTS = ("msub", "msup", "msubsup", "munder", "mover", "munderover")
 THIN = "0.167em"
 
 
@@ -33,7 +41,7 @@ THIN = "0.167em"
 def typeset(tex: str, display: bool = False) -> Markup:
     """The formula, in pieces between which a line may break; or its source, if it does not parse."""
     try:
-        row = convert_to_element(tex, display="block" if display else "inline")[0]
+        row = convert_to_element(_rewritten(tex), display="block" if display else "inline")[0]
         _clean(row)
     except Exception:  # latex2mathml's errors have no common base
         return Markup('<code class="unparsed" title="This formula could not be typeset">{}</code>').format(tex)
@@ -41,7 +49,13 @@ def typeset(tex: str, display: bool = False) -> Markup:
     return Markup("<wbr>".join(f"{opening}{piece}</math>" for piece in _pieces(row)))
 
 
-def _clean(element: Element) -> None:
+def _rewritten(tex: str) -> str:
+    for pattern, replacement in REWRITES.items():
+        tex = re.sub(pattern, replacement, tex)
+    return tex
+
+
+def _clean(element: Element, in_script: bool = False) -> None:
     # The converter leaves character references in the text, and its own serialiser unescapes markup.
     element.text = re.sub(r"&#x\w+;", lambda match: html.unescape(match[0]), element.text or "")
     if re.match(r"\\[A-Za-z]", element.text) or not re.fullmatch(r"m[a-z]+|none", element.tag):
@@ -51,14 +65,24 @@ def _clean(element: Element) -> None:
     element.attrib = {name: value for name, value in element.items() if name in LAYOUT_ATTRIBUTES}
     if alphabet := ALPHABETS.get(element.get("mathvariant", "")):
         element.text = "".join(_letter(character, alphabet) for character in element.text)
-    for child in element:
-        _clean(child)
+    for index, child in enumerate(element):
+        _clean(child, in_script or (index > 0 and element.tag in SCRIPTS))
     if element.tag in ("mrow", "mtd", "mstyle"):
         _space_row(element)
-    elif element.tag == "mover" and element[-1].text in ("¯", "^", "~", "˙"):
+    elif element.tag == "mover" and element[-1].text in ("ˆ", "˜", "˙"):
         element.set("accent", "true")
-    elif element.tag == "mo" and element.text in OPENING | CLOSING | UNSPACED:
-        element.attrib |= {"lspace": "0", "rspace": "0"}
+    elif element.tag == "msup" and element[1].text in ("′", "″", "‴"):
+        element.tag = "mrow"  # the glyph is raised already
+    elif element.tag == "mo":
+        _set_operator(element, in_script)
+
+
+def _set_operator(operator: Element, in_script: bool) -> None:
+    operator.text = GLYPHS.get(operator.text or "", operator.text)
+    if in_script or operator.text in OPENING | CLOSING | UNSPACED:
+        operator.attrib |= {"lspace": "0", "rspace": "0"}
+    if operator.text in ("|", "‖") and "minsize" not in operator.attrib:
+        operator.attrib.setdefault("stretchy", "false")
 
 
 def _letter(character: str, alphabet: tuple[str, ...]) -> str:

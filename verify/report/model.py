@@ -124,7 +124,7 @@ class Finding:
     def title(self) -> str:
         """The paper, and the results that it touches there."""
         names = dict.fromkeys(claim["result"].name for claim in self.claims if claim["paper"] is self.paper)
-        return f"{self.paper.name}: {', '.join(names)}"
+        return f"{self.paper.name} · {', '.join(names)}"
 
     @property
     def page(self) -> str:

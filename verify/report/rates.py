@@ -6,14 +6,13 @@ import numpy as np
 from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogFormatterSciNotation, NullFormatter
 
 from verify.report.model import Record
 
 MEASURED, PRINTED = "#1d4f7c", "#555555"
 STYLE = {
     "font.family": "STIXGeneral",
-    "font.size": 12,
+    "font.size": 14,
     "mathtext.fontset": "stix",
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -28,7 +27,7 @@ def plot_rate(rate: Record, path: Path) -> None:
     epsilons, iterations, bounds = (np.array(rate.get(key, ()), float) for key in ("epsilons", "iterations", "bounds"))
     with style.context(["default", STYLE]):
         figure = Figure(figsize=(4.4, 3.7))
-        figure.subplots_adjust(left=0.17, right=0.96, bottom=0.14, top=0.97)
+        figure.subplots_adjust(left=0.19, right=0.93, bottom=0.16, top=0.97)
         axes = figure.subplots()
         if bounds.size:
             axes.loglog(epsilons, bounds, "s--", color=PRINTED, markerfacecolor="white", label="printed bound")
@@ -36,13 +35,21 @@ def plot_rate(rate: Record, path: Path) -> None:
         slope = float(rate["exponent"])
         fitted = np.exp(np.mean(np.log(iterations * epsilons**slope))) / epsilons**slope
         axes.loglog(epsilons, fitted, color=MEASURED, linewidth=1, label=rf"fit, $\epsilon^{{{-slope:.3g}}}$")
-        _label(axes)
+        axes.set_ylim(min(axes.get_ylim()[0], iterations.min() / 3), max(axes.get_ylim()[1], iterations.max() * 4))
+        _label(axes, epsilons)
         figure.savefig(path, format="svg", metadata={"Date": None, "Creator": None})
 
 
-def _label(axes: Axes) -> None:
+def _label(axes: Axes, epsilons: np.ndarray) -> None:
     axes.invert_xaxis()
+    # The range is often under a decade, where powers of ten would leave the axis bare.
+    ticks = np.geomspace(epsilons.min(), epsilons.max(), 3)
+    axes.set_xticks(ticks, [_power_of_ten(tick) for tick in ticks])
+    axes.minorticks_off()
     axes.set(xlabel=r"tolerance $\epsilon$, falling", ylabel="iterations")
-    axes.xaxis.set_minor_formatter(LogFormatterSciNotation(minor_thresholds=(1, 0)))
-    axes.yaxis.set_minor_formatter(NullFormatter())
-    axes.legend(loc="best", fontsize=11)
+    axes.legend(loc="best", fontsize=13)
+
+
+def _power_of_ten(value: float) -> str:
+    mantissa, exponent = f"{value:.1e}".split("e")
+    return rf"${mantissa}{{\times}}10^{{{int(exponent)}}}$"

@@ -37,7 +37,7 @@ def write_site(run: Run, site: Path) -> None:
 
 def _templates(run: Run) -> Environment:
     templates = Environment(
-        loader=PackageLoader("verify.report"), autoescape=True, trim_blocks=True, lstrip_blocks=True, auto_reload=False
+        loader=PackageLoader("verify.report"), autoescape=True, lstrip_blocks=True, auto_reload=False
     )
     templates.filters |= {"prose": text.prose, "number": text.number, "checker": text.checker, "counted": text.counted}
     templates.globals |= {"run": run, "charts": charts, "rate_plot": _rate_plot}

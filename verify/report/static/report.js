@@ -3,11 +3,13 @@
 
 function filterClaims(form, rows) {
   const fields = form.elements;
-  const words = fields.search.value.toLowerCase().split(/\s+/).filter(Boolean);
+  // A number belongs to the word before it: "lemma 2" should not find every lemma that mentions a 2.
+  const words = fields.search.value.toLowerCase().match(/(?:[a-z]+ (?=\d))?\S+/g) ?? [];
   const filters = ["paper", "verdict", "form"].filter((name) => fields[name].value);
   for (const row of rows) {
     // NFKC folds the script and double-struck letters of formulas into plain ones.
-    const text = `${row.dataset.id} ${row.dataset.verdict} ${row.cells[0].textContent}`.normalize("NFKC").toLowerCase();
+    const text = `${row.dataset.id} ${row.dataset.verdict} ${row.cells[0].textContent}`
+      .normalize("NFKC").replace(/\s+/g, " ").toLowerCase();
     row.hidden =
       !words.every((word) => text.includes(word)) || filters.some((name) => row.dataset[name] !== fields[name].value);
   }
