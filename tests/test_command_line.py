@@ -74,6 +74,14 @@ def test_results_do_not_depend_on_workers_selection_or_ci(folder):
     assert measured(folder / "serial" / "partial") == {"lemmas/lemma-2": whole["lemmas/lemma-2"]}
 
 
+def test_a_worker_that_xdist_treats_as_remote_gives_the_same_results(tmp_path):
+    run = ("run", "arc/lemma-4.2", "--profile", "quick", "--no-report")
+    lemmacheck(*run, "--out", "here", cwd=tmp_path)
+    lemmacheck(*run, "--out", "there", "--tx", f"popen//chdir={tmp_path / 'elsewhere'}", cwd=tmp_path)
+    assert measured(tmp_path / "here") == measured(tmp_path / "there") != {}
+    assert not list((tmp_path / "elsewhere").rglob("*.json*"))
+
+
 @pytest.mark.parametrize(("trap", "jobs"), [("SIGINT", 1), ("SIGKILL", 1), ("SIGKILL", 2)])
 def test_an_interrupted_run_is_resumed(folder, trap, jobs):
     (folder / trap).touch()

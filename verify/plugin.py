@@ -31,9 +31,12 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     option("--claim-time-limit", type=float, help="seconds after which one evaluation is a hang")
     option("--no-witnesses", action="store_true", help="ignore the pinned witnesses")
     option("--claim", action="append", metavar="ID", help="check only the claim with this id; may be repeated")
+    # xdist would rewrite a bare path for a remote worker, or refuse it.
+    option("--claim-file", action="append", metavar="PATH", help="collect this file, in place of the arguments")
 
 
 def pytest_configure(config: pytest.Config) -> None:
+    config.args = config.getoption("claim_file") or config.args
     try:
         _settings(config)
     except UsageError as error:

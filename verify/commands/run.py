@@ -21,6 +21,12 @@ from verify.sources import source_name
 from verify.storage import write_document
 from verify.witnesses import Witness, write_witness
 
+# The user's own pytest configuration and plugins must not change a verdict.
+ISOLATION = [
+    *(f"--config-file={os.devnull}", "--noconftest", "--disable-plugin-autoload", "--assert=plain", "--capture=sys"),
+    *(word for plugin in ("xdist.plugin", "verify.plugin", "no:cacheprovider", "no:python") for word in ("-p", plugin)),
+]
+
 
 def main(arguments: Namespace) -> int:
     settings = Settings(
@@ -85,19 +91,7 @@ def _run_pytest(claims: list[Claim], settings: Settings, arguments: Namespace, r
     """Returns whether the run was interrupted."""
     files = list(dict.fromkeys(str(claim.path) for claim in claims))
     root = os.path.commonpath([Path(file).parent for file in files])
-    # The user's own pytest configuration and plugins must not change a verdict.
-    options = ["-c", os.devnull, f"--rootdir={root}", "--noconftest", "--disable-plugin-autoload", "--assert=plain"]
-    options += [
-        "-p",
-        "xdist.plugin",
-        "-p",
-        "verify.plugin",
-        "-p",
-        "no:cacheprovider",
-        "-p",
-        "no:python",
-        "--capture=sys",
-    ]
+    options = [*ISOLATION, f"--rootdir={root}", *(f"--claim-file={file}" for file in files)]
     options += [f"--claim-seed={settings.seed}", f"--claim-profile={settings.profile}"]
     options += [f"--claim-digits={settings.digits}", f"--claim-time-limit={settings.seconds}"]
     options += ["--no-witnesses"] * (not settings.witnesses) + _workers(claims, arguments)
@@ -105,7 +99,7 @@ def _run_pytest(claims: list[Claim], settings: Settings, arguments: Namespace, r
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with contextlib.redirect_stdout(io.StringIO()) as output:
-        code = pytest.main([*options, *(f"--claim={claim.id}" for claim in claims), *files], plugins=[recorder])
+        code = pytest.main([*options, *(f"--claim={claim.id}" for claim in claims)], plugins=[recorder])
     if code not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED) and "KeyboardInterrupt" not in output.getvalue():
         print(output.getvalue()[-4000:], file=sys.stderr)
     return code == pytest.ExitCode.INTERRUPTED
