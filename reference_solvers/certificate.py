@@ -6,12 +6,11 @@ If μ ≥ 0 and H + μI is positive definite, every allowed step has a model val
 
 from dataclasses import dataclass
 
-import gmpy2
-from gmpy2 import mpfr, mpq, sqrt
+from gmpy2 import fsum, mpq, sqrt
 
 from reference_solvers.arithmetic import Real
 from reference_solvers.secular import Ball, Cubic
-from reference_solvers.spectrum import from_mpfr, inner
+from reference_solvers.spectrum import ZERO, from_mpfr, inner, to_mpfr, unit_roundoff
 
 
 @dataclass(frozen=True)
@@ -33,21 +32,31 @@ def certify(
     Hs = [inner(row, s) for row in H]
     length = sqrt(inner(s, s))
     value = inner(g, s) + inner(s, Hs) / 2 + kind.penalty(length)
-    size = max(sum(map(abs, row)) for row in H) + multiplier
+    size = _norm(H) + multiplier
     residual = max(abs(a + multiplier * b + c) for a, b, c in zip(Hs, s, g)) / (size * length + max(map(abs, g)))
     wanted = kind.length(multiplier)
     misfit = length - wanted if multiplier == 0 else abs(length - wanted)
     if not (value < 0 and residual <= tolerance and misfit <= tolerance * length):
         return None
-    # Factoring H + (μ − rounding)I covers the backward error of the factorization itself.
-    rounding = gmpy2.div_2exp(4 * len(g) * size, gmpy2.get_context().precision)
-    for shift in (-tolerance * value / (2 * wanted**2), mpfr(0)):
+    rounding = _cholesky_error(len(g), size)
+    # The first shift costs a quarter of the allowed gap, unless it dwarfs the multiplier of a cubic.
+    affordable = -tolerance * value / (2 * wanted**2)
+    for shift in (affordable, min(affordable, multiplier / 8), ZERO):
         energy = _inverse_form(H, multiplier + shift - rounding, g)
         if energy is not None:
             gap = max(value + energy / 2 + kind.conjugate(multiplier + shift), 0) + rounding * length**2
             if gap <= -tolerance * value:
                 return value, Certificate(from_mpfr(residual), from_mpfr(gap), from_mpfr(shift))
     return None
+
+
+def _norm(H: list[list[Real]]) -> Real:
+    return max(fsum(map(abs, row)) for row in H)
+
+
+def _cholesky_error(n: int, size: Real) -> Real:
+    """Shifting a matrix down by this covers the backward error of its factorization."""
+    return 4 * n * size * unit_roundoff()
 
 
 def _inverse_form(H: list[list[Real]], shift: Real, g: list[Real]) -> Real | None:
@@ -61,13 +70,16 @@ def _inverse_form(H: list[list[Real]], shift: Real, g: list[Real]) -> Real | Non
         pivot = entries[i] + shift - inner(row, row)
         if not pivot > 0:
             return None
-        y.append((g[i] - inner(row, y)) / sqrt(pivot))
         factor.append([*row, sqrt(pivot)])
+        y.append((g[i] - inner(row, y)) / factor[-1][-1])
     return inner(y, y)
 
 
 def is_semidefinite(H: list[list[Real]]) -> bool:
-    """Decided in rationals. With g = 0 this alone certifies the zero step, whose gap can have no relative size."""
+    """Decided exactly. With g = 0 this alone certifies the zero step, whose gap can have no relative size."""
+    rounded = [list(map(to_mpfr, row)) for row in H]
+    if _inverse_form(rounded, -_cholesky_error(len(H), _norm(rounded)), [ZERO] * len(H)) is not None:
+        return True  # clearly definite, which spares the long fractions below
     A = [[mpq(*entry.as_integer_ratio()) for entry in row] for row in H]
     while A:
         (pivot, *column), *rows = A

@@ -4,14 +4,15 @@ Both look for λ ≥ max(0, −ξ₁) with ‖s(λ)‖ = radius or λ/σ, where 
 t = λ − max(0, −ξ₁), so that it keeps its relative accuracy however nearly hard the case is.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import gmpy2
-from gmpy2 import fsum, mpfr, sqrt
+from gmpy2 import fsum, sqrt
 
 from reference_solvers.arithmetic import Real
 from reference_solvers.errors import CertificationError
-from reference_solvers.spectrum import Spectrum, inner
+from reference_solvers.spectrum import ONE, ZERO, Spectrum, inner, power_of_two
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Ball:
     def length_slope(self) -> Real:
         return 0
 
-    def excess(self, coordinate: Real, gap: Real, floor: Real) -> Real:
+    def excess(self, coordinate: Real, gap: Real, floor: Real, sqrt: Callable[[Real], Real] = sqrt) -> Real:
         """The t at which coordinate / (gap + t) = length(floor + t)."""
         return coordinate / self.size - gap
 
@@ -51,7 +52,7 @@ class Cubic:
     def length_slope(self) -> Real:
         return 1 / self.size
 
-    def excess(self, coordinate: Real, gap: Real, floor: Real) -> Real:
+    def excess(self, coordinate: Real, gap: Real, floor: Real, sqrt: Callable[[Real], Real] = sqrt) -> Real:
         product = self.size * coordinate
         return 2 * (product - gap * floor) / (gap + floor + sqrt((gap - floor) ** 2 + 4 * product))
 
@@ -69,17 +70,17 @@ class Secular:
         self.spectrum, self.noise = Spectrum(H), noise
         values = self.spectrum.values
         blur = noise * max(map(abs, values))
-        self.floor = -min(values) if min(values) < -blur else mpfr(0)
-        self.gaps = [value + self.floor if value + self.floor > blur else mpfr(0) for value in values]
+        self.floor = -min(values) if min(values) < -blur else ZERO
+        self.gaps = [value + self.floor if value + self.floor > blur else ZERO for value in values]
         coordinates = self.spectrum.to_eigenbasis(g)
         blur = noise * max(map(abs, coordinates))
-        self.coordinates = [c if gap or abs(c) > blur else mpfr(0) for c, gap in zip(coordinates, self.gaps)]
+        self.coordinates = [c if gap or abs(c) > blur else ZERO for c, gap in zip(coordinates, self.gaps)]
         self._terms = [(c, gap) for c, gap in zip(self.coordinates, self.gaps) if c]
 
     def solve(self, kind: Ball | Cubic, side: int) -> tuple[list[Real], Real, str]:
         """A step, its multiplier and the name of the case."""
         if all(gap for _, gap in self._terms):
-            y = self._step(mpfr(0))
+            y = self._step(ZERO)
             wanted = kind.length(self.floor) ** 2
             missing = wanted - inner(y, y)
             if missing >= -self.noise * wanted:
@@ -95,8 +96,8 @@ class Secular:
     def _newton(self, kind: Ball | Cubic) -> Real:
         """1/‖s‖ − 1/length is concave and increasing in t, so Newton's method climbs to its zero from the left."""
         bits = gmpy2.get_context().precision
-        accuracy = gmpy2.exp2(6 - bits)
-        t = max(mpfr(0), *(kind.excess(abs(c), gap, self.floor) for c, gap in self._terms))
+        accuracy = power_of_two(6 - bits)
+        t = max(ZERO, *(kind.excess(abs(c), gap, self.floor) for c, gap in self._terms))
         for _ in range(4 * bits):
             squares = [(c / (gap + t)) ** 2 for c, gap in self._terms]
             square, wanted = fsum(squares), kind.length(self.floor + t)
@@ -110,8 +111,8 @@ class Secular:
     def _leftmost_direction(self) -> list[Real]:
         """A unit vector of the leftmost eigenspace that does not depend on the basis which rounding picked for it."""
         generic = self.spectrum.to_eigenbasis([1 / (i + gmpy2.const_pi()) for i in range(len(self.gaps))])
-        u = [mpfr(0) if gap else a for a, gap in zip(generic, self.gaps)]
+        u = [ZERO if gap else a for a, gap in zip(generic, self.gaps)]
         if not any(u):
-            u[self.gaps.index(0)] = mpfr(1)
+            u[self.gaps.index(0)] = ONE
         size = sqrt(inner(u, u))
         return [a / size for a in u]

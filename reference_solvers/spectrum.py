@@ -4,17 +4,20 @@ Householder reflections and implicit QL rotations are recorded, not multiplied o
 and only the reduction to tridiagonal form costs O(n³).
 """
 
+from functools import lru_cache
 from operator import mul
 from typing import Any
 
 import gmpy2
 from gmpy2 import fsum, hypot, mpfr
 from mpmath import mp
+from mpmath.libmp import from_man_exp, round_nearest
 
 from reference_solvers.arithmetic import Real
 from reference_solvers.errors import CertificationError
 
 MAX_SWEEPS = 200
+ZERO, ONE = mpfr(0), mpfr(1)  # the constructor is slow: ONE * x converts a float ten times as fast as mpfr(x)
 
 
 def precision(bits: int) -> Any:
@@ -22,18 +25,31 @@ def precision(bits: int) -> Any:
     return gmpy2.context(precision=bits)
 
 
+@lru_cache(maxsize=4096)
+def power_of_two(exponent: int) -> Real:
+    with precision(64):
+        return gmpy2.exp2(exponent)
+
+
+def unit_roundoff() -> Real:
+    """At the precision of the scope."""
+    return power_of_two(-gmpy2.get_context().precision)
+
+
 def to_mpfr(x: Real) -> Real:
-    """An mpf, or anything that gmpy2 knows, at the precision of the scope."""
-    if not hasattr(x, "_mpf_"):
-        return mpfr(x)
+    """An mpf, or any number that gmpy2 knows, at the precision of the scope."""
+    if not hasattr(x, "_mpf_") or type(x) is mpfr:
+        return ONE * x
     negative, mantissa, exponent, _ = x._mpf_
-    value = gmpy2.mul_2exp(mpfr(-mantissa if negative else mantissa), max(int(exponent), 0))
-    return gmpy2.div_2exp(value, -int(exponent)) if exponent < 0 else value
+    return power_of_two(exponent) * (-mantissa if negative else mantissa)
 
 
 def from_mpfr(x: Real) -> Real:
-    """mpmath's own conversion turns an mpfr zero into a malformed mpf."""
-    return mp.mpf(x) if x else mp.zero
+    """mpmath's own conversion takes twice as long, and turns an mpfr zero into a malformed mpf."""
+    if type(x) is not mpfr or not x.is_regular():
+        return mp.mpf(x) if x else mp.zero
+    mantissa, exponent = x.as_mantissa_exp()
+    return mp.make_mpf(from_man_exp(mantissa, int(exponent), mp.prec, round_nearest))
 
 
 def inner(u: list[Real], v: list[Real]) -> Real:
@@ -85,10 +101,10 @@ class Spectrum:
             A = [[a - (vi * wj + wi * vj) for a, vj, wj in zip(row, v, w)] for row, vi, wi in zip(A, v, w)]
             e.append(alpha)
             self._reflections.append((len(d), beta, v))
-        return [*d, A[0][0]], [*e, mpfr(0)]
+        return [*d, A[0][0]], [*e, ZERO]
 
     def _diagonalize(self, d: list[Real], e: list[Real]) -> None:
-        negligible = gmpy2.div_2exp(max(map(abs, d + e)), gmpy2.get_context().precision)
+        negligible = max(map(abs, d + e)) * unit_roundoff()
         for first in range(len(d) - 1):
             for _ in range(MAX_SWEEPS):
                 last = next(m for m in range(first, len(d)) if abs(e[m]) <= negligible)
@@ -100,10 +116,9 @@ class Spectrum:
 
     def _sweep(self, d: list[Real], e: list[Real], first: int, last: int) -> None:
         """One implicit QL step with Wilkinson's shift on an unreduced block."""
-        one = mpfr(1)
         g = (d[first + 1] - d[first]) / (2 * e[first])
-        g = d[last] - d[first] + e[first] / (g + gmpy2.copy_sign(hypot(g, one), g))
-        s, c, p = one, one, mpfr(0)
+        g = d[last] - d[first] + e[first] / (g + gmpy2.copy_sign(hypot(g, ONE), g))
+        s, c, p = ONE, ONE, ZERO
         for i in range(last - 1, first - 1, -1):
             f, b = s * e[i], c * e[i]
             e[i + 1] = r = gmpy2.sqrt(f * f + g * g)
@@ -115,7 +130,7 @@ class Spectrum:
             g = c * r - b
             self._rotations.append((i, c, s))
         d[first] -= p
-        e[first], e[last] = g, mpfr(0)
+        e[first], e[last] = g, ZERO
 
 
 def _reflect(y: list[Real], start: int, beta: Real, v: list[Real]) -> None:

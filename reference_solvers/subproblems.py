@@ -1,24 +1,25 @@
 """Certified global minimisers of the trust-region and cubic subproblems."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
-import gmpy2
 from mpmath import mp
 
 from reference_solvers.arithmetic import Real
 from reference_solvers.certificate import Certificate, certify, is_semidefinite
 from reference_solvers.errors import CertificationError
-from reference_solvers.inputs import checked_digits, exact_positive, exact_symmetric, exact_vector
+from reference_solvers.inputs import binary_exponent, checked_digits, exact_positive, exact_symmetric, exact_vector
 from reference_solvers.linalg import Matrix, Vector, zeros
 from reference_solvers.secular import Ball, Cubic, Secular
-from reference_solvers.spectrum import from_mpfr, precision, to_mpfr
+from reference_solvers.spectrum import from_mpfr, power_of_two, precision, to_mpfr
 
 DEFAULT_DIGITS = 50
 GUARD_BITS = 64
 ATTEMPTS = 6  # each at twice the precision of the last
+FLOAT_EXPONENTS = 120  # data within 2^±120 keep every product of the float64 start in range
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,9 @@ def trust_region_step(g: Any, H: Any, radius: Any, *, digits: int | None = None)
     """A global minimiser of gᵀs + sᵀHs/2 over ‖s‖ ≤ radius.
 
     The data are taken as exact. The model value is certified to `digits` digits, by default the larger of 50 and
-    mpmath's current precision. Raises ValueError for bad input and CertificationError rather than guess.
+    mpmath's current precision. The step and multiplier are exact for data that differ by as little, so close to a
+    hard case the step may be near either minimiser. Raises ValueError for bad input and CertificationError rather
+    than guess.
     """
     return _solve_exact(g, "H", H, Ball(exact_positive("radius", radius)), digits)
 
@@ -49,16 +52,26 @@ def cubic_step(g: Any, B: Any, sigma: Any, *, digits: int | None = None) -> Solu
 def _solve_exact(g: Any, name: str, H: Any, kind: Ball | Cubic, digits: int | None) -> Solution:
     g = exact_vector("g", g)
     H = exact_symmetric(name, H, len(g))
+    of_g, of_H = _exponents(g), _exponents(chain(*H))
     with mp.workdps(max(DEFAULT_DIGITS, mp.dps) if digits is None else checked_digits(digits)):
         # Small entries must survive beside large ones.
-        spread = max(_spread(g), _spread([entry for row in H for entry in row]))
-        return _solve_with_more_bits(g, H, kind, 1, mp.prec + GUARD_BITS + spread, gmpy2.exp2(-mp.prec))
+        spread = min(max(of_g[1] - of_g[0], of_H[1] - of_H[0]), 8 * mp.prec)
+        bits, tolerance = mp.prec + GUARD_BITS + spread, power_of_two(-mp.prec)
+        exponents = (*of_g, *of_H, *_exponents([kind.size]))
+        shortcut = any(g) and max(map(abs, exponents)) <= FLOAT_EXPONENTS and _refining_pays(H, bits)
+        solution = _Attempt(g, H, bits, bits).refine(kind, tolerance) if shortcut else None
+        return solution or _solve_with_more_bits(g, H, kind, 1, bits, tolerance)
 
 
-def _spread(entries: list[Real]) -> int:
-    """The binary orders of magnitude between the smallest nonzero entry and the largest."""
-    exponents = [a.numerator.bit_length() - a.denominator.bit_length() for a in entries if a]
-    return min(max(exponents) - min(exponents), 8 * mp.prec) if exponents else 0
+def _exponents(entries: Iterable[Real]) -> tuple[int, int]:
+    """The binary exponents of the smallest nonzero entry and of the largest."""
+    sizes = list(map(abs, filter(None, entries))) or [1]
+    return binary_exponent(min(sizes)), binary_exponent(max(sizes))
+
+
+def _refining_pays(H: list[list[Real]], bits: int) -> bool:
+    """Whether the eigenvalues in mpfr would cost more: H is not tiny, not diagonal, and large for this many bits."""
+    return len(H) >= max(4, bits / 250) and any(any(row[:i]) for i, row in enumerate(H))
 
 
 def _solve_with_more_bits(
@@ -75,22 +88,38 @@ class _Attempt:
     """The subproblem's data at one precision, of which `trusted_bits` are taken to be free of rounding."""
 
     def __init__(self, g: Sequence[Real], H: Sequence[Sequence[Real]], bits: int, trusted_bits: int) -> None:
-        self.bits, self.given_H = bits, H
+        self.bits, self.trusted_bits, self.given_H = bits, trusted_bits, H
         with precision(bits):
-            self.g, self.H = [to_mpfr(a) for a in g], [[to_mpfr(a) for a in row] for row in H]
-            self.secular = Secular(self.g, self.H, gmpy2.exp2(-trusted_bits))
+            self.g, self.H = list(map(to_mpfr, g)), [list(map(to_mpfr, row)) for row in H]
+
+    @cached_property
+    def secular(self) -> Secular:
+        with precision(self.bits):
+            return Secular(self.g, self.H, power_of_two(-self.trusted_bits))
 
     def solve(self, kind: Ball | Cubic, side: int, tolerance: Real) -> Solution | None:
         with precision(self.bits):
             kind = type(kind)(to_mpfr(kind.size))
-            step, multiplier, case = self.secular.solve(kind, side)
-            if not any(step):
-                if any(self.g) or not is_semidefinite([list(row) for row in self.given_H]):
-                    return None
-                return Solution(zeros(len(step)), mp.zero, mp.zero, case, Certificate(mp.zero, mp.zero, mp.zero))
-            if certified := certify(self.g, self.H, kind, step, multiplier, tolerance):
-                value, certificate = certified
-                return Solution(tuple(map(from_mpfr, step)), from_mpfr(multiplier), from_mpfr(value), case, certificate)
+            return self._certified(kind, *self.secular.solve(kind, side), tolerance)
+
+    def refine(self, kind: Ball | Cubic, tolerance: Real) -> Solution | None:
+        from reference_solvers.refinement import Refinement  # numpy is slow to import, and most runs never come here
+
+        with precision(self.bits):
+            kind = type(kind)(to_mpfr(kind.size))
+            candidate = Refinement(self.g, self.H, self.given_H).solve(kind)
+            return self._certified(kind, *candidate, tolerance) if candidate else None
+
+    def _certified(
+        self, kind: Ball | Cubic, step: list[Real], multiplier: Real, case: str, tolerance: Real
+    ) -> Solution | None:
+        if not any(step):
+            if any(self.g) or not is_semidefinite([list(row) for row in self.given_H]):
+                return None
+            return Solution(zeros(len(step)), mp.zero, mp.zero, case, Certificate(mp.zero, mp.zero, mp.zero))
+        if certified := certify(self.g, self.H, kind, step, multiplier, tolerance):
+            value, certificate = certified
+            return Solution(tuple(map(from_mpfr, step)), from_mpfr(multiplier), from_mpfr(value), case, certificate)
         return None
 
 
@@ -132,7 +161,7 @@ class Quadratic:
             return tuple(map(from_mpfr, secular.spectrum.from_eigenbasis(y)))
 
     def _solve(self, kind: Ball | Cubic, side: int) -> Solution:
-        tolerance = gmpy2.exp2(2 * self.ROUNDED_BITS - mp.prec)
+        tolerance = power_of_two(2 * self.ROUNDED_BITS - mp.prec)
         return self._attempt.solve(kind, side, tolerance) or _solve_with_more_bits(
             self.g, self.H, kind, side, 2 * mp.prec, tolerance
         )

@@ -1,12 +1,16 @@
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
 import pytest
+import scipy.sparse
+from exact_cases import CASES, exact_case
 from hypothesis import given
 from hypothesis import strategies as st
 from mpmath import mp
 
-from reference_solvers import CertificationError, cubic_step, linalg, trust_region_step
+from reference_solvers import CertificationError, cubic_step, linalg, subproblems, trust_region_step
+from reference_solvers.refinement import Refinement
 from reference_solvers.secular import Secular
 from reference_solvers.subproblems import Quadratic
 
@@ -69,6 +73,16 @@ def test_zero_gradient_and_barely_indefinite_matrix(solve):
     assert solve([0, 0], [[1, 1], [1, 1 - Fraction(1, 10**80)]], 1).model_value < 0
 
 
+def test_zero_gradient_and_large_definite_matrix():
+    factor = np.random.default_rng(0).normal(size=(60, 60))
+    assert trust_region_step(np.zeros(60), factor @ factor.T, 1).model_value == 0
+
+
+def test_hard_cubic_whose_multiplier_is_below_the_tolerance():
+    answer = cubic_step([0, 1], [["-1e-70", 0], [0, 1]], "1e-71")
+    assert answer.case == "hard" and close(answer.multiplier, mp.mpf("1e-70"))
+
+
 def test_small_entries_count_beside_large_ones():
     step = trust_region_step([1e30, 1e-30], np.diag([1e30, 1e-30]), 10).step
     assert close(step[0], -1) and close(step[1], -1)
@@ -103,6 +117,10 @@ def test_input_types(wrap):
     assert cubic_step(wrap([2, 0]), wrap([[1, 0], [0, 1]]), np.int64(1)).step == (-1, 0)
 
 
+def test_sparse_matrix():
+    assert cubic_step([2, 0], scipy.sparse.eye(2), 1).step == (-1, 0)
+
+
 def test_precision_is_scoped():
     with mp.workdps(15):
         step = cubic_step([-2], [[0]], 1).step[0]
@@ -126,6 +144,11 @@ def test_precision_is_scoped():
         ([], [], 1, "between 1 and"),
         ([1] * 1000, [[1]], 1, "between 1 and"),
         ([1, 2], [[1, 2], [3, 4]], 1, "symmetric"),
+        ({0: 5}, [[1]], 1, "shape"),
+        ([[1, 2]], [[1, 0], [0, 1]], 1, "shape"),
+        ([1], [[1]], "1e99999999", "in size"),
+        ([Decimal("1e-99999999")], [[1]], 1, "in size"),
+        ([1], [[mp.mpf("1e99999999")]], 1, "in size"),
         ([1], [[1]], 0, "positive"),
         ([1], [[1]], -1, "positive"),
     ],
@@ -140,3 +163,43 @@ def test_a_local_minimiser_is_not_certified(monkeypatch):
     monkeypatch.setattr(Secular, "solve", lambda self, kind, side: ([kind.size], kind.size, "easy"))
     with pytest.raises(CertificationError):
         trust_region_step([3], [[-4]], 1)
+
+
+@pytest.mark.parametrize(("subproblem", "solve"), [("trust-region", trust_region_step), ("cubic", cubic_step)])
+@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize(("digits", "scale"), [(15, 1), (50, 2.0**-100), (50, 2.0**50), (500, 1)])
+def test_refinement_agrees_with_the_eigenvalues(monkeypatch, subproblem, solve, case, digits, scale):
+    g, H, size = exact_case(subproblem, case, 8)
+    problem = g * scale, H * scale, size * scale if solve is cubic_step else size
+    with monkeypatch.context() as patch:
+        patch.delattr(subproblems, "Secular")
+        refined = solve(*problem, digits=digits)
+    monkeypatch.setattr(Refinement, "solve", lambda self, kind: None)
+    direct = solve(*problem, digits=digits)
+    assert refined.case == direct.case == ("easy" if (subproblem, case) == ("cubic", "interior") else case)
+    for a, b in zip((refined.multiplier, *refined.step), (direct.multiplier, *direct.step)):
+        assert close(a, b, digits - 1)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize("exponent", [3, 10, 20, 45])
+def test_dense_and_nearly_hard(side, exponent):
+    axes = linalg.reflection(linalg.vector([1, 1, 1, 1]))
+    g = linalg.combine([side * mp.mpf(10) ** -exponent, 1, 1, 1], axes)
+    answer = assert_optimal(trust_region_step, g, linalg.with_spectrum([-1, 1, 2, 3], axes), 2)
+    assert answer.case == "easy" and side * linalg.dot(answer.step, axes[0]) < 0
+
+
+@pytest.mark.parametrize(("values", "case"), [([1, 2, 4, 8], "interior"), ([-1, -1, 4, 8], "hard")])
+def test_dense_with_a_tie(values, case):
+    # Newton's step ends on the boundary; the leftmost eigenvalue is repeated.
+    axes = linalg.reflection(linalg.vector([1, 1, 1, 1]))
+    g = linalg.combine([max(value, 0) for value in values], axes)
+    assert assert_optimal(trust_region_step, g, linalg.with_spectrum(values, axes), 2).case == case
+
+
+def test_a_wrong_refinement_is_not_certified(monkeypatch):
+    problem = exact_case("trust-region", "easy", 4)
+    right = trust_region_step(*problem)
+    monkeypatch.setattr(Refinement, "solve", lambda self, kind: ([-a / 9 for a in self.g], kind.size, "easy"))
+    assert close(trust_region_step(*problem).model_value, right.model_value)
