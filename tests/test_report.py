@@ -9,7 +9,7 @@ from report_sample import NOTEBOOK, STRENGTH, sample
 from verify.cli import main
 from verify.errors import UsageError
 from verify.report import build_report, site
-from verify.report.model import Run
+from verify.report.run import Run
 from verify.storage import write_document
 
 MINIMAL = {
@@ -91,7 +91,7 @@ def test_the_notebook_is_executed_and_stands_beside_the_repair(out):
     assert "Lemma 2 (a), repaired ●holds" in text(out, f"{page}.html", ".beside")
     notebook = nbformat.read(out / "html" / f"{page}.ipynb", 4)
     nbformat.validate(notebook)
-    assert notebook.cells[1].outputs[0].text.startswith("square 1/4")
+    assert notebook.cells[-1].outputs[0].text.startswith("square 1/4")
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from verify.errors import UsageError
-from verify.report.model import Run, reading
+from verify.report.run import Run, reading
 from verify.report.site import write_site
 from verify.report.summary import write_summary
 

@@ -10,6 +10,7 @@ from verify.report.model import Paper, Record, Result
 DECADES = 12  # the results pool everything beyond 10^±12
 BIN_WIDTH = 0.25  # of the results' `closeness`, in decades
 MOST_TICKS = 6
+ATTAINED = Decimal("0.99")
 
 
 def decades(value: str) -> float:
@@ -58,21 +59,24 @@ def closeness(claim: Record) -> Record:
 
 
 def slack(claims: Iterable[Record]) -> Record:
-    """A row for each claim with a tightness, from the most violated to the slackest. Slack is 1/tightness."""
+    """Rows from the most violated claim to the slackest, where slack is 1/tightness. Attained bounds share a row."""
     measured = [claim for claim in claims if claim["tightness"] and Decimal(claim["tightness"]) > 0]
-    measured.sort(key=lambda claim: Decimal(claim["tightness"]), reverse=True)
     # A gross violation would take the room that the bounds that hold need.
     exponents = [max(-decades(claim["tightness"]), -2) for claim in measured]
     axis = Axis(min([0, *exponents]) - 0.3, max([1, *exponents]) + 0.3)
-    rows = [
-        {"claim": claim, "at": axis.at(exponent), "factor": _reciprocal(claim["tightness"])}
-        for claim, exponent in zip(measured, exponents)
-    ]
-    return {"axis": axis, "rows": rows}
+    chart: Record = {"axis": axis, "total": len(measured), "violated": [], "attained": [], "slack": []}
+    for claim, exponent in zip(measured, exponents):
+        tightness = Decimal(claim["tightness"])
+        is_violated = tightness >= 1 and claim["verdict"] == "refuted"
+        group = "violated" if is_violated or tightness > 1 else "attained" if tightness >= ATTAINED else "slack"
+        chart[group].append({"claim": claim, "at": axis.at(exponent), "factor": _reciprocal(tightness)})
+    for group in ("violated", "slack"):
+        chart[group].sort(key=lambda row: -Decimal(row["claim"]["tightness"]))
+    return chart
 
 
-def _reciprocal(tightness: str) -> str:
-    factor = 1 / Decimal(tightness)
+def _reciprocal(tightness: Decimal) -> str:
+    factor = 1 / tightness
     text = f"{float(factor):.3g}".replace("e+0", "e+").replace("e-0", "e-")
     return "< 1" if text == "1" and factor < 1 else text
 

@@ -1,37 +1,17 @@
-"""results.json, arranged for reading: claims under results, results under papers, and each finding once."""
+"""What the pages show: claims under results, results under papers, and each finding once."""
 
 import re
-import shlex
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from jinja2 import UndefinedError
-
 from verify.claims import FINDING_KINDS, slug
-from verify.errors import UsageError
 
 Record = dict[str, Any]
 
 UNCHECKED = "unchecked"
 WEAKEST_FIRST = ("refuted", "error", "inconclusive", "holds", "proved")
-OPTIONAL_FIELDS: Record = {
-    **dict.fromkeys(("statement", "reason", "reading", "note", "code", "location", "equation"), ""),
-    **dict.fromkeys(("constant", "tightness", "extremal", "witness", "finding", "proof", "error", "given", "drawn")),
-    **{"uses": (), "closeness": (), "rates": (), "regimes": {}, "required_regimes": {}, "finite_horizon": False},
-}
-
-
-@contextmanager
-def reading(part: str) -> Iterator[None]:
-    """Only the required fields are checked on loading. A malformed optional one shows when it is used."""
-    try:
-        yield
-    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError, UndefinedError) as error:
-        raise UsageError(f"the results are damaged: cannot show {part} ({type(error).__name__}: {error})") from error
 
 
 def stem(name: str) -> str:
@@ -90,10 +70,13 @@ class Result:
         return f"{self.paper.page}#{self.anchor}"
 
     @property
+    def printed(self) -> list[Record]:
+        """The claims that speak for it: those as printed or, if it has none, its other forms."""
+        return [claim for claim in self.claims if not claim["form"]] or self.claims
+
+    @property
     def verdict(self) -> str:
-        """The weakest among its claims as printed or, if it has none, among its other forms."""
-        claims = [claim for claim in self.claims if not claim["form"]] or self.claims
-        return min((claim["verdict"] for claim in claims), key=WEAKEST_FIRST.index, default=UNCHECKED)
+        return min((claim["verdict"] for claim in self.printed), key=WEAKEST_FIRST.index, default=UNCHECKED)
 
     @cached_property
     def leans_on(self) -> list["Result"]:
@@ -138,83 +121,3 @@ class Finding:
     def seriousness(self) -> tuple[bool, int]:
         """Lower is more serious."""
         return self.order_survives, (*FINDING_KINDS, self.kind).index(self.kind)
-
-
-class Run:
-    def __init__(self, results: Record) -> None:
-        self.header = results
-        self.partial = bool(results.get("partial"))
-        self.strength = results.get("strength") or {}
-        self._papers: dict[str, Paper] = {}
-        for details in results.get("papers") or ():
-            paper = self._papers[details["key"]] = Paper(details["key"], details)
-            for name in details.get("results") or ():
-                paper.result(name, numbered=True)
-        entries = [self._add(record) for record in results["claims"]]
-        for claim in entries:
-            self._link(claim)
-        self.papers = [paper for paper in self._papers.values() if paper.claims]
-        self.claims = {claim["id"]: claim for paper in self.papers for claim in paper.claims}
-        self.counts = Counter(claim["verdict"] for claim in self.claims.values())
-        self.findings = self._findings()
-
-    @property
-    def unexplained(self) -> list[Record]:
-        """Refuted claims that carry no finding."""
-        return [claim for claim in self.claims.values() if claim["verdict"] == "refuted" and not claim["finding"]]
-
-    @property
-    def is_published(self) -> bool:
-        return any(paper.is_published for paper in self.papers)
-
-    def findings_in(self, paper: Paper) -> list[Finding]:
-        return [finding for finding in self.findings if any(claim["paper"] is paper for claim in finding.claims)]
-
-    def leaning_on(self, finding: Finding) -> list[Result]:
-        refuted = {claim["result"] for claim in finding.claims}
-        results = (result for paper in self.papers for result in paper.results.values())
-        return [result for result in results if result not in refuted and refuted.intersection(result.leans_on)]
-
-    def command(self, claim: Record) -> str:
-        """The one that checks the claim as this run did."""
-        targets = [shlex.quote(claim["file"])] if claim.get("file") else []
-        options = [f"--{name} {self.header[name]}" for name in ("seed", "profile", "digits")]
-        options += ["--no-witnesses"] * (self.header.get("witnesses") is False)
-        return " ".join(["lemmacheck run", *targets, shlex.quote(claim["id"]), *options])
-
-    def _paper(self, key: str) -> Paper:
-        return self._papers.setdefault(key, Paper(key, {}))
-
-    def _add(self, record: Record) -> Record:
-        path, _, form = record["id"].partition("~")
-        key, name, equation = [*path.split("/", 2), "", ""][:3]
-        claim = (
-            OPTIONAL_FIELDS | {"equation": equation, "form": form} | {k: v for k, v in record.items() if v is not None}
-        )
-        result = self._paper(record.get("paper") or key).result(record.get("result") or name or key)
-        title = result.name + (f" ({claim['equation']})" if claim["equation"] else "")
-        claim |= {"paper": result.paper, "result": result, "page": f"claims/{stem(record['id'])}.html"}
-        claim["name"] = f"{title}, {claim['form']}" if claim["form"] else title
-        result.claims.append(claim)
-        return claim
-
-    def _link(self, claim: Record) -> None:
-        for reference in claim["uses"]:
-            key, _, name = reference.rpartition("/")
-            used = (self._paper(key) if key else claim["paper"]).result(name)
-            if used is not claim["result"] and used not in claim["result"].uses:
-                claim["result"].uses.append(used)
-
-    def _findings(self) -> list[Finding]:
-        """Each once, the most serious first. Claims come to hold their Finding in place of its record."""
-        shared: dict[tuple[str, str], Finding] = {}
-        for claim in self.claims.values():
-            if entry := claim["finding"]:
-                text = (entry["kind"], entry["summary"], entry.get("explanation", ""))
-                rest = (entry.get("repairs", []), entry.get("script", ""), entry.get("prior_work", ""))
-                claim["finding"] = shared.setdefault(text[1:], Finding(*text, entry["order_survives"], *rest))
-                claim["finding"].claims.append(claim)
-        findings = sorted(shared.values(), key=lambda finding: finding.seriousness)
-        for number, finding in enumerate(findings, 1):
-            finding.number = number
-        return findings

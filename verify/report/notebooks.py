@@ -40,9 +40,12 @@ def publish(findings: Sequence[Finding], site: Path) -> dict[Finding, Markup]:
         pool.shutdown(cancel_futures=True)
     filters = {"prose": MarkdownWithMath(_Renderer(escape=True)).render, "python": python, "text": escape}
     exporter = TemplateExporter(template_file=str(TEMPLATE), filters=filters)
+    rendered = {finding: Markup(exporter.from_notebook_node(notebook)[0]) for finding, notebook in notebooks.items()}
     for finding, notebook in notebooks.items():
+        # Away from its page, the file has to say what it is about.
+        notebook.cells.insert(0, new_markdown_cell(f"# {escape(finding.title)}", id="title"))
         (site / finding.notebook).write_text(nbformat.writes(notebook), encoding="utf-8")
-    return {finding: Markup(exporter.from_notebook_node(notebook)[0]) for finding, notebook in notebooks.items()}
+    return rendered
 
 
 def from_script(script: str) -> nbformat.NotebookNode:

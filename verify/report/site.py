@@ -8,7 +8,8 @@ from jinja2 import Environment, PackageLoader
 
 from verify.messages import VERDICTS
 from verify.report import charts, text
-from verify.report.model import WEAKEST_FIRST, Record, Run, reading, stem
+from verify.report.model import WEAKEST_FIRST, Record, stem
+from verify.report.run import Run, reading
 
 FOLDERS = ("papers", "claims", "findings", "rates")
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from verify.messages import VERDICTS
-from verify.report.model import Finding, Paper, Run
+from verify.report.model import Finding, Paper
+from verify.report.run import Run
 from verify.report.text import SPANS
 from verify.storage import write_text
 
@@ -54,7 +55,7 @@ def _finding(finding: Finding) -> str:
 
 def _paper(paper: Paper) -> Iterator[str]:
     yield f"\n## {_markdown(paper.name)}\n"
-    if source := [paper.details[key] for key in ("authors", "title", "citation") if paper.details.get(key)]:
+    if source := [paper.details[key].rstrip(".") for key in ("authors", "title", "citation") if paper.details.get(key)]:
         version = f" Version checked: {paper.details['version']}." if paper.details.get("version") else ""
         yield _markdown(f"{'. '.join(source)}.{version}") + "\n"
     yield _row("claim", "verdict")
