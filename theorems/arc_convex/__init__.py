@@ -1,0 +1,27 @@
+"""Cartis, Gould and Toint on the complexity of ARC for convex and strongly convex objectives."""
+
+from verify import Paper
+
+PAPER = Paper(
+    key="arc-convex",
+    title="Evaluation complexity of adaptive cubic regularization methods for convex unconstrained optimization",
+    short_title="Convex ARC",
+    authors="C. Cartis, N. I. M. Gould and Ph. L. Toint",
+    citation="Optim. Methods Softw.",
+    doi="10.1080/10556788.2011.602076",
+    version="online first, 2011",
+    results=(
+        *("Theorem 2.1", "Lemma 2.2", "Lemma 2.3", "Lemma 2.4", "Theorem 2.5"),
+        *("Lemma 2.6", "Theorem 2.7", "Lemma 2.8"),
+        *("Lemma 3.1", "Lemma 3.2", "Theorem 3.3", "Lemma 3.4", "Corollary 3.5", "Lemma 3.6", "Lemma 3.7"),
+    ),
+    notes=(
+        r"AF.4 is taken on all of $\mathbb R^n$, so it covers the trial segments, as for ARC, Part II. Section 3.1 "
+        r"asks for it on the level set of $x_0$ only, and is checked with that smaller $\kappa_H$.",
+        r"$\kappa_B \ge 1$, $C$, $\gamma_3$, $\sigma_{\min}$, $\bar\sigma$, $\kappa_c$ and $R_{\min} \le \mu$ are the "
+        r"best constants that each run allows.",
+        r"$D$ is the exact radius of the level set, or 1 if that is larger. Where there are many minimisers, $x_*$ is "
+        r"the one that makes $D$ least.",
+        r"The text that was checked has lost the letter in $\Delta_k = f(x_k) - f_*$, which is restored throughout.",
+    ),
+)
