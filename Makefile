@@ -16,8 +16,10 @@ lint: .venv/installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+# CPU time on one thread, so that other work on the machine counts for little.
 bench: .venv/installed
-	$(BIN)/pytest tests/benchmarks/*.py $(ARGS)
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest tests/benchmarks/test_*.py --dist no --benchmark-quiet \
+		--benchmark-timer time.process_time --benchmark-max-time 0.15 --benchmark-min-rounds 2 $(ARGS)
 
 mutants: .venv/installed
 	$(BIN)/lemmacheck mutants $(ARGS)

@@ -23,7 +23,7 @@ NEWTON_STEPS = 50
 
 
 class Refinement:
-    """g and H in mpfr, beside H as it was given, which is quicker to round. All must lie far inside the range of float64."""
+    """g and H in mpfr, far inside the range of float64. H as it was given is quicker to round."""
 
     def __init__(self, g: list[Real], H: list[list[Real]], given_H: Sequence[Sequence[Real]]) -> None:
         self.g, self.H, self.rounded_H = g, H, np.array(given_H, dtype=float)

@@ -1,0 +1,42 @@
+"""CUTEst problems, in the Python translation that optiprofiler ships, as objectives for the reference solvers."""
+
+import sys
+
+import numpy as np
+import pytest
+from mpmath import mp
+
+from reference_solvers import linalg
+from reference_solvers.convex_sets import Box
+from reference_solvers.functions import Function
+
+s2mpj = pytest.importorskip("optiprofiler.problem_libs.s2mpj", reason="needs the peers extra: make peers")
+
+
+class Cutest(Function):
+    """Evaluated in float64, at the nearest float64 point."""
+
+    def __init__(self, name):
+        self.problem = s2mpj.s2mpj_load(name)
+        self.box = Box(self.problem.xl.tolist(), self.problem.xu.tolist())
+        self.start = self.box.project(linalg.vector(self.problem.x0.tolist()))
+
+    def value(self, x):
+        with np.errstate(over="ignore"):  # the algorithms take f to be finite, even at a wild trial point
+            return mp.mpf(min(self.problem.fun(_rounded(x)), sys.float_info.max))
+
+    def gradient(self, x):
+        return linalg.vector(self.problem.grad(_rounded(x)).tolist())
+
+    def hessian(self, x):
+        H = self.problem.hess(_rounded(x))
+        return tuple(map(linalg.vector, ((H + H.T) / 2).tolist()))
+
+    def projected_gradient_norm(self, x):
+        """Stationarity, measured with none of our code."""
+        x, problem = _rounded(x), self.problem
+        return np.linalg.norm(np.clip(x - problem.grad(x), problem.xl, problem.xu) - x)
+
+
+def _rounded(x):
+    return np.array(x, dtype=float)
