@@ -1,0 +1,31 @@
+# %% [markdown]
+# Minimise $f(x) = \sin x$ subject to $c(x) = 4x + 2\epsilon \ge 0$, from the feasible point $x_0 = 0$. A.1–A.3 hold.
+# At 0 we have $f = 0$ and $g = 1$, so exact fractions do.
+
+# %%
+from fractions import Fraction
+
+f, g, J = 0, 1, 4
+
+
+def merit_model(c, t, s):
+    return max(0, -c - J * s) + abs(f + g * s - t)
+
+
+# %% [markdown]
+# Phase 1 has nothing to do, and $t_1 = f - \epsilon$. The least value of the piecewise linear model on $[-1, 1]$ is
+# at an end or at a kink.
+
+# %%
+for epsilon in [Fraction(1, 2), Fraction(1, 100), Fraction(1, 10**9)]:
+    c, t = 2 * epsilon, f - epsilon
+    candidates = [s for s in (-1, 1, -c / J, (t - f) / g) if abs(s) <= 1]
+    chi = merit_model(c, t, 0) - min(merit_model(c, t, s) for s in candidates)
+    assert chi < epsilon  # the algorithm ends at 0
+    assert c > epsilon  # where the constraint is inactive, by more than ε
+
+    y = Fraction(g, J)
+    assert J * y - g == 0 and y > 0  # (3.9) holds, with a positive multiplier
+    print(f"ε = {epsilon}: χ = {chi}, c = {c}, residual with y = 0: {abs(g)}")
+    assert abs(J * 0 - g) > epsilon  # but not with a zero one
+    assert y * c <= chi  # complementarity does hold approximately
