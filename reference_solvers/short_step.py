@@ -37,11 +37,11 @@ class ShortStepParameters:
 
 @dataclass(frozen=True)
 class Iterate:
-    """x_k, t_k and Δ_k. Phase 1 has no target, and there the model's φ and χ are ‖c‖ and ψ."""
+    """x_k, t_k and Δ_k. In Phase 1 the target is None, and the model's φ and χ are ‖c‖ and ψ."""
 
     k: int
     point: Evaluation
-    target: Real | None
+    target: Real
     radius: Real
     model: Linearisation
 

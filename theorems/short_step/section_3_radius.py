@@ -7,7 +7,7 @@ from theorems.short_step import constants, premises
 from theorems.short_step.constants import OUR_KAPPA_1, kappa_1, kappa_C, kappa_Delta, safe_radius
 from theorems.short_step.findings import FEASIBLE_START
 from theorems.short_step.section_2_targets import INDUCTION, SUCCESS
-from theorems.strategies.short_step_runs import PHASE_2, ShortStepRun, iterations, short_step_runs
+from theorems.strategies.short_step_runs import PHASE_2, ShortStepRun, first_steps, iterations, short_step_runs
 from verify import Checks, Draw, Real, assume, at_least, at_most, ceil, claim, reaches, regime, side_check, that
 
 PHASE_1 = {"Phase 1 has a success": 20, "Phase 1 has a failure": 10}
@@ -54,8 +54,8 @@ def phase_1_is_short_repaired(run: ShortStepRun) -> Checks:
 
 
 def radii_near_the_threshold(draw: Draw) -> ShortStepRun:
-    """The first iterations of Algorithm 2.1, with Δ₁ placed at the threshold (3.2) or below it."""
-    run = replace(short_step_runs(draw), length=3)
+    """The first iteration of Phase 2, with Δ₁ placed at the threshold (3.2) or below it."""
+    run = first_steps(draw)
     factor = draw.scale("shortfall", "1e-4", 1)
     return replace(run, parameters=replace(run.parameters, radius=factor * safe_radius(run)))
 

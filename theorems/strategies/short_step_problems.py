@@ -3,6 +3,7 @@
 Phase 2 lowers f by less than 2ε a step, so values and slopes are drawn as multiples of ε. That lets short runs end.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mpmath import mp
@@ -17,7 +18,8 @@ from verify import Draw, Real
 
 GRADIENTS = (*["any"] * 7, "vanishing")
 LATER_GRADIENTS = (*GRADIENTS, "parallel at the start", "dependent", "dependent")
-STARTS = ("feasible", "nearly feasible", "nearly feasible", "nearly feasible", "any", "far", "far")
+NEAR_STARTS = ("feasible", "nearly feasible", "nearly feasible", "nearly feasible")
+STARTS = (*NEAR_STARTS, "any", "far", "far")
 
 
 @dataclass(frozen=True)
@@ -95,12 +97,12 @@ def _offset(draw: Draw, start: str, epsilon: Real, allowance: Real, is_inequalit
     return mp.zero if start == "feasible" else allowance * draw.real("value", -1, 1)
 
 
-def problem(draw: Draw, epsilon: Real, kappa_f: Real, with_inequalities: bool = False) -> Problem:
+def problem(draw: Draw, epsilon: Real, kappa_f: Real, starts: Sequence[str], with_inequalities: bool) -> Problem:
     """Sinusoids under quadratic or wavy constraints, or a linear objective on a sphere. Some are infeasible."""
     m, scales = constraint_count(draw), ranges(draw)
     n = max(1, m + draw.choice("freedom", (1, 1, 1, 1, 1, 2, 2, 0, -1)))
     inequalities = draw.integer("inequalities", 1, min(m, 2)) if with_inequalities else 0
-    start, allowance = draw.choice("start", STARTS), kappa_f * epsilon / mp.sqrt(m)
+    start, allowance = draw.choice("start", starts), kappa_f * epsilon / mp.sqrt(m)
     offsets = [_offset(draw.under(f"c{i}"), start, epsilon, allowance, i >= m - inequalities) for i in range(m)]
     g = _slopes(draw.under("f"), n, 0, scales, epsilon)
     on_sphere = draw.choice("objective", ("sinusoids", "sinusoids", "sinusoids", "linear")) == "linear"

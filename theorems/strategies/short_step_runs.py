@@ -1,9 +1,10 @@
 """Runs of short-step steepest descent, with the choice among the minimisers of each subproblem drawn."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Any, cast
 
 from mpmath import mp
 
@@ -13,7 +14,7 @@ from reference_solvers.short_step import Iterate, Iteration, ShortStepParameters
 from reference_solvers.short_step_model import minimiser
 from reference_solvers.short_step_problems import Problem
 from theorems.strategies.objectives import positive
-from theorems.strategies.short_step_problems import problem, ranges
+from theorems.strategies.short_step_problems import NEAR_STARTS, STARTS, problem, ranges
 from verify import Draw, Real
 
 LENGTHS = (2, 6, 16, 16, 16, 16, 32, 32)
@@ -83,9 +84,9 @@ class ShortStepRun:
         """f_up − f_low, which A.3 wants to be at least 1."""
         return max(mp.one, self.problem.f_range[1] - self.problem.f_range[0])
 
-    def before(self, it: Iterate) -> Iterate:
+    def before(self, it: Iterate) -> Iteration:
         """The Phase 2 iteration k − 1."""
-        return self.phase_2[it.k - 2]
+        return cast(Iteration, self.phase_2[it.k - 2])
 
     def next_target(self, it: Iteration) -> Real:
         return self.phase_2[it.k].target
@@ -150,9 +151,9 @@ def _step_policy(draw: Draw, n: int) -> StepPolicy | None:
     return lambda model, radius: minimiser(model, radius).strayed(direction, share)
 
 
-def _run(draw: Draw, with_inequalities: bool = False) -> ShortStepRun:
+def _run(draw: Draw, starts: Sequence[str] = STARTS, with_inequalities: bool = False) -> ShortStepRun:
     parameters = _parameters(draw)
-    drawn = problem(draw, parameters.epsilon, parameters.kappa_f, with_inequalities)
+    drawn = problem(draw, parameters.epsilon, parameters.kappa_f, starts, with_inequalities)
     n = drawn.dimension
     return ShortStepRun(drawn, linalg.zeros(n), parameters, draw.choice("length", LENGTHS), _step_policy(draw, n))
 
@@ -161,6 +162,11 @@ def short_step_runs(draw: Draw) -> ShortStepRun:
     """Runs of Algorithm 2.1 on feasible and infeasible problems, whose constraint gradients may vanish or be
     dependent."""
     return _run(draw)
+
+
+def first_steps(draw: Draw) -> ShortStepRun:
+    """The first iteration of Phase 2, from a start that is feasible enough to need no Phase 1."""
+    return replace(_run(draw, NEAR_STARTS), length=2)
 
 
 def strict_runs(draw: Draw) -> ShortStepRun:
