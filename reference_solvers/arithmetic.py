@@ -15,7 +15,7 @@ RUN_GUARD_BITS = 80  # about twenty-five, so that a quotient of differences keep
 
 def compare(a: Real, b: Real, scale: Real = 0) -> int:
     """The sign of a − b, or 0 if only rounding parts them. `scale` is the size of terms that cancelled in either."""
-    if abs(a - b) <= mp.ldexp(max(abs(a), abs(b), scale), TIE_GUARD_BITS - mp.prec):
+    if a == b or abs(a - b) <= mp.ldexp(max(abs(a), abs(b), scale), TIE_GUARD_BITS - mp.prec) < mp.inf:
         return 0
     return 1 if a > b else -1
 

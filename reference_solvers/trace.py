@@ -5,6 +5,7 @@ Step 30 asks for a λ that need not exist in the hard case. CONTRACT then return
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
 
 from mpmath import mp
@@ -90,6 +91,16 @@ class TraceIteration(TraceState):
     @property
     def next_point(self) -> Point:
         return self.next.point
+
+    @cached_property
+    def regimes(self) -> set[str]:
+        """The branches that this iteration took, and those again that it took in the hard case."""
+        branches = {self.kind, *([self.contraction.exit] if self.contraction else [])}
+        return branches | {in_the_hard_case(branch) for branch in branches if self.step.hard}
+
+
+def in_the_hard_case(branch: str) -> str:
+    return f"{branch} in the hard case"
 
 
 def middle_ratio(k: int, low: Real, high: Real) -> Real:

@@ -59,6 +59,10 @@ class TrustRegionStep:
         """Whether λ > 0 leaves H + λI singular, up to rounding."""
         return self.leftmost < 0 < self.multiplier and compare(self.multiplier, -self.leftmost, self.H_norm) == 0
 
+    @property
+    def regimes(self) -> set[str]:
+        return {"hard case" if self.hard else "easy case" if self.multiplier else "zero multiplier"}
+
     def compare_ratio(self, sigma: Real) -> int:
         """The sign of λ − σ‖s‖. A radius fixes λ only up to the rounding of H + λI, but λ = 0 is exact."""
         return compare(self.multiplier, sigma * self.norm, self.H_norm if self.multiplier else 0)

@@ -46,7 +46,7 @@ def test_findings_are_listed_once_and_the_most_serious_first(out):
         "False conclusion · the order of complexity does not survive Boundary case · the order of complexity survives"
     )
     assert "Of 9 statements checked as printed, 4 are refuted, 1 proved, and 2 held" in text(out)
-    assert "no account of what it means: Remark: unexplained" in text(out)
+    assert "no finding written up: Remark: unexplained" in text(out)
 
 
 def test_a_refuted_claim_reads_as_false_and_shows_its_counterexample(out):

@@ -37,7 +37,12 @@ def test_markup_stays_text(text):
 
 @pytest.mark.parametrize(
     ("value", "shown"),
-    [("1.0e-12", "10<sup>−12</sup>"), ("-2.5e+8", "−2.5×10<sup>8</sup>"), ("+inf", "∞"), ("1.00000001", "1.00000001")],
+    [
+        ("1.0e-12", "10<sup>−12</sup>"),
+        ("-2.5e+8", "−2.5×10<sup>8</sup>"),
+        ("+inf", "∞"),
+        ("1.000000012", "1+1.2×10<sup>−8</sup>"),
+    ],
 )
 def test_numbers_keep_every_digit(value, shown):
     assert number(value) == shown

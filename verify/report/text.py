@@ -1,6 +1,7 @@
 """Prose, numbers and code from the results, as HTML. Whatever markup they hold comes out as text."""
 
 import re
+from decimal import Decimal
 from functools import cache
 
 from markupsafe import Markup, escape
@@ -46,6 +47,8 @@ def number(value: str | None) -> Markup:
     """A decimal string with every digit kept, and a true minus sign and power of ten."""
     if value is None:
         return Markup("–")
+    if re.fullmatch(r"1\.0{6,}[1-9]\d*", str(value)):  # a slight violation, whose zeros nobody can count
+        return "1+" + number(f"{Decimal('0' + value[1:]):e}")
     if not (match := re.fullmatch(r"(-?[\d.]+?)(?:\.0)?(?:e\+?(-?\d+))?", str(value))):
         return escape(str(value).replace("inf", "∞").removeprefix("+"))
     mantissa, exponent = (part and part.replace("-", "−") for part in match.groups())

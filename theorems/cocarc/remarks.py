@@ -1,0 +1,91 @@
+"""What the running text and Figure 1 say."""
+
+from fractions import Fraction
+from itertools import pairwise
+
+from mpmath import mp
+
+from reference_solvers import linalg
+from reference_solvers.arc import ArcParameters
+from reference_solvers.cocarc import generalized_cauchy_step
+from reference_solvers.cocarc_model import CauchySearch, FeasibleStep
+from reference_solvers.cocarc_paths import corners
+from reference_solvers.convex_sets import whole_space
+from reference_solvers.curves import Parabola
+from reference_solvers.functions import Separable
+from theorems.strategies.cocarc_runs import CocarcRun
+from theorems.strategies.cocarc_steps import feasible_steps
+from verify import Checks, Draw, Real, at_least, at_most, claim, equal, that
+
+Vertex = tuple[Fraction, Fraction]
+
+
+@claim("Remark model measure", equation="4.14", given=feasible_steps)
+def the_measures_agree_at_the_iterate(step: FeasibleStep) -> Checks:
+    r"""$\chi_k^m(x_k) = \chi_k$."""
+    site = step.problem.site
+    yield equal(step.problem.step_to(site.x).model_site.chi, step.chi, scale=site.size)
+
+
+@claim("Remark line minimiser", equation="4.26", given=feasible_steps, effort=0.1)
+def a_line_minimiser_stops_short(step: FeasibleStep) -> Checks:
+    r"""If $s$ minimises the model over the feasible part of its ray, then $\langle\nabla m_k(x_k + s), s\rangle \le 0$.
+    The ray here is that of the generalized Cauchy point."""
+    minimiser = next(corners(step.problem))
+    yield at_most(linalg.dot(minimiser.gradient, minimiser.s), 0, scale=minimiser.size)
+
+
+def polytope_of_figure_1(draw: Draw) -> list[Vertex]:
+    """The four vertices in the caption of Figure 1, anticlockwise."""
+    return [(Fraction(x), Fraction(y)) for x, y in (("1", -5), ("-0.32", 1), ("-3.55", 1), ("-5.10", -5))]
+
+
+@claim(
+    "Figure 1",
+    form="as extracted",
+    given=polytope_of_figure_1,
+    note=(
+        r"The text has $x_k$ feasible, so these data cannot be the ones that were drawn. The model also has a "
+        r"term in $y^3$, which (2.2) does not allow. The text was extracted from a PDF by machine, and that could be "
+        r"the cause of both. No result depends on the figure, and the situation that it illustrates does occur: the "
+        r"paths on which Lemmas 4.5 and 4.6 are checked include ascent steps of negative curvature."
+    ),
+)
+def the_iterate_is_outside_the_polytope(vertices: list[Vertex]) -> Checks:
+    r"""With the caption's numbers as extracted, $x_k = (0, 0)$ is not in the polytope, which meets the $x$-axis only at
+    $x \le -1/10$."""
+    edges = pairwise([*vertices, vertices[0]])
+    crossings = [a[0] - a[1] * (b[0] - a[0]) / (b[1] - a[1]) for a, b in edges if a[1] * b[1] < 0]
+    yield that(max(crossings) == Fraction(-1, 10))
+
+
+def run_with_a_forgetful_sigma(draw: Draw) -> CocarcRun:
+    """COCARC on x²/2 over ℝ from x = 1, with B_k = 0. Each very successful iteration divides σ by a higher power of 4
+    than the one before."""
+
+    def next_sigma(k: int, outcome: str, low: Real, high: Real) -> Real:
+        return high / 4 ** (k + 1) if outcome == "very successful" else high
+
+    eta, gamma, tiny = mp.one / 10, mp.mpf(4), mp.ldexp(1, -1000)
+    parameters = ArcParameters(mp.mpf(4) / 9, eta, eta, gamma, gamma, tiny)
+    problem = Separable((Parabola(mp.one),)), (mp.one,), parameters, generalized_cauchy_step
+    zero = linalg.diagonal([0])
+    return CocarcRun(*problem, lambda k, point: zero, next_sigma, 64, region=whole_space(1), search=CauchySearch())
+
+
+@claim(
+    "Remark level set",
+    form="trial points",
+    given=run_with_a_forgetful_sigma,
+    finite_horizon=True,
+    note=(
+        r"The text after Theorem 3.14 gives a bounded level set as enough for AS3b. It bounds the iterates, which is "
+        r"all that the theorem's proof needs. But AS2 puts the rejected trial points into $\mathcal F_0$ too. No "
+        r"finite run can show that they are unbounded, so this is evidence and is not counted as a finding."
+    ),
+)
+def a_level_set_does_not_hold_the_trial_points(run: CocarcRun) -> Checks:
+    r"""Step 4 lets $\sigma_k$ fall so fast that, with the level set $[-1, 1]$, trial points pass $10^5$
+    within 64 iterations."""
+    yield that(all(abs(point.x[0]) <= 1 for point in run.points), "the iterates")
+    yield at_least(max(abs(it.trial.x[0]) for it in run.iterations), 10**5, label="the trial points")

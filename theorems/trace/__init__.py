@@ -1,0 +1,25 @@
+"""Curtis, Robinson and Samadi on TRACE, a trust-region method with the complexity of ARC."""
+
+from verify import Paper
+
+_THEOREMS = (14, 25, 26, 28, 32)
+_ASSUMPTIONS = (15, 29)
+
+PAPER = Paper(
+    key="trace",
+    title="A trust region algorithm with a worst-case iteration complexity of O(ε^-3/2) for nonconvex optimization",
+    short_title="TRACE",
+    authors="F. E. Curtis, D. P. Robinson and M. Samadi",
+    citation="Math. Program. 162 (2017) 1–32",
+    doi="10.1007/s10107-016-1026-2",
+    version="online first, 2016",
+    results=tuple(f"{'Theorem' if i in _THEOREMS else 'Lemma'} 3.{i}" for i in range(2, 33) if i not in _ASSUMPTIONS),
+    notes=(
+        r"Where Step 30 has no solution, CONTRACT returns $\delta_{k+1} = \lambda_k/\bar\sigma$. All results are "
+        r"checked and proved for the algorithm with this repair, which changes no run that Algorithm 1 defines.",
+        r"Assumptions 2.1 and 3.1 stand throughout, so a run is checked while $g_k \ne 0$. Assumption 3.15 stands "
+        r"from Lemma 3.16 to Theorem 3.28.",
+        r"$g_{\max}$, $H_{\max}$ and $\sigma_{\max}$ are the best constants that each run allows, unless a claim says "
+        r"otherwise. The bounds grow with them, so a bound that holds with these holds with any valid ones.",
+    ),
+)

@@ -1,0 +1,12 @@
+"""The branches of Algorithm 1 that a claim must reach: each 50 times, and 5 times in the hard case."""
+
+from reference_solvers.trace import EXITS, KINDS, REPAIR, in_the_hard_case
+
+
+def branches(*names: str) -> dict[str, int]:
+    return {name: 5 if name == REPAIR else 50 for name in names} | {in_the_hard_case(name): 5 for name in names}
+
+
+EVERY_RETURN = branches(*EXITS)
+EVERY_BRANCH = branches(*KINDS, *EXITS)
+CASES = ("zero multiplier", "easy case", "hard case")

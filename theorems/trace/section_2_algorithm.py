@@ -1,0 +1,200 @@
+"""Section 2 and the Appendix: what Algorithm 1 and the text around it assert."""
+
+from mpmath import mp
+
+from reference_solvers import linalg
+from reference_solvers.trace import (
+    ACCEPTED,
+    CONTRACTION,
+    EXPANSION,
+    REPAIR,
+    STEP_28,
+    STEP_31,
+    STEP_36,
+    STEP_38,
+    TraceIteration,
+    trial_multiplier,
+)
+from theorems.strategies.arc_runs import iterations
+from theorems.strategies.trace_runs import TraceRun, trace_runs
+from theorems.trace import findings, premises
+from theorems.trace.constants import delta_thresh
+from theorems.trace.premises import contraction_of
+from theorems.trace.regimes import EVERY_BRANCH, branches
+from verify import Checks, assume, at_least, at_most, claim, equal, greater, reaches, sqrt, that
+
+STEP_24 = [*premises.CONTRACT, premises.shifted_step_bound]
+
+
+def returns_at(it: TraceIteration, *exits: str) -> bool:
+    return it.kind == CONTRACTION and contraction_of(it).exit in exits
+
+
+@claim("Remark optimality", equation="2.1", given=trace_runs, each=iterations, regimes=EVERY_BRANCH)
+def steps_are_optimal(run: TraceRun, it: TraceIteration) -> Checks:
+    r"""Each subproblem has a solution with $g_k + (H_k + \lambda_k I)s_k = 0$, $H_k + \lambda_k I \succeq 0$ and
+    $0 \le \lambda_k \perp \delta_k - \|s_k\| \ge 0$."""
+    step = it.step
+    residual = linalg.add(it.point.g, linalg.along(step.Hs, step.multiplier, step.s))
+    yield equal(linalg.norm(residual), 0, scale=step.size / step.norm)
+    yield that(reaches(step.multiplier, -step.leftmost, step.H_norm), "semidefinite")
+    yield that(step.multiplier >= 0 and reaches(step.radius, step.norm), "feasible")
+    yield equal(step.multiplier * step.norm, step.multiplier * step.radius)
+
+
+@claim("Remark cubic decrease", equation="2.4", given=trace_runs, each=iterations, regimes=branches(*ACCEPTED))
+def accepted_steps_fall_enough(run: TraceRun, it: TraceIteration) -> Checks:
+    r"""An accepted step has $f_k - f_{k+1} \ge \eta\|s_k\|^3$."""
+    assume(it.kind in ACCEPTED)
+    yield at_least(it.point.f - it.next_point.f, run.parameters.eta * it.step.norm**3, constant=1, scale=run.size)
+
+
+@claim("Step 26", given=trace_runs, each=iterations, regimes=branches(STEP_28, STEP_31, REPAIR))
+def first_trial_has_a_large_ratio(run: TraceRun, it: TraceIteration) -> Checks:
+    r"""The solution $s$ of $\mathcal Q_k(\hat\lambda)$ in Step 26 has $\underline\sigma \le \hat\lambda/\|s\|$."""
+    assume(returns_at(it, STEP_28, STEP_31, REPAIR))
+    multiplier = trial_multiplier(it.step, run.parameters.sigma_low)
+    yield at_least(multiplier / linalg.norm(it.step.model.shifted(multiplier)), run.parameters.sigma_low, constant=1)
+
+
+def _step_30(run: TraceRun, it: TraceIteration) -> Checks:
+    p, multiplier = run.parameters, contraction_of(it).multiplier
+    yield that(it.step.multiplier < multiplier < trial_multiplier(it.step, p.sigma_low), "λ_k < λ < λ̂")
+    if multiplier > it.step.multiplier:
+        norm = linalg.norm(it.step.model.shifted(multiplier))
+        scale = multiplier * it.step.H_norm / (multiplier + it.step.leftmost)  # ‖s(λ)‖ is steep in a nearly hard case
+        yield at_least(multiplier, p.sigma_low * norm, constant=1, scale=scale)
+        yield at_most(multiplier, p.sigma_high * norm, constant=1, scale=scale)
+
+
+@claim(
+    "Step 30",
+    given=trace_runs,
+    each=iterations,
+    finding=findings.STEP_30,
+    note=r"$\lambda/\|s(\lambda)\|$ increases, so there is such a $\lambda$ only if the multiplier of the cubic model "
+    r"with weight $\bar\sigma$ exceeds $\lambda_k$. That is how the solver decides.",
+)
+def step_30_has_a_solution(run: TraceRun, it: TraceIteration) -> Checks:
+    r"""Whenever Step 30 is reached, some $\lambda \in (\lambda_k, \hat\lambda)$ has
+    $\underline\sigma \le \lambda/\|s(\lambda)\| \le \bar\sigma$, where $s(\lambda)$ solves $\mathcal Q_k(\lambda)$."""
+    assume(returns_at(it, STEP_31, REPAIR))
+    yield from _step_30(run, it)
+
+
+@claim("Step 30", form="repaired", given=trace_runs, each=iterations, regimes=branches(STEP_31, REPAIR))
+def step_30_or_its_repair(run: TraceRun, it: TraceIteration) -> Checks:
+    r"""Either Step 30 has a solution, or $\mathcal Q_k$ is hard and $\delta_{k+1} = \lambda_k/\bar\sigma$ gives
+    $\lambda_{k+1} = \lambda_k$ and $\lambda_{k+1}/\|s_{k+1}\| = \bar\sigma$."""
+    if returns_at(it, STEP_31):
+        yield from _step_30(run, it)
+    elif returns_at(it, REPAIR):
+        following = it.next.step
+        yield from (that(it.step.hard), equal(following.multiplier, it.step.multiplier, scale=it.step.H_norm))
+        yield equal(following.multiplier, run.parameters.sigma_high * following.norm, scale=it.step.H_norm)
+
+
+@claim(
+    "Remark CONTRACT",
+    equation="i",
+    given=trace_runs,
+    each=iterations,
+    proof=STEP_24,
+    regimes=branches(STEP_28, STEP_31, REPAIR),
+)
+def small_ratio_is_brought_into_range(run: TraceRun, it: TraceIteration) -> Checks:
+    r"""If $k \in \mathcal C$ and $\lambda_k < \underline\sigma\|s_k\|$, then
+    $\underline\sigma \le \lambda_{k+1}/\|s_{k+1}\| \le \bar\sigma$."""
+    p, following = run.parameters, it.next.step
+    assume(it.kind == CONTRACTION and not premises.has_large_ratio(run, it))
+    yield at_least(following.multiplier, p.sigma_low * following.norm, constant=1, scale=following.H_norm)
+    yield at_most(following.multiplier, p.sigma_high * following.norm, constant=1, scale=following.H_norm)
+
+
+def _property_ii(run: TraceRun, it: TraceIteration) -> Checks:
+    bound = sqrt(run.parameters.sigma_low * it.step.g_norm)
+    yield at_least(it.next.step.multiplier, bound, constant=1, scale=it.step.H_norm)
+
+
+@claim(
+    "Remark CONTRACT",
+    equation="ii",
+    given=trace_runs,
+    each=iterations,
+    finding=findings.SMALL_MULTIPLIER,
+    reading=r"The text names no $\zeta$. The check takes $\underline\sigma^{1/2}$, the value of Step 24, and the "
+    r"notebook shows that no positive value will do.",
+)
+def multiplier_is_large(run: TraceRun, it: TraceIteration) -> Checks:
+    r"""If $k \in \mathcal C$ and $\lambda_k < \underline\sigma\|s_k\|$, then
+    $\lambda_{k+1} \ge \zeta\|g_k\|^{1/2}$ for a constant $\zeta > 0$."""
+    assume(returns_at(it, STEP_28, STEP_31))
+    yield from _property_ii(run, it)
+
+
+@claim("Remark CONTRACT", equation="ii", form="repaired", given=trace_runs, each=iterations, proof=premises.CONTRACT)
+def multiplier_is_large_after_step_28(run: TraceRun, it: TraceIteration) -> Checks:
+    r"""If CONTRACT returns at Step 28, then $\lambda_{k+1} \ge (\underline\sigma\|g_k\|)^{1/2}$."""
+    assume(returns_at(it, STEP_28))
+    yield from _property_ii(run, it)
+
+
+@claim("Remark CONTRACT", equation="iii", given=trace_runs, each=iterations, uses=["Lemma 3.2", "Lemma 3.12"])
+def rejected_steps_are_long(run: TraceRun, it: TraceIteration) -> Checks:
+    r"""If $\|g_k\| \ge g_{\min}$ and $k \in \mathcal C$, then $\|s_k\| \ge \delta_{thresh}$, the smaller of
+    $g_{\min}/H_{\max}$ and the positive root of
+    $\eta\delta^2 + (g_{Lip} + \frac12H_{\max})\delta = \frac12g_{\min}$."""
+    assume(it.kind == CONTRACTION)
+    yield at_least(it.step.norm, delta_thresh(run, it.step.g_norm), constant=1)
+
+
+@claim(
+    "Remark expansion",
+    given=trace_runs,
+    each=iterations,
+    proof=[*premises.BOTH_STEPS, premises.classification, premises.radius_within_cap],
+    regimes=branches(EXPANSION),
+)
+def expansion_is_strict(run: TraceRun, it: TraceIteration) -> Checks:
+    r"""Step 17 gives $\delta_{k+1} > \delta_k$."""
+    assume(it.kind == EXPANSION)
+    yield greater(it.next.step.radius, it.step.radius, constant=1)
+
+
+@claim(
+    "Remark reuse",
+    given=trace_runs,
+    each=iterations,
+    proof=premises.CONTRACT,
+    regimes=branches(STEP_28, STEP_31, STEP_36, STEP_38),
+)
+def contract_solves_the_next_subproblem(run: TraceRun, it: TraceIteration) -> Checks:
+    r"""After Step 28, 31 or 36, the last $\lambda$ of CONTRACT is $\lambda_{k+1}$. After Step 38 it is an upper bound
+    on $\lambda_{k+1}$."""
+    assume(returns_at(it, STEP_28, STEP_31, STEP_36, STEP_38))
+    relation = at_most if returns_at(it, STEP_38) else equal
+    yield relation(it.next.step.multiplier, contraction_of(it).multiplier, scale=it.step.H_norm)
+
+
+def _is_not_hard(it: TraceIteration) -> Checks:
+    yield greater(it.next.step.multiplier, max(mp.zero, -it.step.leftmost), constant=1, scale=it.step.H_norm)
+
+
+@claim("Remark no hard case", given=trace_runs, each=iterations, finding=findings.HARD_CASE)
+def no_hard_case_after_a_contraction(run: TraceRun, it: TraceIteration) -> Checks:
+    r"""After a contraction, $\lambda_{k+1} > \max(0, -\xi_{k,1})$, so that $\mathcal Q_{k+1}$ is not a hard case."""
+    assume(returns_at(it, STEP_28, STEP_31, STEP_36, STEP_38))
+    yield from _is_not_hard(it)
+
+
+@claim(
+    "Remark no hard case",
+    form="repaired",
+    given=trace_runs,
+    each=iterations,
+    regimes=branches(STEP_28, STEP_31, STEP_36) | {STEP_38: 50},
+)
+def no_new_hard_case_after_a_contraction(run: TraceRun, it: TraceIteration) -> Checks:
+    r"""That holds after Steps 28, 31 and 36, and after Step 38 if $\mathcal Q_k$ was not a hard case."""
+    assume(returns_at(it, STEP_28, STEP_31, STEP_36) or (returns_at(it, STEP_38) and not it.step.hard))
+    yield from _is_not_hard(it)

@@ -1,0 +1,141 @@
+"""Lemmas 3.20, 3.21 and 3.24 and Theorem 3.25: the complexity of reaching a small gradient."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from reference_solvers.trace import A_DELTA, A_SIGMA, CONTRACTION
+from theorems.strategies.trace_runs import TraceRun, trace_runs
+from theorems.strategies.trace_slopes import long_trace_runs
+from theorems.trace.constants import K_C, K, K_Delta, K_sigma, explicit_sigma_max
+from theorems.trace.counting import LONG_AND_TIGHT, Level, first_order_levels, levels, within
+from theorems.trace.findings import CYCLES
+from verify import Checks, assume, at_most, ceil, claim, floor
+
+CEILING = "The brackets in (3.18) are read as a ceiling, which is the weaker claim."
+FLOOR = "The brackets in (3.18) are read as a floor."
+ANY_SIGMA_MAX = (
+    r"$\sigma_{\max}$ is any constant that satisfies Lemma 3.18; the check takes the least, on converged runs."
+)
+EXPLICIT_SIGMA_MAX = r"$\sigma_{\max}$ is the explicit constant in the claim for Lemma 3.18."
+
+
+def after_accepted_steps(run: TraceRun) -> Iterator[Level]:
+    return levels(it.next_point.g_norm for it in run.iterations if it.kind == A_SIGMA)
+
+
+STEP_LENGTH = ["Theorem 3.14", "Lemma 3.19"]
+
+
+@claim(
+    "Lemma 3.20",
+    equation="3.18",
+    given=long_trace_runs,
+    each=after_accepted_steps,
+    uses=STEP_LENGTH,
+    regimes=[LONG_AND_TIGHT],
+    reading=CEILING,
+)
+def few_steps_to_large_gradients(run: TraceRun, level: Level) -> Checks:
+    r"""For any $\epsilon > 0$, the number of $k \ge 1$ with $k - 1 \in \mathcal A_\sigma$ and $\|g_k\| > \epsilon$ is
+    at most $$K_\sigma(\epsilon) = \left\lceil\frac{f_0 - f_{\min}}{\eta}
+    \left(\frac{H_{Lip} + \sigma_{\max}}{\epsilon}\right)^{3/2}\right\rceil.$$"""
+    yield from within(level.count, K_sigma(run, level.epsilon, run.sigma_max, ceil))
+
+
+@claim(
+    "Lemma 3.20",
+    equation="3.18 floor",
+    given=long_trace_runs,
+    each=after_accepted_steps,
+    uses=STEP_LENGTH,
+    regimes=[LONG_AND_TIGHT],
+    reading=FLOOR,
+)
+def few_steps_to_large_gradients_with_a_floor(run: TraceRun, level: Level) -> Checks:
+    r"""The same holds with $K_\sigma(\epsilon)$ rounded down."""
+    yield from within(level.count, K_sigma(run, level.epsilon, run.sigma_max, floor))
+
+
+@claim("Lemma 3.21", equation="3.19", given=long_trace_runs, uses=["Lemma 3.5"])
+def few_steps_at_the_cap(run: TraceRun) -> Checks:
+    r"""$|\mathcal A_\Delta| \le K_\Delta = \lfloor(f_0 - f_{\min})/(\eta\Delta_0^3)\rfloor$."""
+    yield from within(sum(it.kind == A_DELTA for it in run.iterations), K_Delta(run))
+
+
+@claim("Lemma 3.24", given=trace_runs, uses=[f"Lemma 3.{i}" for i in (4, 5, 17, 18, 22, 23)])
+def few_contractions_in_a_row(run: TraceRun) -> Checks:
+    r"""If $\hat k \in \mathcal A \cup \{0\}$, then $$|\mathcal C \cap \mathcal I(\hat k)| \le K_{\mathcal C} = 1 +
+    \left\lfloor\frac{\log(\sigma_{\max}/\underline\sigma)}{\log\min(\gamma_\lambda, 1/\gamma_C)}\right\rfloor.$$"""
+    counts = Counter(run.anchors[it.k] for it in run.iterations[1:] if it.kind == CONTRACTION)
+    for anchor, count in counts.items():
+        yield at_most(count, K_C(run, run.sigma_max), constant=1, label=f"k̂ = {anchor}")
+
+
+@claim("Lemma 3.24", form="sharpened", given=trace_runs)
+def few_contractions_at_each_iterate(run: TraceRun) -> Checks:
+    r"""$K_{\mathcal C}$ bounds the contractions at each iterate, although $\mathcal I(0)$ leaves out iteration 0."""
+    for count in Counter(it.point.x for it in run.iterations if it.kind == CONTRACTION).values():
+        yield at_most(count, K_C(run, run.sigma_max), constant=1)
+
+
+COUNTS = ["Lemma 3.20", "Lemma 3.21", "Lemma 3.22", "Lemma 3.24"]
+
+
+@claim(
+    "Theorem 3.25",
+    equation="3.22",
+    given=long_trace_runs,
+    each=first_order_levels,
+    uses=COUNTS,
+    finding=CYCLES,
+    reading=f"{CEILING} {ANY_SIGMA_MAX}",
+    effort=20,
+)
+def few_large_gradients(run: TraceRun, level: Level) -> Checks:
+    r"""For any $\epsilon > 0$, at most $K(\epsilon) = 1 + (K_\sigma(\epsilon) + K_\Delta)(1 + K_{\mathcal C})$
+    iterations have $\|g_k\| > \epsilon$."""
+    assume(run.converged)
+    yield from within(level.count, K(run, level.epsilon, run.sigma_max))
+
+
+@claim(
+    "Theorem 3.25",
+    equation="3.22 floor",
+    given=long_trace_runs,
+    each=first_order_levels,
+    uses=COUNTS,
+    finding=CYCLES,
+    reading=f"{FLOOR} {EXPLICIT_SIGMA_MAX}",
+)
+def few_large_gradients_with_a_floor(run: TraceRun, level: Level) -> Checks:
+    r"""The bound (3.22) holds with $K_\sigma(\epsilon)$ rounded down, and the $\sigma_{\max}$ of the proof."""
+    assume(run.converged)
+    yield from within(level.count, K(run, level.epsilon, explicit_sigma_max(run), floor))
+
+
+@claim(
+    "Theorem 3.25",
+    equation="3.22 weakest",
+    given=long_trace_runs,
+    each=first_order_levels,
+    uses=COUNTS,
+    reading=f"{CEILING} {EXPLICIT_SIGMA_MAX}",
+)
+def few_large_gradients_in_the_weakest_reading(run: TraceRun, level: Level) -> Checks:
+    r"""The bound (3.22) holds with $K_\sigma(\epsilon)$ rounded up, and the $\sigma_{\max}$ of the proof."""
+    yield from within(level.count, K(run, level.epsilon, explicit_sigma_max(run)))
+
+
+@claim(
+    "Theorem 3.25",
+    equation="3.22",
+    form="repaired",
+    given=long_trace_runs,
+    each=first_order_levels,
+    uses=COUNTS,
+)
+def few_large_gradients_repaired(run: TraceRun, level: Level) -> Checks:
+    r"""At most $(1 + K_\sigma(\epsilon) + K_\Delta)(2 + K_{\mathcal C})$ iterations have $\|g_k\| > \epsilon$, even
+    with $K_\sigma(\epsilon)$ rounded down and the least $\sigma_{\max}$."""
+    iterates = 1 + K_sigma(run, level.epsilon, run.sigma_max, floor) + K_Delta(run)
+    yield from within(level.count, iterates * (2 + K_C(run, run.sigma_max)))
