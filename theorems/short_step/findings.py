@@ -6,13 +6,14 @@ CORRIGENDUM = "the authors' corrigendum, Math. Program. 161 (2017) 611–626, do
 
 NOT_KKT = Finding(
     kind="false conclusion",
-    summary="A small χ does not make the KKT residual small, and the algorithm can end where that residual is 1.",
+    summary="The algorithm can declare a point critical whose KKT residual is 1, however small the tolerance ε is.",
     explanation=(
         r"Since $\chi \le \phi = \epsilon$, every Phase 2 iterate meets the hypotheses of Lemma 3.5, however far it is "
         r"from a critical point. The loop ends when $\chi < \phi$. The dual of the subproblem then gives "
-        r"$\|J^Ty + wg\| < \epsilon$ with $\max(\|y\|, |w|) = 1$, which is (3.9) only if $|w| = 1$. Theorem 3.6 "
-        r"inherits the gap. The algorithm does end within $O(\epsilon^{-2})$ evaluations, but at a point that meets "
-        r"this scaled (Fritz John) condition, so the order stands for that condition and is not shown for (3.9). "
+        r"$\|J^Ty + wg\| < \epsilon$ with $\max(\|y\|, |w|) = 1$. That gives (3.9) if $|w| = 1$, but $w$ can be 0. "
+        r"Theorem 3.6 fails with the lemma: there are runs in which no iterate meets either of its alternatives. The "
+        r"algorithm does end within $O(\epsilon^{-2})$ evaluations, and Phase 2 ends at a point that meets this "
+        r"scaled (Fritz John) condition. So the order stands for that condition, and is not shown for (3.9). "
         r"Lemmas 2.1–3.4 do not use Lemma 3.5."
     ),
     order_survives=False,
@@ -35,12 +36,18 @@ WRONG_SIGN = Finding(
         r"The subgradients of $\|\min(0, \cdot)\|$ do have one sign. But the KKT multiplier is such a subgradient "
         r"divided by one of $|f - t|$, which has either. If restoring feasibility takes $f$ below its target, the "
         r"merit function counts that as a loss, and Phase 2 ends although $f$ falls steeply into the feasible set. "
-        r"The merit function of the paper's footnote 4, with $\max(f - t, 0)$, gives the right signs."
+        r"In the example the constraint is violated by less than $\epsilon$. Whether that counts as active or not, no "
+        r"multiplier that section 4 allows will do, and the scaling that mends Lemma 3.5 does not help. The count of "
+        r"evaluations is not affected. The merit function of the paper's footnote 4, with $\max(f - t, 0)$, gives the "
+        r"right signs."
     ),
     order_survives=False,
     repairs=("short-step/remark-inequalities/signs~repaired",),
     notebook="section_4_signs.py",
-    prior_work=f"Section 4 is revised in {CORRIGENDUM}. We did not consult it, and it may well cover this case.",
+    prior_work=(
+        f"Secondary sources say that section 4 is corrected in {CORRIGENDUM}. We did not consult it, and it may well "
+        "cover this case."
+    ),
 )
 
 COMPLEMENTARITY = Finding(
@@ -48,10 +55,11 @@ COMPLEMENTARITY = Finding(
     summary="An inequality that is inactive at the last iterate can still need a nonzero multiplier.",
     explanation=(
         r"The measure $\chi$ looks over a whole unit ball, where the linearisation of an inactive constraint can be "
-        r"violated. Such a constraint can end Phase 2, so it cannot be left out. Complementarity holds only "
-        r"approximately, and with the scaling that Lemma 3.5 needs."
+        r"violated. Such a constraint can end Phase 2, so it cannot be left out. Complementarity does hold "
+        r"approximately, for the same algorithm and the same count of evaluations. The scaling in the repair is the "
+        r"one that Lemma 3.5 needs, and this finding costs no order of its own."
     ),
-    order_survives=False,
+    order_survives=True,
     repairs=("short-step/remark-inequalities/complementarity~repaired",),
     notebook="section_4_complementarity.py",
     prior_work=(
@@ -64,11 +72,11 @@ EUCLIDEAN_CONSTANT = Finding(
     kind="wrong constant",
     summary="In the Euclidean norm, the function θ of Phase 2 has the Lipschitz constant √2, not 1.",
     explanation=(
-        r"The constant is 1 if distances are measured by $\theta$ itself. No result depends on it, since Lemma 3.2 "
-        r"bounds the errors in $c$ and in $f$ one at a time."
+        r"The remark names no norm. It is true if distances are measured by $\|c\| + |r|$, and so of each of the two "
+        r"arguments alone. That is all that the proof of Lemma 3.2 uses, so no result is affected."
     ),
     order_survives=True,
-    repairs=("short-step/remark-lipschitz/2.9~repaired",),
+    repairs=("short-step/remark-lipschitz/2.9~repaired", "short-step/remark-lipschitz/2.9~sum-norm"),
     notebook="theta_lipschitz.py",
 )
 
@@ -77,8 +85,9 @@ FEASIBLE_START = Finding(
     summary="If the evaluation at the starting point is counted, the bound (3.1) is one too small at a feasible start.",
     explanation=(
         r"For $c(x_0) = 0$ the bound is 0 whatever $\kappa_1$ is, and it takes one evaluation to see that Phase 1 is "
-        r"complete. Read as a count of iterations, the lemma holds. Theorem 3.6 is not affected under either "
-        r"reading, because $f_{up} - f_{low} \ge 1$."
+        r"complete. At every other start a larger $\kappa_1$ pays for that evaluation. The paper counts one "
+        r"evaluation for each iteration, and on that count the lemma holds as printed. Theorem 3.6 is not affected "
+        r"under either reading, because $f_{up} - f_{low} \ge 1$."
     ),
     order_survives=True,
     repairs=("short-step/lemma-3.1/3.1~repaired",),

@@ -4,11 +4,18 @@ from mpmath import mp
 
 from reference_solvers import linalg
 from reference_solvers.linalg import Vector
-from reference_solvers.short_step_model import ModelStep
+from reference_solvers.short_step_model import Linearisation, ModelStep
 from theorems.short_step import premises
 from theorems.short_step.findings import EUCLIDEAN_CONSTANT
-from theorems.strategies.short_step_models import SHAPES, constraint_count, feasibility_steps, model_steps, shapes
-from verify import Checks, Draw, Real, at_least, at_most, claim, equal, greater, regime, sqrt, tied
+from theorems.strategies.short_step_models import (
+    SHAPES,
+    constraint_count,
+    feasibility_steps,
+    model_steps,
+    shapes,
+    unit_steps,
+)
+from verify import Checks, Draw, Real, at_least, at_most, claim, equal, greater, reaches, regime, sqrt, tied
 
 
 @claim("Step 2a", equation="2.10", given=model_steps, regimes=SHAPES)
@@ -43,6 +50,29 @@ def psi_vanishes_at_critical_points(step: ModelStep) -> Checks:
     yield equal(model.chi, 0, scale=step.size) if critical else greater(model.chi, 0)
 
 
+def has_zero_subgradient(model: Linearisation) -> bool:
+    """Whether Jᵀy + wg = 0 for some subgradients y of ‖·‖ at c and w of |·| at f − t, by linear algebra alone."""
+    n = len(model.g)
+    if not model.c_norm:  # y is any vector of the unit ball
+        known, free = linalg.scale(mp.sign(model.r), model.g), model.J
+    else:
+        known = linalg.along(
+            linalg.combine(linalg.scale(1 / model.c_norm, model.c), model.J), mp.sign(model.r), model.g
+        )
+        free = (linalg.zeros(n) if model.r else model.g,)  # w is free only where f = t
+    weights = Linearisation(known, linalg.transpose(free), mp.zero, linalg.zeros(len(free)), cancelled=model.slope)
+    return weights.shortest_zero is not None and reaches(1, linalg.norm(weights.shortest_zero))
+
+
+@claim("Remark chi vanishes", equation="2.7", given=unit_steps, regimes=["critical", "not critical"], effort=0)
+def chi_vanishes_at_critical_points(step: ModelStep) -> Checks:
+    r"""$\chi(x, t) = 0$ just if $x$ is first-order critical for $\phi(\cdot, t)$, that is, if $J^Ty + wg = 0$ for some
+    subgradients $y$ of $\|\cdot\|$ at $c(x)$ and $w$ of $|\cdot|$ at $f(x) - t$."""
+    critical = has_zero_subgradient(step.model)
+    yield regime("critical" if critical else "not critical")
+    yield equal(step.model.chi, 0, scale=step.size) if critical else greater(step.model.chi, 0)
+
+
 def pairs(draw: Draw) -> tuple[Vector, Vector]:
     """Two values of (c, f − t), near each other or far apart."""
     length = constraint_count(draw) + 1
@@ -50,8 +80,21 @@ def pairs(draw: Draw) -> tuple[Vector, Vector]:
     return u, linalg.along(u, draw.scale("distance", "1e-8", 100), draw.vector("direction", length, -1, 1))
 
 
+def theta(u: Vector) -> Real:
+    """(2.9)."""
+    return linalg.norm(u[:-1]) + abs(u[-1])
+
+
 def change_in_theta(u: Vector, v: Vector) -> Real:
-    return abs(mp.fsum((linalg.norm(u[:-1]), abs(u[-1]), -linalg.norm(v[:-1]), -abs(v[-1]))))
+    return abs(theta(u) - theta(v))
+
+
+@claim("Remark convexity", given=pairs, effort=0)
+def theta_is_convex(pair: tuple[Vector, Vector]) -> Checks:
+    r"""The functions $\theta$ of (2.8) and (2.9) are convex. As they are continuous, midpoints decide it."""
+    middle = linalg.scale(mp.one / 2, linalg.add(*pair))
+    for function, label in ((linalg.norm, "Phase 1"), (theta, "Phase 2")):
+        yield at_most(2 * function(middle), mp.fsum(map(function, pair)), label=label)
 
 
 @claim("Remark Lipschitz", equation="2.8", given=pairs)
@@ -66,16 +109,30 @@ def theta_of_phase_1(pair: tuple[Vector, Vector]) -> Checks:
     equation="2.9",
     given=pairs,
     finding=EUCLIDEAN_CONSTANT,
-    reading="The remark names no norm. It is read in the Euclidean one, the only norm that the paper defines.",
+    reading=(
+        "The remark names no norm. It is read in the Euclidean one, the only norm that the paper defines. The form "
+        "“sum norm” is the other reading, and holds."
+    ),
 )
 def theta_of_phase_2(pair: tuple[Vector, Vector]) -> Checks:
     r"""The function $\theta(c, r) = \|c\| + |r|$ of Phase 2 has the Lipschitz constant 1."""
     yield at_most(change_in_theta(*pair), linalg.norm(linalg.subtract(*pair)), constant=1, scale=1)
 
 
+@claim(
+    "Remark Lipschitz",
+    equation="2.9",
+    form="sum norm",
+    given=pairs,
+    reading="Distances are measured as in the proof of Lemma 3.2, which adds the errors in $c$ and in $f$.",
+    effort=0,
+)
+def theta_of_phase_2_in_the_sum_norm(pair: tuple[Vector, Vector]) -> Checks:
+    r"""The function $\theta$ of Phase 2 has the Lipschitz constant 1 in the norm $\|c\| + |r|$."""
+    yield at_most(change_in_theta(*pair), theta(linalg.subtract(*pair)), constant=1, scale=1)
+
+
 @claim("Remark Lipschitz", equation="2.9", form="repaired", given=pairs)
 def theta_of_phase_2_repaired(pair: tuple[Vector, Vector]) -> Checks:
-    r"""Its Lipschitz constant is $\sqrt2$ in the Euclidean norm, and 1 in the norm $\theta$."""
-    difference = linalg.subtract(*pair)
-    yield at_most(change_in_theta(*pair), linalg.norm(difference), constant=sqrt(2), scale=1)
-    yield at_most(change_in_theta(*pair), linalg.norm(difference[:-1]) + abs(difference[-1]), scale=1, label="in θ")
+    r"""The function $\theta$ of Phase 2 has the Lipschitz constant $\sqrt2$ in the Euclidean norm."""
+    yield at_most(change_in_theta(*pair), linalg.norm(linalg.subtract(*pair)), constant=sqrt(2), scale=1)

@@ -100,7 +100,7 @@ def loop_test_is_a_tie(run: ShortStepRun, it: Iterate) -> Checks:
     given=short_step_runs,
     each=iterations,
     uses=["Lemma 2.2"],
-    note=rf"{OURS} So lowering $f$ by a given amount takes of the order of $1/\epsilon$ iterations on every problem.",
+    note=rf"{OURS} So on every problem, Phase 2 needs at least of order $1/\epsilon$ iterations to lower $f$ by 1.",
 )
 def targets_fall_slowly(run: ShortStepRun, it: Iteration) -> Checks:
     r"""No iteration lowers the target by as much as $2\epsilon$."""

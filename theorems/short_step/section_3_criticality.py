@@ -8,9 +8,10 @@ from reference_solvers.short_step_problems import Evaluation, kkt_residual
 from theorems.short_step import premises
 from theorems.short_step.constants import OUR_KAPPA_2, evaluation_bound, kappa_C, successful_bound
 from theorems.short_step.findings import NOT_KKT
-from theorems.strategies.short_step_models import constraint_count, feasibility_steps, linearisation
+from theorems.short_step.section_3_radius import within_bound
+from theorems.strategies.short_step_models import feasibility_steps, unit_steps
 from theorems.strategies.short_step_runs import ENDS, ShortStepRun, iterates, iterations, short_step_runs, strict_runs
-from verify import Checks, Draw, Real, assume, at_most, claim, equal, exceeds, greater, less, reaches, side_check
+from verify import Checks, Real, assume, at_most, claim, equal, exceeds, greater, less, reaches
 
 DUAL = [premises.duality, premises.cauchy_schwarz, premises.model_at_zero]
 COUNTING = ["Lemma 2.2", "Lemma 3.1", "Lemma 3.2", "Lemma 3.3", "Lemma 3.4"]
@@ -22,11 +23,6 @@ def small_chi_is_near_kkt(run: ShortStepRun, it: Iterate) -> Checks:
     $\|J(x_k)^Ty - g(x_k)\| \le \epsilon$."""
     assume(reaches(run.epsilon, max(it.point.c_norm, it.model.chi), it.model.size))
     yield at_most(kkt_residual(it.point.g, it.point.J), run.epsilon, constant=1, scale=it.model.size)
-
-
-def unit_steps(draw: Draw) -> ModelStep:
-    """The certified minimisers of ℓ_φ in the unit ball, which give χ."""
-    return linearisation(draw, constraint_count(draw)).unit_step
 
 
 def fritz_john(step: ModelStep) -> Checks:
@@ -145,22 +141,15 @@ def strict_run_ends_at_a_critical_point(run: ShortStepRun) -> Checks:
     r"""Let Phase 1 go on until $\psi \le \kappa_f\epsilon$. Under A.1–A.3 the algorithm then ends within (3.11)
     evaluations. Either $\|c\| \le \epsilon$ and $\|J^Ty + wg\| \le \epsilon$ with $\max(\|y\|, |w|) = 1$, or
     $\|c\| > \kappa_f\epsilon$ and $\|J^Tz\| \le \kappa_f\epsilon$ with $\|z\| = 1$."""
-    assume(run.has_ended)
-    yield at_most(run.evaluations, evaluation_bound(run), label="evaluations")
+    yield from within_bound(run.evaluations, evaluation_bound(run), run.has_ended)
     if run.ended_in_phase_2:
         yield at_most(run.end.point.c_norm, run.epsilon, label="feasibility")
         yield from ends_near_fritz_john(run, run.epsilon)
-    else:
+    elif run.has_ended:
         threshold = run.parameters.kappa_f * run.epsilon
         yield greater(run.end.point.c_norm, threshold, label="infeasibility")
         yield equal(run.end.model.unit_step.y_norm, 1, label="the norm of z")
         yield from ends_near_fritz_john(run, threshold)
-
-
-def within_bound(run: ShortStepRun, count: int, bound: Real) -> Checks:
-    """A run that was cut short can break a bound on its length, but cannot support it."""
-    check = at_most(count, bound, constant=1)
-    yield check if run.has_ended else side_check(check)
 
 
 @claim(
@@ -176,7 +165,7 @@ def algorithm_ends_soon(run: ShortStepRun) -> Checks:
     r"""Under A.1–A.3, Algorithm 2.1 ends within
     $\lceil(\|c(x_0)\| + f_{up} - f_{low})\kappa_2/\epsilon^2\rceil$ evaluations of $c$, $f$ and their derivatives,
     where $\kappa_2$ depends on neither $\epsilon$ nor $x_0$."""
-    yield from within_bound(run, run.evaluations, evaluation_bound(run))
+    yield from within_bound(run.evaluations, evaluation_bound(run), run.has_ended)
 
 
 @claim(
@@ -185,7 +174,10 @@ def algorithm_ends_soon(run: ShortStepRun) -> Checks:
     given=short_step_runs,
     each=iterates,
     uses=["Lemma 2.2", "Lemma 3.4"],
-    reading=r"$i_k$ counts the successful iterations that lead from $x_1$ to $x_k$, so not iteration $k$ itself.",
+    reading=(
+        r"$i_k$ counts the successful iterations that lead from $x_1$ to $x_k$. If iteration $k$ is counted too, "
+        r"this is the same chain with $x_{k+1}$ and $t_{k+1}$ on its left. Either count gives (3.13)."
+    ),
     effort=0,
 )
 def targets_trap_the_objective(run: ShortStepRun, it: Iterate) -> Checks:
@@ -204,4 +196,4 @@ def successes_are_few(run: ShortStepRun) -> Checks:
     r"""Under A.1–A.3, Phase 2 has at most $\lceil(f_{up} - f_{low} + \epsilon)/(\kappa_C\epsilon^2)\rceil$ successful
     iterations."""
     assume(run.phase_2)
-    yield from within_bound(run, sum(it.successful for it in iterations(run)), successful_bound(run))
+    yield from within_bound(sum(it.successful for it in iterations(run)), successful_bound(run), run.has_ended)

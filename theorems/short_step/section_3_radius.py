@@ -13,9 +13,14 @@ from verify import Checks, Draw, Real, assume, at_least, at_most, ceil, claim, r
 PHASE_1 = {"Phase 1 has a success": 20, "Phase 1 has a failure": 10}
 
 
+def within_bound(count: int, bound: Real, is_final: bool) -> Checks:
+    """A count that was cut short can break its bound, but cannot support it."""
+    check = at_most(count, bound, constant=1, scale=1)
+    yield check if is_final else side_check(check)
+
+
 def phase_1_bound(run: ShortStepRun, kappa: Real) -> Real:
-    """(3.1), for a run that has completed Phase 1."""
-    assume(run.has_ended or run.phase_2)
+    """(3.1)."""
     return ceil(run.first_violation * kappa / run.epsilon**2)
 
 
@@ -31,7 +36,7 @@ def phase_1_is_short(run: ShortStepRun) -> Checks:
     r"""Under A.1 and A.2, Phase 1 takes at most $\lceil\|c(x_0)\|\kappa_1/\epsilon^2\rceil$ evaluations of $c$ and its
     Jacobian, where $\kappa_1$ depends on neither $\epsilon$ nor $x_0$."""
     yield from (regime(f"Phase 1 has a {'success' if it.successful else 'failure'}") for it in run.phase_1)
-    yield at_most(len(run.phase_1), phase_1_bound(run, kappa_1(run)), constant=1)
+    yield from within_bound(len(run.phase_1), phase_1_bound(run, kappa_1(run)), run.completed_phase_1)
 
 
 @claim(
@@ -44,13 +49,16 @@ def phase_1_is_short(run: ShortStepRun) -> Checks:
 )
 def phase_1_is_short_counting_the_start(run: ShortStepRun) -> Checks:
     r"""The bound (3.1) holds for all the evaluations of Phase 1, that at $x_0$ included."""
+    assume(run.completed_phase_1)
     yield at_most(1 + len(run.phase_1), phase_1_bound(run, kappa_1(run) + 1))
 
 
 @claim("Lemma 3.1", equation="3.1", form="repaired", given=short_step_runs, note=OUR_KAPPA_1, effort=0)
 def phase_1_is_short_repaired(run: ShortStepRun) -> Checks:
-    r"""With that at $x_0$, Phase 1 takes at most $1 + \lceil\|c(x_0)\|\kappa_1/\epsilon^2\rceil$ evaluations."""
-    yield at_most(1 + len(run.phase_1), 1 + phase_1_bound(run, kappa_1(run)), constant=1)
+    r"""Phase 1 takes at most $\max(1, \lceil\|c(x_0)\|(\kappa_1 + 1)/\epsilon^2\rceil)$ evaluations, that at $x_0$
+    included."""
+    bound = max(1, phase_1_bound(run, kappa_1(run) + 1))
+    yield from within_bound(1 + len(run.phase_1), bound, run.completed_phase_1)
 
 
 def radii_near_the_threshold(draw: Draw) -> ShortStepRun:
@@ -114,8 +122,8 @@ def radius_stays_large(run: ShortStepRun, it: Iteration) -> Checks:
 
 
 def failures(run: ShortStepRun) -> int:
-    """Those of Phase 2, in a run that has ended there."""
-    assume(run.ended_in_phase_2)
+    """Those of Phase 2, in a run that has reached it."""
+    assume(run.phase_2)
     return sum(not it.successful for it in iterations(run))
 
 
@@ -125,12 +133,13 @@ def failures(run: ShortStepRun) -> int:
     given=short_step_runs,
     uses=["Lemma 3.2"],
     regimes={"unsuccessful": 20},
+    reading="The lemma states no assumptions. Its proof uses Lemma 3.2, so it is checked under A.1 and A.2.",
     note=r"The explicit form is ours. The order is for $\epsilon \to 0$: iterations can fail at $\epsilon = 1$ too.",
 )
 def failures_are_logarithmic(run: ShortStepRun) -> Checks:
-    r"""Phase 2 has $O(|\log\epsilon|)$ unsuccessful iterations: at most
+    r"""Under A.1 and A.2, Phase 2 has $O(|\log\epsilon|)$ unsuccessful iterations: at most
     $(|\log\epsilon| + \log(\Delta_1/\kappa_\Delta))/|\log\gamma|$."""
-    yield at_most(failures(run), constants.reductions(run, kappa_Delta(run) * run.epsilon), constant=1, scale=1)
+    yield from within_bound(failures(run), constants.reductions(run, kappa_Delta(run) * run.epsilon), run.has_ended)
 
 
 @claim("Lemma 3.3", equation="3.5", given=short_step_runs, uses=["Lemma 3.2"], regimes={"unsuccessful": 20}, effort=0.5)
@@ -138,7 +147,7 @@ def failures_are_few(run: ShortStepRun) -> Checks:
     r"""The unsuccessful iterations of Phase 2 number at most
     $$\left\lceil \frac{|\log\epsilon + \log(1 - \eta) - \log\Delta_1 - \log(L_g + \frac12 L_J)|}{|\log\gamma|}
     \right\rceil.$$"""
-    yield at_most(failures(run), constants.unsuccessful_bound(run), constant=1)
+    yield from within_bound(failures(run), constants.unsuccessful_bound(run), run.has_ended)
 
 
 EVERY_K = "The extracted text has k > 1. It is read as k ≥ 1, which the proof covers and Theorem 3.6 uses."

@@ -42,9 +42,8 @@ def theory_carries_over(run: ShortStepRun) -> Checks:
             yield from section_3_radius.merit_falls(run, it)
             yield from section_3_radius.target_falls(run, it)
     yield from section_3_criticality.algorithm_ends_soon(run)
-    if run.has_ended or run.phase_2:
-        yield from section_3_radius.phase_1_is_short(run)
-    if run.ended_in_phase_2:
+    yield from section_3_radius.phase_1_is_short(run)
+    if run.phase_2:
         yield from section_3_radius.failures_are_few(run)
 
 

@@ -54,6 +54,11 @@ def model_steps(draw: Draw) -> ModelStep:
     return minimiser(linearisation(draw, constraint_count(draw)), _size(draw, "radius"))
 
 
+def unit_steps(draw: Draw) -> ModelStep:
+    """The certified minimisers of ℓ_φ in the unit ball, which give χ."""
+    return linearisation(draw, constraint_count(draw)).unit_step
+
+
 def feasibility_steps(draw: Draw) -> ModelStep:
     """The certified minimisers of ℓ_c in the unit ball, which give ψ."""
     model = linearisation(draw, constraint_count(draw))

@@ -54,6 +54,10 @@ class ShortStepRun:
         return not isinstance(self.end, Iteration)
 
     @property
+    def completed_phase_1(self) -> bool:
+        return self.has_ended or bool(self.phase_2)
+
+    @property
     def ended_in_phase_2(self) -> bool:
         return self.has_ended and self.end.phase == 2
 

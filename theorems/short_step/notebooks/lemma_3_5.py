@@ -1,5 +1,5 @@
 # %% [markdown]
-# Both examples minimise $f(x) = \sin x_1$ under one linear constraint $c(x) = a x_2 + b$ with $a > 0$, from
+# The first two examples minimise $f(x) = \sin x_1$ under one linear constraint $c(x) = a x_2 + b$ with $a > 0$, from
 # $x = (0, 0)$. They are feasible, their Jacobian has full rank, and A.1–A.3 hold with $L_g = 1$, any $L_J > 0$ and
 # $|f| \le 1$. At the origin $f = 0$ and $g = (1, 0)$, so exact fractions are all that we need.
 
@@ -56,3 +56,16 @@ for epsilon in EPSILONS:
 # %% [markdown]
 # So Lemma 3.5 also fails with $\chi < \epsilon$ as its hypothesis. The scaled condition does hold at this point:
 # $(y, w) = (1, 0)$ gives $\|J^Ty + wg\| = \epsilon/4$.
+#
+# Nor need the problem change with $\epsilon$. Keep $f$, take $c(x) = x_2/(1 + x_2^2)$, whose Jacobian is Lipschitz and
+# is $(0, 1)$ on the feasible set, and start from $(0, 2/\epsilon)$. There $f$, $g$ and the model are as above, with
+# $b = c(x_0)$ and $a = \partial c/\partial x_2 < 0$.
+
+# %%
+for epsilon in EPSILONS:
+    x2 = 2 / epsilon
+    a, b = (1 - x2**2) / (1 + x2**2) ** 2, x2 / (1 + x2**2)
+    assert 0 < abs(a) < b < kappa_f * epsilon  # ψ = |a| < ε, so Phase 2 begins at x₀
+    t = b + f - epsilon
+    assert model(a, b, t, (0, 0)) - (b - abs(a)) < epsilon  # and ends there
+    assert least_kkt_residual(a) == 1
