@@ -1,7 +1,5 @@
 """CUTEst problems, in the Python translation that optiprofiler ships, as objectives for the reference solvers."""
 
-import sys
-
 import numpy as np
 import pytest
 from mpmath import mp
@@ -22,8 +20,8 @@ class Cutest(Function):
         self.start = self.box.project(linalg.vector(self.problem.x0.tolist()))
 
     def value(self, x):
-        with np.errstate(over="ignore"):  # the algorithms take f to be finite, even at a wild trial point
-            return mp.mpf(min(self.problem.fun(_rounded(x)), sys.float_info.max))
+        with np.errstate(over="ignore"):  # a wild trial point has an infinite value, and is rejected
+            return mp.mpf(self.problem.fun(_rounded(x)))
 
     def gradient(self, x):
         return linalg.vector(self.problem.grad(_rounded(x)).tolist())

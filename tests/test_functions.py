@@ -56,3 +56,7 @@ def test_a_spline_that_falls_for_ever_has_no_lower_bound():
 def test_root_is_approached_from_inside():
     t = root(lambda t: t * t - 2, 0, 100)
     assert t * t <= 2 and compare(t, mp.sqrt(2)) == 0
+
+
+def test_infinity_ties_with_nothing_finite():
+    assert [compare(mp.inf, 1), compare(1, mp.inf), compare(mp.inf, mp.inf)] == [1, -1, 0]

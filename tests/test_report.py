@@ -175,4 +175,5 @@ def test_the_summary_changes_with_the_verdicts_and_with_nothing_measured(tmp_pat
         record |= {"instances": 999, "seconds": 9, "tightness": "0.123", "constant": None}
     assert summary(other) == first
     assert summary(MINIMAL | {"partial": True}) == first
+    assert summary(MINIMAL) == first  # a run of other papers
     assert summary(json.loads(json.dumps(other).replace('"proved"', '"holds"'))) != first

@@ -1,5 +1,6 @@
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -203,3 +204,12 @@ def test_a_wrong_refinement_is_not_certified(monkeypatch):
     right = trust_region_step(*problem)
     monkeypatch.setattr(Refinement, "solve", lambda self, kind: ([-a / 9 for a in self.g], kind.size, "easy"))
     assert close(trust_region_step(*problem).model_value, right.model_value)
+
+
+def test_the_manual_prints_what_its_comments_say(capsys):
+    page = (Path(__file__).parent.parent / "docs" / "solvers.md").read_text("utf-8")
+    example = page.split("```python\n")[1].split("```")[0]
+    exec(example, {})
+    assert capsys.readouterr().out.splitlines() == [
+        line.split("# ")[1] for line in example.splitlines() if "# " in line
+    ]

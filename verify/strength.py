@@ -49,7 +49,7 @@ def faults_of(claim: Claim) -> list[Fault]:
 
 
 def caught(fault: Fault, claims: Sequence[Claim], settings: Settings) -> list[Record]:
-    """The first claim that the fault refutes, in a quick search or else a full one. Failing that, one that it breaks."""
+    """The first claim that the fault refutes, in a quick search or a full one. Failing that, one that it breaks."""
     record: Record = {"paper": claims[0].paper.key, "name": fault.name, "caught_by": None, "verdict": None}
     with fault.seeded():
         for profile, effort in (("quick", 0), (settings.profile, 1)):

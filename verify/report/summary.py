@@ -24,10 +24,15 @@ An id with no `~suffix` is the statement as printed.
 
 
 def write_summary(run: Run, path: Path) -> None:
-    """A full run's summary may be under version control, so a partial run leaves it alone."""
-    if run.partial and path.is_file() and PARTIAL.encode() not in path.read_bytes():
-        return
-    write_text(path, "\n".join(_lines(run)) + "\n")
+    """A full run's summary may be under version control, so a partial run, or one of other papers, leaves it alone."""
+    text = "\n".join(_lines(run)) + "\n"
+    last = path.read_text("utf-8", "replace") if path.is_file() else PARTIAL
+    if PARTIAL in last or (not run.partial and _papers_in(text) >= _papers_in(last)):
+        write_text(path, text)
+
+
+def _papers_in(summary: str) -> set[str]:
+    return set(re.findall(r"^\| `([^/`]+)/", summary, re.MULTILINE))
 
 
 def _lines(run: Run) -> Iterator[str]:
