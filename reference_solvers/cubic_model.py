@@ -49,6 +49,11 @@ class CubicStep:
     def B_norm(self) -> Real:
         return self.model.B_norm
 
+    @property
+    def is_global(self) -> bool:
+        """Whether the subspace of minimisation is the whole space."""
+        return len(self.basis or ()) == len(self.s)
+
     @cached_property
     def norm(self) -> Real:
         return linalg.norm(self.s)

@@ -11,6 +11,9 @@ from reference_solvers.cubic_steps import barely_cauchy, barely_terminated
 from reference_solvers.curves import Parabola, Wave
 from reference_solvers.functions import Separable
 from reference_solvers.piecewise import Piecewise
+from theorems.strategies.arc_runs import arc_runs, arc_s_runs, arc_s_runs_from_hilltops
+from verify.sampling import instances
+from verify.settings import Settings
 
 
 def parameters(sigma_0=1, gamma_1=2):
@@ -59,3 +62,25 @@ def test_second_order_variants_leave_a_saddle_and_converge(step):
 def test_parameters_out_of_range_are_refused():
     with pytest.raises(ValueError, match="gamma_1"):
         parameters(gamma_1=1)
+
+
+def ordered(*values):
+    return all(compare(a, b) <= 0 for a, b in pairwise(values))
+
+
+@pytest.mark.parametrize("source", [arc_runs, arc_s_runs, arc_s_runs_from_hilltops])
+def test_drawn_runs_follow_algorithm_2_1(source):
+    for instance in islice(instances(source, Settings()), 40):
+        run = instance.subject(50)
+        p = run.parameters
+        for it in run.iterations:
+            assert compare(it.step.decrease, it.step.cauchy.decrease, it.step.size) >= 0
+            assert run.function.f_low <= it.next_point.f + 1e-40 * it.point.size and it.next_point.f <= it.point.f
+            growth = it.next_sigma / it.sigma
+            if it.very_successful:
+                assert it.rho > p.eta_2 and ordered(p.gamma_3, growth, 1) and it.next_sigma >= p.sigma_min
+            elif it.successful:
+                assert p.eta_1 - 1e-12 <= it.rho <= p.eta_2 + 1e-12 and ordered(1, growth, p.gamma_1)
+            else:
+                assert it.rho < p.eta_1 and ordered(p.gamma_1, growth, p.gamma_2)
+        assert all(b.point is a.next_point and b.sigma == a.next_sigma for a, b in pairwise(run.iterations))

@@ -19,5 +19,6 @@ PAPER = Paper(
     notes=(
         "The results are checked with AF.4 taken to cover the trial segments as well as the iterates.",
         r"$\kappa_B$, $C$, $\gamma_3$, $\sigma_{\min}$ and $\bar\sigma$ are the best constants that each run allows.",
+        r"The remark after Corollary 5.3 on regularisation by $\|s\|^\alpha$ names no constant, and is not checked.",
     ),
 )

@@ -1,5 +1,6 @@
 """The paper's derived constants, each with the equation that defines it."""
 
+from collections.abc import Callable
 from fractions import Fraction
 
 from mpmath import mp
@@ -9,16 +10,18 @@ from verify import Real, ceil, sqrt
 
 CEILING = "The square brackets are read as a ceiling."
 
+Rounding = Callable[[Real], Real]
 
-def unsuccessful_bound(run: ArcRun, successes: Real, sigma_bar: Real) -> Real:
+
+def unsuccessful_bound(run: ArcRun, successes: Real, sigma_bar: Real, rounded: Rounding = ceil) -> Real:
     """(2.13)."""
     p = run.parameters
-    return ceil((mp.log(sigma_bar / p.sigma_0) - successes * mp.log(run.gamma_3)) / mp.log(p.gamma_1))
+    return rounded((mp.log(sigma_bar / p.sigma_0) - successes * mp.log(run.gamma_3)) / mp.log(p.gamma_1))
 
 
-def unsuccessful_bound_with_floor(run: ArcRun, successes: Real, sigma_bar: Real) -> Real:
+def unsuccessful_bound_with_floor(run: ArcRun, successes: Real, sigma_bar: Real, rounded: Rounding = ceil) -> Real:
     """(2.14)."""
-    return ceil((successes + 1) * mp.log(sigma_bar / run.sigma_min) / mp.log(run.parameters.gamma_1))
+    return rounded((successes + 1) * mp.log(sigma_bar / run.sigma_min) / mp.log(run.parameters.gamma_1))
 
 
 def threshold(eta_2: Real, kappa_H: Real, kappa_B: Real) -> Real:

@@ -2,6 +2,7 @@
 
 from reference_solvers.arc import ArcIteration
 from reference_solvers.cubic_model import CubicStep
+from theorems.arc.constants import L_0
 from theorems.strategies.arc_runs import ArcRun
 from verify import Checks, applied_to, at_least, at_most, definition, equal, fact, greater, hypothesis, less
 
@@ -58,6 +59,15 @@ def stationary(step: CubicStep) -> Checks:
 def curved_upward(step: CubicStep) -> Checks:
     r"""$s^TBs + \sigma\|s\|^3 \ge 0$."""
     yield at_least(step.sigma * step.norm**3, -step.sBs, scale=step.size)
+
+
+@hypothesis("a global minimiser over a subspace")
+def least_along_its_line(step: CubicStep) -> Checks:
+    r"""$m(s) \le m(ts)$ for all $t$. The proofs use $t = -1$, and one step of gradient descent in $t$ from $t = 1$."""
+    cubic = step.sigma * step.norm**3
+    slope, damping = step.gs + step.sBs + cubic, abs(step.gs) + abs(step.sBs) + 2 * cubic
+    for t in (-1, 1 - slope / damping) if damping > 0 else (-1,):
+        yield at_most(-step.decrease, t * step.gs + t**2 * step.sBs / 2 + abs(t) ** 3 * cubic / 3, scale=step.size)
 
 
 CAUCHY_STEP = [signs, cauchy_condition, cauchy_point, cauchy_curvature]
@@ -126,3 +136,35 @@ def second_order_taylor(run: ArcRun, it: ArcIteration) -> Checks:
     step = it.step
     error = it.hessian_error * step.norm / 2 + run.L * step.norm**3 / 6
     yield at_most(it.trial.f - it.point.f, step.gs + step.sBs / 2 + error, scale=it.point.size + step.size)
+
+
+@hypothesis("TC.s")
+def terminated(run: ArcRun, it: ArcIteration) -> Checks:
+    r"""$\|\nabla m_k(s_k)\| \le \kappa_\theta\min(1, \|s_k\|)\|g_k\|$, with $0 < \kappa_\theta < 1$."""
+    step = it.step
+    yield from (less(0, run.kappa_theta), less(run.kappa_theta, 1))
+    allowed = run.kappa_theta * min(1, step.norm) * step.g_norm
+    yield at_most(step.gradient_norm, allowed, scale=step.size / step.norm, label="TC.s")
+
+
+@hypothesis("AF.4, and the triangle inequality")
+def gradient_changes_slowly(run: ArcRun, it: ArcIteration) -> Checks:
+    r"""$\kappa_H \ge 1$, and a successful step has $\|g_k\| \le \|g_{k+1}\| + \kappa_H\|s_k\|$."""
+    yield at_least(run.kappa_H, 1)
+    if it.successful:
+        yield at_most(it.step.g_norm, it.trial.g_norm + run.kappa_H * it.step.norm)
+
+
+@fact("Taylor's bound for the gradient, and the triangle inequality")
+def gradient_taylor(run: ArcRun, it: ArcIteration) -> Checks:
+    r"""$0 \le \|g(x+s)\| \le \|\nabla m(s)\| + \|(H-B)s\| + (\frac12 L + \sigma)\|s\|^2$."""
+    step = it.step
+    error = it.hessian_error + (run.L / 2 + step.sigma) * step.norm**2
+    yield at_least(it.trial.g_norm, 0)
+    yield at_most(it.trial.g_norm, step.gradient_norm + error, scale=step.size / step.norm)
+
+
+@hypothesis("Lemma 5.1, by induction on k from its proved step")
+def weight_below_L_0(run: ArcRun, it: ArcIteration) -> Checks:
+    r"""$\sigma_k \le L_0$."""
+    yield at_most(it.step.sigma, L_0(run))

@@ -1,11 +1,13 @@
 """Section 2: counting unsuccessful and successful iterations."""
 
+from collections.abc import Iterator
+
 from reference_solvers.arc import ArcIteration
 from theorems.arc.constants import CEILING, unsuccessful_bound, unsuccessful_bound_with_floor
 from theorems.arc.findings import LAST_ITERATION
 from theorems.strategies.arc_runs import OUTCOMES, ArcRun, arc_runs, iterations
 from theorems.strategies.tolerances import levels
-from verify import Checks, Real, at_most, ceil, claim
+from verify import Checks, Real, at_most, ceil, claim, floor
 
 
 @claim("Theorem 2.1", equation="2.13", given=arc_runs, each=iterations, finding=LAST_ITERATION, reading=CEILING)
@@ -40,7 +42,18 @@ def few_unsuccessful_iterations_above_a_floor_repaired(run: ArcRun, it: ArcItera
     yield at_most(it.k + 1 - successes, unsuccessful_bound_with_floor(run, successes, sigma_bar))
 
 
-@claim("Theorem 2.1", equation="gamma-3", given=arc_runs, each=iterations, regimes=OUTCOMES)
+@claim(
+    "Theorem 2.1", equation="rounding", form="repaired", given=arc_runs, each=iterations, regimes=OUTCOMES, effort=0.3
+)
+def few_unsuccessful_iterations_rounded_past_ties(run: ArcRun, it: ArcIteration) -> Checks:
+    r"""Under (2.12) as printed, (2.13) and (2.14) hold with $\lfloor\cdot\rfloor + 1$ for the ceiling. So they can fail
+    only where its argument is an integer, and then by one."""
+    successes, sigma_bar = run.successes[it.k], run.largest_sigmas[it.k]
+    for label, bound in (("(2.13)", unsuccessful_bound), ("(2.14)", unsuccessful_bound_with_floor)):
+        yield at_most(it.k + 1 - successes, bound(run, successes, sigma_bar, floor) + 1, label=label)
+
+
+@claim("Theorem 2.1", equation="gamma-3", given=arc_runs, each=iterations, regimes=OUTCOMES, effort=0.3)
 def a_floor_limits_each_reduction(run: ArcRun, it: ArcIteration) -> Checks:
     r"""If $\sigma_{\min} \le \sigma_k \le \bar\sigma$, then (2.10) holds with $\gamma_3 = \sigma_{\min}/\bar\sigma$."""
     if it.very_successful:
@@ -51,14 +64,24 @@ def gradient_levels(run: ArcRun) -> list[Real]:
     return levels(point.g_norm for point in run.points)[:8]
 
 
-@claim("Theorem 2.2", equation="2.19", given=arc_runs, each=gradient_levels)
+def hardest_sets(run: ArcRun, epsilon: Real) -> Iterator[tuple[int, Real]]:
+    """|S_o| and κ_p ε⁻ᵖ. Only the product α εᵖ enters, so the hardest set of each size has the largest decreases."""
+    decreases = [it.step.decrease for it in run.iterations if it.successful and it.point.g_norm > epsilon]
+    for size, alpha_epsilon_p in enumerate(sorted(decreases, reverse=True), 1):
+        yield size, run.gap / (run.parameters.eta_1 * alpha_epsilon_p)
+
+
+@claim("Theorem 2.2", equation="2.19", given=arc_runs, each=gradient_levels, effort=0.3)
 def few_successful_iterations(run: ArcRun, epsilon: Real) -> Checks:
     r"""Let $f(x_k) \ge f_{low}$, and let $\mathcal S_o$ be a set of successful iterations with $F_k > \epsilon$. If the
     model falls by at least $\alpha\epsilon^p$ on each, then
     $|\mathcal S_o| \le \lceil (f(x_0) - f_{low}) \epsilon^{-p} / (\eta_1\alpha) \rceil$."""
-    decreases = sorted(
-        (it.step.decrease for it in run.iterations if it.successful and it.point.g_norm > epsilon), reverse=True
-    )
-    # Only the product α εᵖ enters. For each size, the hardest set is that of the largest decreases.
-    for size, alpha_epsilon_p in enumerate(decreases, 1):
-        yield at_most(size, ceil(run.gap / (run.parameters.eta_1 * alpha_epsilon_p)), label=f"{size} iterations")
+    for size, quotient in hardest_sets(run, epsilon):
+        yield at_most(size, ceil(quotient), label=f"{size} iterations")
+
+
+@claim("Theorem 2.2", equation="2.19", form="sharpened", given=arc_runs, each=gradient_levels)
+def few_successful_iterations_sharpened(run: ArcRun, epsilon: Real) -> Checks:
+    r"""The bound (2.19) holds without its ceiling, as the paper's proof shows."""
+    for size, quotient in hardest_sets(run, epsilon):
+        yield at_most(size, quotient, constant=1, label=f"{size} iterations")

@@ -2,11 +2,17 @@
 
 from dataclasses import replace
 
-from reference_solvers.arc import ArcIteration
-from reference_solvers.cubic_model import CubicStep
+from mpmath import mp
+
+from reference_solvers import linalg
+from reference_solvers.arc import ArcIteration, lowest_sigma
+from reference_solvers.cubic_model import CubicModel, CubicStep
+from reference_solvers.cubic_steps import barely_cauchy
+from reference_solvers.curves import Parabola
+from reference_solvers.functions import Separable
 from theorems.arc import premises
 from theorems.arc.constants import CEILING, kappa_C, kappa_C_s, kappa_HB
-from theorems.strategies.arc_runs import OUTCOMES, ArcRun, arc_runs, iterations
+from theorems.strategies.arc_runs import OUTCOMES, ArcRun, arc_runs, iterations, parameters
 from theorems.strategies.cubic_steps import cauchy_steps
 from theorems.strategies.tolerances import Arrival, arrivals, just_below
 from verify import (
@@ -77,6 +83,27 @@ def heavy_iterations(draw: Draw) -> ArcRun:
     return replace(run, parameters=replace(run.parameters, sigma_0=sigma, sigma_min=0))
 
 
+def borderline_iteration(draw: Draw) -> ArcRun:
+    """A step that barely meets (2.2), on the flattest round bowl that keeps it from being very successful.
+
+    Only the plane of g and s matters, and the scales only through κ_H ≥ 1. So ‖g‖ = σ, and both are large.
+    """
+    size = mp.ldexp(1, 30)
+    B = linalg.diagonal(linalg.scale(size, (draw.real("leftmost", -2, 0), draw.real("rightmost", 0, 2))))
+    angle, turn = mp.pi * draw.real("angle", 0, "1/2"), mp.pi * draw.real("turn", -1, 1)
+    model = CubicModel(linalg.scale(size, (mp.cos(angle), mp.sin(angle))), B, size)
+    step, eta = barely_cauchy(model, (mp.cos(turn), mp.sin(turn))), draw.real("eta", "1e-4", "0.9999")
+    curvature = max(mp.one, -2 * (step.gs + eta * step.decrease) / just_below(step.norm**2))
+    bowl, x0 = Separable((Parabola(curvature),) * 2), linalg.scale(1 / curvature, model.g)
+    chosen = replace(parameters(draw, size), eta_1=eta, eta_2=eta)
+    return ArcRun(bowl, x0, chosen, lambda model: step, lambda k, point: B, lowest_sigma, 1)
+
+
+def heavy_or_borderline_iterations(draw: Draw) -> ArcRun:
+    """One iteration of ARC, with σ placed around the threshold (3.5), or on the function that is worst for its step."""
+    return borderline_iteration(draw.under("borderline")) if draw.flag("borderline") else heavy_iterations(draw)
+
+
 HEAVY_WEIGHT = [
     *applied_to(premises.its_step, premises.signs, step_is_short),
     *(premises.parameter_ranges, premises.first_order_bounds, premises.first_order_taylor, premises.classification),
@@ -94,11 +121,10 @@ def very_successful_beyond(constant: Real, run: ArcRun, it: ArcIteration) -> Che
 @claim(
     "Lemma 3.2",
     equation="3.5",
-    given=heavy_iterations,
+    given=heavy_or_borderline_iterations,
     each=iterations,
     uses=["Lemma 3.1"],
     proof=[*applied_to(premises.its_step, cauchy_decrease), *HEAVY_WEIGHT],
-    effort=3,
 )
 def heavy_weight_is_very_successful(run: ArcRun, it: ArcIteration) -> Checks:
     r"""Under AF.4 and AM.1, iteration $k$ is very successful if
@@ -110,10 +136,9 @@ def heavy_weight_is_very_successful(run: ArcRun, it: ArcIteration) -> Checks:
     "Lemma 3.2",
     equation="3.5",
     form="sharpened",
-    given=heavy_iterations,
+    given=heavy_or_borderline_iterations,
     each=iterations,
     proof=[*applied_to(premises.its_step, cauchy_decrease_sharpened), *HEAVY_WEIGHT],
-    effort=3,
 )
 def heavy_weight_is_very_successful_sharpened(run: ArcRun, it: ArcIteration) -> Checks:
     r"""In (3.5), $108\sqrt2$ can be 25."""
@@ -123,7 +148,7 @@ def heavy_weight_is_very_successful_sharpened(run: ArcRun, it: ArcIteration) -> 
 @claim(
     "Lemma 3.2",
     equation="3.6",
-    given=heavy_iterations,
+    given=heavy_or_borderline_iterations,
     each=iterations,
     proof=[heavy_weight_is_very_successful, premises.sigma_update],
 )

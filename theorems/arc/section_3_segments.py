@@ -11,16 +11,18 @@ from reference_solvers.piecewise import Piecewise
 from theorems.arc.constants import threshold
 from theorems.arc.findings import TRIAL_SEGMENTS
 from theorems.strategies.arc_runs import ArcRun, iterations, parameters
-from verify import Checks, Draw, Real, assume, claim, exceeds, sqrt, that
+from verify import Checks, Draw, Real, assume, claim, exceeds, regime, sqrt, that
 
 
 def beside_a_wall(draw: Draw) -> ArcRun:
     """One iteration on x²/2 plus a wall in y that is flat for y < w, from (x₀, 0), with a B that couples x and y."""
-    w = draw.scale("wall_distance", "1e-12", 1)
-    wall = Piecewise.from_curvatures([w, 2 * w], [0, draw.scale("wall_curvature", 1, "1e16")])
-    coupling, x0 = draw.real("coupling", -4, 4), draw.scale("x_0", "1/100", "1e4")
+    # The wall is drawn in units of the step, whose length is about x₀/weight, so that many steps reach it.
+    x0, weight = draw.scale("x_0", "1/100", "1e4"), draw.scale("weight", 100, "1e8")
+    w = x0 / weight * draw.scale("wall_distance", "1e-16", 1)
+    wall = Piecewise.from_curvatures([w, 2 * w], [0, weight ** (draw.real("wall_steepness", 0, 2) ** 2)])
+    coupling = draw.scale("coupling", "1/100", 4)  # positive, which turns the step toward the wall
     B = (linalg.vector((0, coupling)), linalg.vector((coupling, 0)))
-    chosen = parameters(draw, sigma_0=draw.scale("sigma_0", 100, "1e20"))
+    chosen = parameters(draw, sigma_0=weight**2 / x0)
     function = Separable((Parabola(mp.one), wall))
     return ArcRun(function, linalg.vector((x0, 0)), chosen, global_minimiser, lambda k, point: B, lowest_sigma, 1)
 
@@ -40,8 +42,17 @@ def lipschitz_around_the_iterates_is_enough(run: ArcRun, it: ArcIteration) -> Ch
     yield from lemma_3_2(run, it, kappa_H=1)
 
 
-@claim("Remark AF4 segments", form="repaired", given=beside_a_wall, each=iterations, uses=["Lemma 3.1"])
+@claim(
+    "Remark AF4 segments",
+    form="repaired",
+    given=beside_a_wall,
+    each=iterations,
+    uses=["Lemma 3.1"],
+    regimes={"into the wall": 20},
+)
 def lipschitz_along_the_segments_is_enough(run: ArcRun, it: ArcIteration) -> Checks:
     r"""Lemma 3.2 holds if $X$ also holds the segments $[x_k, x_k + s_k]$."""
     # The wall's curvature grows with y, so it is largest at the trial point.
-    yield from lemma_3_2(run, it, kappa_H=max(1, it.trial.H[1][1]))
+    curvature = it.trial.H[1][1]
+    yield regime("into the wall" if curvature > 1 else "short of the wall")
+    yield from lemma_3_2(run, it, kappa_H=max(1, curvature))

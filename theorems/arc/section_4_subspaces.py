@@ -9,32 +9,43 @@ from theorems.arc import premises
 from theorems.strategies.arc_runs import ArcRun, arc_s_runs, iterations
 from theorems.strategies.cubic_steps import cubic_models, subspace, subspace_steps
 from theorems.strategies.quadratics import dimension, symmetric
-from verify import Checks, Draw, at_least, at_most, claim, equal, exceeds, greater, regime
+from verify import Checks, Draw, at_least, claim, equal, exceeds, greater, regime
 
 
 def case_of(step: CubicStep) -> Checks:
     yield regime("hard case" if step.hard else "easy case")
-    yield regime("whole space" if len(step.basis or ()) == len(step.s) else "proper subspace")
+    yield regime("whole space" if step.is_global else "proper subspace")
 
 
 CASES = ["easy case", "hard case", "whole space", "proper subspace"]
+MINIMISER = [premises.signs, premises.model, premises.least_along_its_line]
+CERTIFIED = (
+    "The solver certifies its minimiser by this condition and stationarity, which suffice for a global minimum. So the "
+    "evidence is that each model has a minimiser that meets it."
+)
 
 
-@claim("Lemma 4.1", equation="4.1", given=subspace_steps, regimes=CASES)
+@claim("Lemma 4.1", equation="4.1", given=subspace_steps, regimes=CASES, proof=MINIMISER)
 def subspace_minimiser_is_stationary(step: CubicStep) -> Checks:
     r"""A global minimiser of $m_k$ over a subspace, or over $\mathbb R^n$, has $g^Ts + s^TBs + \sigma\|s\|^3 = 0$."""
     yield from case_of(step)
     yield from premises.stationary(step)
 
 
-@claim("Lemma 4.1", equation="4.2", given=subspace_steps, regimes=CASES)
+@claim(
+    "Lemma 4.1",
+    equation="4.2",
+    given=subspace_steps,
+    regimes=CASES,
+    proof=[*MINIMISER, subspace_minimiser_is_stationary],
+)
 def subspace_minimiser_curves_upward(step: CubicStep) -> Checks:
     r"""A global minimiser of $m_k$ over a subspace, or over $\mathbb R^n$, has $s^TBs + \sigma\|s\|^3 \ge 0$."""
     yield from case_of(step)
     yield from premises.curved_upward(step)
 
 
-@claim("Lemma 4.1", equation="4.3", given=subspace_steps, regimes=CASES)
+@claim("Lemma 4.1", equation="4.3", given=subspace_steps, regimes=CASES, note=CERTIFIED)
 def shifted_matrix_is_semidefinite(step: CubicStep) -> Checks:
     r"""At a global minimiser over the span of orthonormal columns $Q$, $Q^TBQ + \sigma\|s\|I \succeq 0$."""
     yield from case_of(step)
@@ -43,9 +54,11 @@ def shifted_matrix_is_semidefinite(step: CubicStep) -> Checks:
 
 @claim("Remark Cauchy point", given=cubic_models, uses=["Lemma 4.1"])
 def cauchy_point_is_a_subspace_minimiser(model: CubicModel) -> Checks:
-    r"""The Cauchy point meets (4.1) and (4.2)."""
-    yield from premises.stationary(cauchy_point(model))
-    yield from premises.curved_upward(cauchy_point(model))
+    r"""The Cauchy point minimises $m_k$ over the whole line through $g_k$, and meets (4.1) and (4.2)."""
+    cauchy = cauchy_point(model)
+    yield equal(cauchy.decrease, subspace_minimiser(model, [model.g]).decrease, scale=cauchy.size)
+    yield from premises.stationary(cauchy)
+    yield from premises.curved_upward(cauchy)
 
 
 def stationary_steps(draw: Draw) -> CubicStep:
@@ -76,11 +89,9 @@ def model_decrease(step: CubicStep) -> Checks:
 @claim("Algorithm 4.1", given=arc_s_runs, each=iterations, uses=["Lemma 4.1"], regimes=["hard case", "zero gradient"])
 def step_of_arc_s_exists(run: ArcRun, it: ArcIteration) -> Checks:
     r"""At every iterate there is a step that meets (4.1), (4.2), TC.s and the Cauchy condition together."""
-    step = it.step
     for condition in (premises.stationary, premises.curved_upward, premises.cauchy_condition):
-        yield from condition(step)
-    allowed = run.kappa_theta * min(1, step.norm) * step.g_norm
-    yield at_most(step.gradient_norm, allowed, scale=step.size / step.norm, label="TC.s")
+        yield from condition(it.step)
+    yield from premises.terminated(run, it)
 
 
 def steps_at_zero_gradient(draw: Draw) -> CubicStep:

@@ -9,7 +9,7 @@ from theorems.arc import premises
 from theorems.arc.constants import CEILING, kappa_curv, kappa_fs_s, kappa_g, kappa_S, kappa_S_s, with_unsuccessful
 from theorems.strategies.arc_runs import OUTCOMES, ArcRun, arc_runs, arc_s_runs, arc_s_runs_from_hilltops, iterations
 from theorems.strategies.tolerances import JUST_BELOW, Arrival, arrivals, levels
-from verify import Checks, Real, assume, at_least, at_most, ceil, claim, exceeds, sqrt
+from verify import Checks, Real, applied_to, assume, at_least, at_most, ceil, claim, exceeds, sqrt
 
 THREE_HALVES = Fraction(3, 2)
 RECORDS = (
@@ -55,7 +55,22 @@ def weight_is_bounded_for_good_sharpened(run: ArcRun, it: ArcIteration) -> Check
     yield at_most(it.next_sigma, run.parameters.gamma_2 * (run.C + run.L / 3), constant=THREE_HALVES)
 
 
-@claim("Lemma 5.2", equation="5.5", given=arc_s_runs, each=iterations, uses=["Lemma 5.1"], regimes=["inexact Hessian"])
+LONG_STEP = [
+    *applied_to(premises.its_step, premises.signs),
+    *(premises.terminated, premises.gradient_changes_slowly, premises.second_order_bounds),
+    *(premises.gradient_taylor, weight_is_bounded_for_good, premises.weight_below_L_0),
+]
+
+
+@claim(
+    "Lemma 5.2",
+    equation="5.5",
+    given=arc_s_runs,
+    each=iterations,
+    uses=["Lemma 5.1"],
+    proof=LONG_STEP,
+    regimes=["inexact Hessian"],
+)
 def step_is_long(run: ArcRun, it: ArcIteration) -> Checks:
     r"""Under AF.4, AF.6, AM.4 and TC.s, a successful step has $\|s_k\| \ge \kappa_g\sqrt{\|g_{k+1}\|}$, where
     $\kappa_g^2 = (1 - \kappa_\theta)/(\frac12 L + C + L_0 + \kappa_\theta\kappa_H)$."""
@@ -90,6 +105,13 @@ def few_steps_between_large_gradients(run: ArcRun, epsilon: Real) -> Checks:
     $\tilde L_1^s = \lceil\kappa_S^s\epsilon^{-3/2}\rceil$ successful iterations of ARC(S) have
     $\min(\|g_k\|, \|g_{k+1}\|) > \epsilon$."""
     count = sum(it.successful and min(it.point.g_norm, it.trial.g_norm) > epsilon for it in run.iterations)
+    yield at_most(count, ceil(kappa_S_s(run) / epsilon**THREE_HALVES), constant=1)
+
+
+@claim("Corollary 5.3", equation="5.15", form="sharpened", given=arc_s_runs, each=gradient_levels, effort=0.3)
+def few_steps_to_large_gradients(run: ArcRun, epsilon: Real) -> Checks:
+    r"""The same bound holds for all successful iterations with $\|g_{k+1}\| > \epsilon$, whatever $\|g_k\|$ is."""
+    count = sum(it.successful and it.trial.g_norm > epsilon for it in run.iterations)
     yield at_most(count, ceil(kappa_S_s(run) / epsilon**THREE_HALVES), constant=1)
 
 
@@ -166,6 +188,21 @@ def all_iterations_to_flat_curvature(run: ArcRun, arrival: Arrival) -> Checks:
     yield at_most(arrival.index, ceil(with_unsuccessful(run, kappa_curv(run)) / arrival.epsilon**3), constant=1)
 
 
+def step_curvatures(run: ArcRun) -> list[Real]:
+    """−sᵀBs/‖s‖² at each successful iteration where that is positive."""
+    steps = (it.step for it in run.iterations if it.successful)
+    return [-step.sBs / step.norm**2 for step in steps if exceeds(0, step.sBs, step.size)]
+
+
+@claim("Remark curvature along the step", given=arc_s_runs_from_hilltops, uses=["Corollary 5.4"], effort=0.3)
+def few_steps_along_negative_curvature(run: ArcRun) -> Checks:
+    r"""For any $\epsilon > 0$, at most $L_2^s$ successful iterations of ARC(S) have
+    $-s_k^TB_ks_k > \epsilon\|s_k\|^2$."""
+    values = step_curvatures(run)
+    for epsilon in levels(values):
+        yield at_most(sum(value > epsilon for value in values), ceil(kappa_curv(run) / epsilon**3), constant=1)
+
+
 def second_order_points(run: ArcRun) -> list[Arrival]:
     """ε < 1. The index is l₃ + 1 ≥ 1, so the measure at x₀ plays no part."""
     measures = [max(pair) for pair in zip(gradients(run), curvatures(run))]
@@ -173,10 +210,20 @@ def second_order_points(run: ArcRun) -> list[Arrival]:
 
 
 BOTH = ["Corollary 5.3", "Corollary 5.4"]
+RECURRING = (
+    r"Steps from $\|g_k\| > \epsilon$ to $\|g_{k+1}\| \le \epsilon$ can recur here, and (5.14) does not count them. "
+    r"Each but the first follows a step that the sharpened form of (5.15) counts, so the constant is enough."
+)
 
 
 @claim(
-    "Corollary 5.5", equation="5.39", given=arc_s_runs, each=second_order_points, uses=BOTH, regimes=["zero gradient"]
+    "Corollary 5.5",
+    equation="5.39",
+    given=arc_s_runs,
+    each=second_order_points,
+    uses=BOTH,
+    regimes=["zero gradient"],
+    note=RECURRING,
 )
 def successful_iterations_to_second_order(run: ArcRun, arrival: Arrival) -> Checks:
     r"""For $\epsilon \in (0, 1)$, ARC(S) reaches $\max(\|g\|, -\lambda_{\min}(Q^TBQ)) \le \epsilon$ within

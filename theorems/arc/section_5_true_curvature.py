@@ -23,6 +23,11 @@ class Approximation:
     def restricted_error(self) -> Real:
         return linalg.spectral_norm(linalg.restrict(self.error, self.Q))
 
+    @property
+    def curvature_error(self) -> Real:
+        of_H, of_B = (linalg.eigenvalues(linalg.restrict(A, self.Q))[0] for A in (self.H, self.B))
+        return abs(of_H - of_B)
+
 
 def approximations(draw: Draw) -> Approximation:
     """A symmetric H of norm at most 1, a B at a distance from 1e-8 to 1e8, and orthonormal columns Q."""
@@ -36,8 +41,7 @@ def approximations(draw: Draw) -> Approximation:
 @claim("Remark curvature", equation="5.35", given=approximations)
 def leftmost_eigenvalues_are_close(pair: Approximation) -> Checks:
     r"""For orthonormal columns $Q$, $|\lambda_{\min}(Q^THQ) - \lambda_{\min}(Q^TBQ)| \le \|Q^T(H - B)Q\|$."""
-    of_H, of_B = (linalg.eigenvalues(linalg.restrict(A, pair.Q))[0] for A in (pair.H, pair.B))
-    yield at_most(abs(of_H - of_B), pair.restricted_error, constant=1, scale=1 + linalg.spectral_norm(pair.B))
+    yield at_most(pair.curvature_error, pair.restricted_error, constant=1, scale=1 + linalg.spectral_norm(pair.B))
 
 
 @claim("Remark curvature", equation="5.35-norm", given=approximations)
@@ -50,3 +54,11 @@ def restricted_error_is_small(pair: Approximation) -> Checks:
 def restricted_error_is_small_sharpened(pair: Approximation) -> Checks:
     r"""The factor $\sqrt n$ of (5.35) is not needed."""
     yield at_most(pair.restricted_error, linalg.spectral_norm(pair.error), constant=1)
+
+
+@claim("Remark curvature", equation="5.36", given=approximations, effort=0.3)
+def approximate_curvature_bounds_the_true_one(pair: Approximation) -> Checks:
+    r"""If $\|B - H\| \le \epsilon_2$, then $|\lambda_{\min}(Q^THQ) - \lambda_{\min}(Q^TBQ)| \le \epsilon_2\sqrt n$. So
+    (5.37) implies (5.33)."""
+    bound = sqrt(len(pair.H)) * linalg.spectral_norm(pair.error)
+    yield at_most(pair.curvature_error, bound, constant=1, scale=1 + linalg.spectral_norm(pair.B))

@@ -40,8 +40,7 @@ assert model(s_x, s_y, length) <= model(-length, 0, length) < 0
 
 # %% [markdown]
 # Lemma 3.2 says that the iteration is very successful. It is unsuccessful, so $x_1 = x_0$ lies in $X$. Cauchy steps
-# from
-# then on keep $y = 0$, so every iterate lies in $X$, as AF.4 asks.
+# from then on keep $y = 0$, so every iterate lies in $X$, as AF.4 asks.
 
 # %%
 rho = (f(x_0, 0) - f(x_0 + s_x, s_y)) / -model(s_x, s_y, length)

@@ -34,6 +34,7 @@ for k in range(3):
 # %% [markdown]
 # No iteration is successful, and $\bar\sigma = \sigma_j$ meets (2.12). Both (2.13) and (2.14) then read
 # $|\mathcal U_j| \le \lceil \log(\bar\sigma/\sigma_0)/\log\gamma_1 \rceil = j$, while $|\mathcal U_j| = j + 1$.
+# The argument of the ceiling is an integer here, which is the only case in which the bounds can fail.
 
 # %%
 for j in range(3):
