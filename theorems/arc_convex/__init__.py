@@ -16,12 +16,15 @@ PAPER = Paper(
         *("Lemma 3.1", "Lemma 3.2", "Theorem 3.3", "Lemma 3.4", "Corollary 3.5", "Lemma 3.6", "Lemma 3.7"),
     ),
     notes=(
-        r"AF.4 is taken on all of $\mathbb R^n$, so it covers the trial segments, as for ARC, Part II. Section 3.1 "
-        r"asks for it on the level set of $x_0$ only, and is checked with that smaller $\kappa_H$.",
-        r"$\kappa_B \ge 1$, $C$, $\gamma_3$, $\sigma_{\min}$, $\bar\sigma$, $\kappa_c$ and $R_{\min} \le \mu$ are the "
-        r"best constants that each run allows.",
+        r"AF.4 is taken on all of $\mathbb R^n$. The text asks for it on a set that holds the iterates, but Lemma 2.2 "
+        r"needs the trial segments, as in ARC, Part II, and Lemma 2.8 speaks of every $x$. Section 3.1 asks for it on "
+        r"the level set of $x_0$ only, and is checked with that smaller $\kappa_H$.",
+        r"$\kappa_B \ge 1$, $C$, $\gamma_3$, $\sigma_{\min}$, $\bar\sigma$ and $\kappa_c$ are the best constants that "
+        r"each run allows. So is $R_{\min}$, if the run is to go on with exact Hessians.",
         r"$D$ is the exact radius of the level set, or 1 if that is larger. Where there are many minimisers, $x_*$ is "
         r"the one that makes $D$ least.",
         r"The text that was checked has lost the letter in $\Delta_k = f(x_k) - f_*$, which is restored throughout.",
+        r"Remarks that give a bound only as some multiple of a condition number, such as (48) and those after Theorem "
+        r"3.3 and Corollary 3.5, are not checked.",
     ),
 )

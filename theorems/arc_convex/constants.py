@@ -62,11 +62,19 @@ def kappa_m_g2(run: ConvexRun) -> Real:
     return 1 / (6 * run.D * sqrt(6 * run.D * L_1))
 
 
+def kappa_G(run: ConvexRun) -> Real:
+    """(70)."""
+    return run.sigma_min * kappa_m_g2(run) ** 2 / (4 * run.kappa_theta**2 * run.level_set_kappa_H**3)
+
+
+def early_share(run: ConvexRun) -> Real:
+    """The fraction in (70) and (77)."""
+    return (kappa_G(run) / (run.level_set_kappa_H * run.D)) ** THREE_HALVES / 4
+
+
 def beta(run: ConvexRun) -> Real:
     """(70)."""
-    kappa_H = run.level_set_kappa_H
-    kappa_G = run.sigma_min * kappa_m_g2(run) ** 2 / (4 * run.kappa_theta**2 * kappa_H**3)
-    return min(mp.one, (kappa_G / (kappa_H * run.D)) ** THREE_HALVES / 4) / 2
+    return min(mp.one, early_share(run)) / 2
 
 
 def kappa_s_g2(run: ConvexRun) -> Real:

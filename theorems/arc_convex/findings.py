@@ -20,11 +20,12 @@ ONE_STEP_EARLY = Finding(
     kind="boundary case",
     summary="The rates (43), (46) and (86) credit an iterate with the step that is taken from it, one step too early.",
     explanation=(
-        r"By (18), $\mathcal S_j$ includes iteration $j$, which produces $x_{j+1}$ and does not affect $\Delta_j$. If "
-        r"iteration 0 is successful, (43) at $j = 0$ reads $\Delta_0 \le (1 - \eta_1\kappa_m^{sc})\Delta_0$. The same "
-        r"goes for (46), and for (86) at $j = j_q$. All three hold with $\Delta_{j+1}$ on the left, which is what the "
-        r"counts of iterations need. (37) and (69) hold as printed: the term in $\Delta_0$ that their proofs drop pays "
-        r"for the extra step."
+        r"By (18), $\mathcal S_j$ includes iteration $j$, which produces $x_{j+1}$ and does not affect $\Delta_j$. The "
+        r"proof of Theorem 2.1 relies on that definition. If iteration 0 is successful, (43) at $j = 0$ reads "
+        r"$\Delta_0 \le (1 - \eta_1\kappa_m^{sc})\Delta_0$. The same goes for (46), and at $j = j_q$ for (86), a step "
+        r"in the proof of Lemma 3.4. All three hold with $\Delta_{j+1}$ on the left, which is what the counts of "
+        r"iterations need. (37) and (69) hold as printed: the term in $\Delta_0$ that their proofs drop pays for the "
+        r"extra step."
     ),
     order_survives=True,
     repairs=(
@@ -61,8 +62,9 @@ NEAR_START = Finding(
     explanation=(
         r"Each total adds the counts of a linear and a quadratic phase. If $x_0$ lies well inside the region of "
         r"quadratic convergence, the first logarithm is negative, and its large factor $\kappa_s^{sc}$ lets it cancel "
-        r"the second. The totals hold when neither phase counts for less than 0. In Lemma 3.6 the first phase must "
-        r"also aim at $\zeta/2$, where (90) begins, and not at $\zeta$."
+        r"the second. (88) holds when neither phase counts for less than 0. The total of Lemma 3.6 needs one more "
+        r"change, since (91) ends at $\zeta$ and (90) begins at $\zeta/2$: for $\|g_0\| = \zeta$, $\kappa_H = \mu$ and "
+        r"$\epsilon = \zeta/2$ both are 0. It holds if (91) also aims at $\zeta/2$."
     ),
     order_survives=True,
     repairs=("arc-convex/corollary-3.5/88~repaired", "arc-convex/lemma-3.6/total~repaired"),
@@ -71,9 +73,11 @@ NEAR_START = Finding(
 
 EVERY_STEP_LENGTH = Finding(
     kind="false conclusion",
-    summary="The second inequality of (49) is stated for every step length, but it fails for short and for long steps.",
+    summary="Lemma 2.8 states the decrease (49) for every step length, where its proof gives, and the paper needs, "
+    "only one.",
     explanation=(
-        r"At $\alpha = 0$ it reads $0 \ge \|g(x)\|^2/(2\kappa_H)$. The proof establishes it for $\alpha = 1/\kappa_H$, "
+        r"The slip is in the quantifier. At $\alpha = 0$ the second inequality reads $0 \ge \|g(x)\|^2/(2\kappa_H)$, "
+        r"and on $f(x) = x^2/2$ it fails for every $\alpha \ne 1$. The proof establishes it for $\alpha = 1/\kappa_H$, "
         r"where $\alpha - \kappa_H\alpha^2/2$ is largest. That one value is all that (50), (51) and Theorem 3.3 need."
     ),
     order_survives=True,
@@ -83,22 +87,24 @@ EVERY_STEP_LENGTH = Finding(
 
 GRADIENT_REBOUNDS = Finding(
     kind="false conclusion",
-    summary="Section 2.5 says that a gradient norm that has fallen to ε stays there, but it can rise again.",
+    summary="Read literally, a remark in section 2.5 has a small gradient stay small, which is assured only once the "
+    "gap in f is small too.",
     explanation=(
-        r"(50) bounds $\|g_k\|$ by $\Delta_k$, and not the other way round, so a small gradient does not give (51). On "
-        r"a convex quadratic in two variables, one very successful Cauchy step can more than double $\|g\|$. What "
-        r"lasts is (51): once it holds, $\|g\| \le \epsilon$ for good. So the count of successful iterations with "
-        r"$\|g_k\| > \epsilon$, which the remark goes on to give, stands."
+        r"This concerns the wording alone. The remark argues from the function values, and section 3.1 says that the "
+        r"gradient is not monotone, so (51) is very likely the premise that is meant. With it the remark holds, as "
+        r"does the count of successful iterations with $\|g_k\| > \epsilon$ that follows. The premise as written, "
+        r"$\|g_k\| \le \epsilon$, is not enough: on a convex quadratic in two variables, one very successful Cauchy "
+        r"step can more than double $\|g\|$."
     ),
     order_survives=True,
-    repairs=("arc-convex/remark-gradient-stays-small~repaired",),
+    repairs=("arc-convex/remark-gradient-stays-small",),
     notebook="gradient_rebounds.py",
 )
 
 LONG_REJECTED_STEP = Finding(
     kind="boundary case",
-    summary="The bound on the Rayleigh quotient in the remark on (81) is stated for all iterations, but can fail on "
-    "unsuccessful ones.",
+    summary="A step in the remark on (81) is stated for all iterations and can fail on unsuccessful ones, which the "
+    "remark does not need.",
     explanation=(
         r"It uses $\|s_k\| \le 2D$, which holds when $x_k + s_k$ lies in the level set. A rejected step can be longer. "
         r"(81) concerns successful iterations only, so the remark's conclusion, that $C < \mu/(2D)$ is enough, stands."
@@ -110,11 +116,12 @@ LONG_REJECTED_STEP = Finding(
 
 FIRST_INDEX = Finding(
     kind="boundary case",
-    summary="The upper bound in (A12) is stated from k = 0, where it is zero.",
+    summary="The bound (A12) in the appendix is stated from k = 0 and holds from k = 1, which is enough for Lemma 3.7.",
     explanation=(
-        r"It bounds $ak + b$ by $k\max(2a, 2b)$, which needs $k \ge 1$. From there on it holds, and so does Lemma 3.7."
+        r"At $k = 0$ its upper half reads $f_0^{-1/2} \le 0$. It bounds $ak + b$ by $k\max(2a, 2b)$, which needs "
+        r"$k \ge 1$. The next display divides by $k$, so that range is very likely the one that is meant."
     ),
     order_survives=True,
-    repairs=("arc-convex/lemma-3.7/a12~repaired",),
+    repairs=("arc-convex/remark-appendix/a12~repaired",),
     notebook="first_index.py",
 )

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from theorems.arc_convex.constants import delta, quadratic_phase, zeta
+from theorems.arc_convex.constants import delta, zeta
 from theorems.arc_convex.counts import counts_within
 from theorems.strategies.convex_runs import ConvexRun, every_tolerance
 from theorems.strategies.tolerances import Arrival, arrivals, just_below
@@ -48,12 +48,11 @@ class Neighbourhood:
         """The ε that take an iteration or more to reach, and for which log₂ log₂(size / ε) is defined."""
         return arrivals(self.measures, most=just_below(self.size))
 
-    def is_reached_and_crossed_within(self, linear: Real) -> Checks:
-        """From x_0, every ε is reached within `linear` successful iterations and those of the quadratic phase."""
+    def is_reached_and_crossed_within(self, bound: Callable[[Real], Real]) -> Checks:
+        """From x_0, every ε is reached within bound(size / ε) successful iterations."""
         if self.entries:
             yield regime("enters" if self.entries[0] else "starts inside")
-        tolerances = every_tolerance(self.measures)
-        yield from counts_within(self.run, tolerances, lambda epsilon: linear + quadratic_phase(self.size / epsilon))
+        yield from counts_within(self.run, every_tolerance(self.measures), lambda epsilon: bound(self.size / epsilon))
 
 
 def gap_neighbourhood(run: ConvexRun) -> Neighbourhood:

@@ -92,18 +92,32 @@ def largest_later_gradients(run: ConvexRun) -> list[Real]:
     return list(accumulate(reversed(run.gradients[1:]), max))[::-1]
 
 
-@claim("Remark gradient stays small", given=convex_runs, uses=["Lemma 2.2", "Lemma 2.8"], finding=GRADIENT_REBOUNDS)
+@claim(
+    "Remark gradient stays small",
+    given=convex_runs,
+    uses=["Lemma 2.2", "Lemma 2.8"],
+    regimes=DEGENERATE,
+    reading=r"In its context: $\|g_k\| \le \epsilon$ has been reached by way of (51), as in the preceding argument.",
+    effort=0.2,
+)
 def gradient_stays_small(run: ConvexRun) -> Checks:
+    r"""Under the hypotheses of Theorem 2.5, if $\Delta_k \le \epsilon^2/(2\kappa_H)$, then $\|g_j\| \le \epsilon$ for
+    all $j > k$."""
+    for x, later in zip(run.iterates, largest_later_gradients(run)):
+        yield at_most(later, sqrt(2 * run.kappa_H * x.gap), constant=1, label=f"k = {x.k}")
+
+
+@claim(
+    "Remark gradient stays small",
+    form="literal",
+    given=convex_runs,
+    reading=r"Word for word: $\|g_k\| \le \epsilon$ is the only premise.",
+    finding=GRADIENT_REBOUNDS,
+)
+def gradient_stays_small_literally(run: ConvexRun) -> Checks:
     r"""Under the hypotheses of Theorem 2.5, if $\|g_k\| \le \epsilon$, then $\|g_j\| \le \epsilon$ for all $j > k$."""
     for x, later in zip(run.iterates, largest_later_gradients(run)):
         yield at_most(later, x.g_norm, constant=1, label=f"k = {x.k}, ε = ‖g_k‖")
-
-
-@claim("Remark gradient stays small", form="repaired", given=convex_runs, regimes=DEGENERATE, effort=0.2)
-def gradient_stays_small_repaired(run: ConvexRun) -> Checks:
-    r"""If $\Delta_k \le \epsilon^2/(2\kappa_H)$, then $\|g_j\| \le \epsilon$ for all $j > k$."""
-    for x, later in zip(run.iterates, largest_later_gradients(run)):
-        yield at_most(later, sqrt(2 * run.kappa_H * x.gap), constant=1, label=f"k = {x.k}")
 
 
 EXPLICIT = "The paper gives the order. The constant is the one that its argument yields."

@@ -9,12 +9,12 @@ from reference_solvers.convex_functions_restricted import best_decrease
 from reference_solvers.cubic_model import subspace_minimiser
 from reference_solvers.linalg import Vector
 from theorems.arc.premises import cauchy_condition
-from theorems.arc_convex.constants import THREE_HALVES, kappa_m_g2, kappa_s_g2
+from theorems.arc_convex.constants import THREE_HALVES, early_share, kappa_G, kappa_m_g2, kappa_s_g2
 from theorems.arc_convex.counts import counts_within, large_gradients_within
 from theorems.arc_convex.section_2_5_gradients import EXPLICIT
 from theorems.strategies.arc_runs import OUTCOMES, iterations
-from theorems.strategies.convex_runs import DEGENERATE, ConvexRun, convex_g2_runs, every_tolerance
-from verify import Checks, Draw, assume, at_least, at_most, ceil, claim, equal, regime, sqrt
+from theorems.strategies.convex_runs import DEGENERATE, ConvexRun, convex_g2_runs, convex_s_runs, every_tolerance
+from verify import Checks, Draw, assume, at_least, at_most, ceil, claim, equal, exceeds, regime, sqrt
 
 KAPPA = r"(63) is read as $\kappa_{m(g2)}^c = 1/(6D\sqrt{6DL_1})$."
 SUBLINEAR = ["Lemma 2.4", "Lemma 2.8", "Lemma 3.1", "Lemma 3.2"]
@@ -114,6 +114,26 @@ def each_success_gains(run: ConvexRun) -> Checks:
     for it, gap, following in zip(run.iterations, run.gaps, run.gaps[1:]):
         if it.successful:
             yield at_least(gap - following, gap**THREE_HALVES / kappa, constant=2, label=f"k = {it.k}")
+
+
+@claim(
+    "Remark early stages",
+    equation="77",
+    given=convex_s_runs,
+    each=iterations,
+    uses=["Lemma 2.4", "Lemma 2.8", "Lemma 3.2"],
+    regimes=DEGENERATE,
+    reading=KAPPA,
+    effort=0.3,
+)
+def early_successes_of_arc_s_gain(run: ConvexRun, it: ArcIteration) -> Checks:
+    r"""Under the hypotheses of Theorem 3.3, but for ARC(S), each $k \in \mathcal S$ with $\|g_k\| > \kappa_G/2$ has
+    $$\Delta_k - \Delta_{k+1} \ge \frac14\eta_1\kappa_{m(g2)}^c
+    \left(\frac{\kappa_G\Delta_k}{\kappa_HD}\right)^{3/2}.$$"""
+    assume(it.successful and exceeds(it.point.g_norm, kappa_G(run) / 2))
+    gap, following = run.gaps[it.k : it.k + 2]
+    rate = run.parameters.eta_1 * kappa_m_g2(run) * early_share(run)
+    yield at_least(gap - following, rate * gap**THREE_HALVES, constant=1)
 
 
 @claim(

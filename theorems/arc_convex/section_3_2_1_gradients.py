@@ -89,6 +89,7 @@ def successful_iterations_to_a_small_gradient(run: ConvexRun) -> Checks:
 @claim("Lemma 3.6", equation="total", form="repaired", given=strongly_convex_s_runs, regimes=PHASES, effort=0.2)
 def successful_iterations_to_a_small_gradient_repaired(run: ConvexRun) -> Checks:
     r"""That sum is a bound if (91) has $\zeta/2$ for $\zeta$, and each count is read as 0 where it is negative or
-    undefined. In particular, some $j_q$ exists."""
+    undefined."""
     near = gradient_neighbourhood(run)
-    yield from near.is_reached_and_crossed_within(linear_phase(run, gradient_ratio(run, near.size / 2)))
+    linear = linear_phase(run, gradient_ratio(run, near.size / 2))
+    yield from near.is_reached_and_crossed_within(lambda ratio: linear + quadratic_phase(ratio))

@@ -3,7 +3,7 @@
 from mpmath import mp
 
 from reference_solvers.arc import ArcIteration
-from theorems.arc_convex.constants import kappa_s_sc, linear_phase, log_log, quadratic_phase
+from theorems.arc_convex.constants import kappa_s_sc, log_log, quadratic_phase
 from theorems.arc_convex.counts import counts_within
 from theorems.arc_convex.findings import LONG_REJECTED_STEP, NEAR_START, ONE_STEP_EARLY, TOLERANCE_ALREADY_MET
 from theorems.arc_convex.neighbourhoods import PHASES, Neighbourhood, gap_neighbourhood
@@ -70,6 +70,7 @@ def digits_double(near: Neighbourhood, ahead: int) -> Checks:
     given=strongly_convex_s_runs,
     uses=QUADRATIC,
     reading=r"The exponent 2l is read as $2^l$.",
+    note="A step in the proof, and no part of the lemma's statement.",
     finding=ONE_STEP_EARLY,
 )
 def correct_digits_double(run: ConvexRun) -> Checks:
@@ -137,7 +138,8 @@ def successful_iterations_of_arc_s(run: ConvexRun) -> Checks:
 
 @claim("Corollary 3.5", equation="88", form="repaired", given=strongly_convex_s_runs, regimes=PHASES, effort=0.2)
 def successful_iterations_of_arc_s_repaired(run: ConvexRun) -> Checks:
-    r"""ARC(S) reaches $\Delta_j \le \epsilon$ within $\lceil\kappa_s^{sc}\log\max(1, 2\Delta_0/\delta)\rceil +
-    \lceil\log_2\log_2\max(2, \delta/\epsilon)\rceil$ successful iterations."""
+    r"""(88) holds with $\max(1, 2\Delta_0/\delta)$ for $2\Delta_0/\delta$ and $\max(2, \delta/\epsilon)$ for
+    $\delta/\epsilon$, so that neither term is negative."""
     near = gap_neighbourhood(run)
-    yield from near.is_reached_and_crossed_within(linear_phase(run, 2 * run.gap / near.size))
+    linear = kappa_s_sc(run) * mp.log(max(1, 2 * run.gap / near.size))
+    yield from near.is_reached_and_crossed_within(lambda ratio: ceil(linear + log_log(max(2, ratio))))

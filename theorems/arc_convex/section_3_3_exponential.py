@@ -6,14 +6,14 @@ from mpmath import mp
 
 from reference_solvers.arc import ArcIteration, exact_hessian, lowest_sigma
 from reference_solvers.convex_functions import Exponential
-from reference_solvers.cubic_model import global_minimiser
+from reference_solvers.cubic_model import cauchy_point, global_minimiser
 from reference_solvers.functions import Separable
 from theorems.arc_convex.constants import THREE_HALVES, c_1, c_2, c_3
 from theorems.arc_convex.findings import FIRST_INDEX
 from theorems.strategies.arc_runs import ArcRun, iterations, parameters
 from theorems.strategies.convex_runs import GapRun, Iterate, iterates
 from theorems.strategies.tolerances import Arrival, arrivals
-from verify import Checks, Draw, Real, assume, at_least, at_most, ceil, claim, equal, sqrt, that
+from verify import Checks, Draw, Real, assume, at_least, at_most, ceil, claim, equal, less, sqrt, that
 
 EXAMPLE = Separable((Exponential(),))
 EFFORT = 0.1  # only x_0 and σ matter
@@ -89,14 +89,22 @@ def reciprocal_root_grows_steadily(run: ArcRun, it: ArcIteration) -> Checks:
     yield from between(slowest, 1 / sqrt(it.next_point.f) - before, fastest, scale=before)
 
 
-@claim("Lemma 3.7", equation="A12", given=exponential_runs, each=iterates, finding=FIRST_INDEX)
+@claim(
+    "Remark appendix",
+    equation="A12",
+    given=exponential_runs,
+    each=iterates,
+    note="A step in the proof of Lemma 3.7. It is listed apart because the lemma itself holds as printed.",
+    finding=FIRST_INDEX,
+)
 def reciprocal_root_grows_linearly(run: GapRun, x: Iterate) -> Checks:
-    r"""In such a run, $\frac12kc_3 \le f_k^{-1/2} \le k\max(c_1e^{c_1}, 2e^{x_0/2})$ for all $k \ge 0$."""
+    r"""In the runs of Lemma 3.7, $\frac12kc_3 \le f_k^{-1/2} \le k\max(c_1e^{c_1}, 2e^{x_0/2})$ for all $k \ge 0$,
+    with $c_1$ from (A4) and $c_3$ from (A9)."""
     slowest, fastest = paces(run.parameters.sigma_0)
     yield from between(x.k * slowest, 1 / sqrt(x.gap), 2 * x.k * max(fastest, mp.exp(run.x0[0] / 2)))
 
 
-@claim("Lemma 3.7", equation="A12", form="repaired", given=exponential_runs, each=iterates, effort=EFFORT)
+@claim("Remark appendix", equation="A12", form="repaired", given=exponential_runs, each=iterates, effort=EFFORT)
 def reciprocal_root_grows_linearly_repaired(run: GapRun, x: Iterate) -> Checks:
     r"""(A12) holds for all $k \ge 1$."""
     assume(x.k)
@@ -118,3 +126,18 @@ def iterations_have_order_one_half(run: GapRun, arrival: Arrival) -> Checks:
     # The lower bound is hardest at the least ε that is first reached at this index, and the upper at the largest.
     least, largest = (1 / sqrt(epsilon) - 1 / sqrt(run.gap) for epsilon in (run.gaps[arrival.index], arrival.epsilon))
     yield from between(least / fastest, arrival.index, ceil(largest / slowest))
+
+
+@claim("Remark other methods", equation="Cauchy", given=exponential_runs, each=iterations, effort=EFFORT)
+def cauchy_point_is_the_same_step(run: ArcRun, it: ArcIteration) -> Checks:
+    r"""In the runs of Lemma 3.7 the Cauchy point is the global minimiser of the model. So basic ARC, ARC(S) and ARC(g2)
+    take the same steps, and none does better."""
+    yield equal(cauchy_point(it.step.model).s[0], it.step.s[0])
+
+
+@claim("Remark other methods", equation="Newton", given=exponential_runs, each=iterations, effort=EFFORT)
+def newton_does_better(run: ArcRun, it: ArcIteration) -> Checks:
+    r"""Newton's step on $e^{-x}$ is 1 at every $x \ge 0$, so it needs only $\lceil\log(f_0/\epsilon)\rceil$ iterations.
+    The step of ARC is shorter."""
+    newton = -it.point.g[0] / it.point.H[0][0]
+    yield from (equal(newton, 1), less(it.step.s[0], newton))

@@ -104,8 +104,13 @@ class ConvexRun(GapRun):
 
     @cached_property
     def R_min(self) -> Real:
-        """The least Rayleigh quotient of a successful step. At most μ, so that the run can go on with B_k = H(x_k)."""
-        return min([self.mu, *(it.step.sBs / it.step.norm**2 for it in self.iterations if it.successful)])
+        """The least Rayleigh quotient of a successful step, were the run to go on with B_k = H(x_k). Needs μ > 0.
+
+        Later iterates lie within √(2Δ/μ) of x*, and each curve has its least curvature at an end of that range.
+        """
+        reach = mp.sqrt(2 * self.gaps[-1] / self.mu)
+        later = (curve.derivative(t, 2) for curve in self.function.curves for t in (mp.zero, reach))
+        return min([*later, *(it.step.sBs / it.step.norm**2 for it in self.iterations if it.successful)])
 
     @cached_property
     def regimes(self) -> set[str]:
@@ -175,6 +180,13 @@ def convex_g2_runs(draw: Draw) -> ConvexRun:
     function = convex_objective(draw)
     x0 = convex_start(draw, function)
     return ConvexRun.of(shortened(runs(draw, function, x0, tc_g2, exact_hessian, with_gradient=True)))
+
+
+def convex_s_runs(draw: Draw) -> ConvexRun:
+    """The first iterations of ARC(S) with exact Hessians on convex functions, some with singular Hessians."""
+    function = convex_objective(draw)
+    run = runs(draw, function, convex_start(draw, function), tc_s, exact_hessian, with_gradient=True)
+    return ConvexRun.of(replace(run, length=min(run.length, 3)))
 
 
 def converging_hessians(draw: Draw, n: int) -> HessianPolicy:

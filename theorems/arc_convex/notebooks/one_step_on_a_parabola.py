@@ -74,3 +74,12 @@ count_88 = enclose(kappa_s) * iv.log(enclose(2 * gap_0 / delta)) + log_log(delta
 count_90_plus_91 = log_log(zeta / epsilon) + count_91
 print(count_88, count_90_plus_91, sep="\n")
 assert count_88.b + 1 < 0 and count_90_plus_91.b + 2 < 0
+
+# %% [markdown]
+# **Reading negative counts as 0 does not mend the total of Lemma 3.6.** Start at $x_0 = \zeta$ and take
+# $\epsilon = \zeta/2$. An iteration is needed, but (91) is $\lceil 2\kappa_s^{sc}\log 1\rceil = 0$ and (90) is
+# $\lceil\log_2\log_2 2\rceil = 0$.
+
+# %%
+g_0, epsilon = zeta, zeta / 2
+assert g_0 > epsilon and (g_0 / zeta) ** 2 * kappa_H / mu == 1 and zeta / epsilon == 2
