@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from mpmath import mp
 
-from reference_solvers.curves import Hyperbola
 from reference_solvers.functions import Separable
 from reference_solvers.piecewise import Piecewise
 from reference_solvers.trace import TraceParameters
+from theorems.strategies.trace_limits import Well
 from theorems.strategies.trace_runs import TraceRun, on_any_problem, parameters, ratio_policy, runs
 from verify import Draw, Real
 
@@ -31,11 +31,11 @@ def on_a_slope(draw: Draw) -> TraceRun:
     def near(value: Real, name: str, low: int, high: int) -> Real:
         return value * mp.exp(small * draw.real(name, low, high))
 
-    eta, stride = draw.share("eta", "1/100"), draw.scale("stride", "1/4", 64)
+    eta, stride = draw.share("eta", "1/100"), 8 * draw.scale("stride", "1/32", 8)
     sigma = near(eta, "sigma_low", 0, 1)
     curvature = -small * sigma * stride * draw.real("concavity", -1, 1)
     steepness = (sigma * stride + curvature) * stride
-    length, levelling = stride * draw.scale("strides", 1, 64), small * sigma * draw.scale("levelling", 1, 16)
+    length, levelling = stride * 16 * draw.scale("length", "1/16", 4), small * sigma * draw.scale("levelling", 1, 16)
     radius = near(stride, "radius_0", -1, 1)
     narrow = not draw.flag("sigmas_differ")
     chosen = TraceParameters(
@@ -47,18 +47,21 @@ def on_a_slope(draw: Draw) -> TraceRun:
         sigma_high=sigma if narrow else near(sigma, "sigma_high", 0, 1),
         sigma_0=sigma if narrow else near(sigma, "sigma_0", 0, 1),
         radius_0=radius,
-        cap_0=radius * draw.scale("cap_ratio", 1, 100),
+        cap_0=radius * draw.choice("cap_ratio", (100, 10, 2, 1)),
     )
     function = Separable((slope(steepness, curvature, length, levelling),))
     return TraceRun(function, (mp.zero,), chosen, LONGEST_SLOPE, ratio=ratio_policy(draw))
 
 
 def near_a_minimiser(draw: Draw) -> TraceRun:
-    """So little decrease is left that K_σ and K_Δ can take their least values."""
-    distance = draw.scale("distance", "1e-8", 1)
-    chosen = parameters(draw, distance, mp.one, 100)
-    chosen = replace(chosen, cap_0=chosen.cap_0 + draw.scale("headroom", "1/100", 100))
-    return runs(draw, Separable((Hyperbola(draw.scale("height", "1/100", 100)),)), (distance,), chosen, LONGEST_RUN)
+    """So little decrease is left, and σ is so large from the start, that every factor can take its least value."""
+    distance, rise = draw.scale("distance", "1e-4", 1), draw.scale("rise", "1/100", 100)
+    curvature = draw.scale("curvature", "1/100", "1e8")
+    chosen = parameters(draw, distance, 4 * (1 + rise), 100)
+    chosen = replace(chosen, cap_0=chosen.cap_0 + curvature * draw.scale("headroom", "1e-4", 100))
+    if not draw.flag("sigmas_differ"):
+        chosen = replace(chosen, sigma_high=chosen.sigma_low, sigma_0=chosen.sigma_low)
+    return runs(draw, Separable((Well(curvature, rise, rise),)), (distance,), chosen, LONGEST_RUN)
 
 
 def long_trace_runs(draw: Draw) -> TraceRun:

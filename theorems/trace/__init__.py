@@ -21,5 +21,7 @@ PAPER = Paper(
         r"from Lemma 3.16 to Theorem 3.28.",
         r"$g_{\max}$, $H_{\max}$ and $\sigma_{\max}$ are the best constants that each run allows, unless a claim says "
         r"otherwise. The bounds grow with them, so a bound that holds with these holds with any valid ones.",
+        r"Theorems 3.25 and 3.28 as printed are checked in their weakest reading: a ceiling in (3.18), and the "
+        r"$\sigma_{\max}$ that the proof of Lemma 3.18 gives. The stronger readings are variants.",
     ),
 )

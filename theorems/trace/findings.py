@@ -19,14 +19,19 @@ STEP_30 = Finding(
 
 CYCLES = Finding(
     kind="wrong constant",
-    summary="The bounds on all iterations allow one iteration too few at each iterate, and can be exceeded.",
+    summary=(
+        "The proofs of Theorems 3.25 and 3.28 count one iteration too few at each iterate, so their bounds can fail "
+        "for a smaller σ_max than the proof of Lemma 3.18 gives."
+    ),
     explanation=(
-        r"An iterate can take an expansion, $K_{\mathcal C}$ contractions and the accepted step: $2 + K_{\mathcal C}$ "
-        r"iterations, where (3.22) and (3.23) allow $1 + K_{\mathcal C}$. They also allow $x_0$, which "
-        r"$\mathcal K_\epsilon$ does not cover, just one. With a floor in (3.18) they fail even for the "
-        r"$\sigma_{\max}$ that the proof of Lemma 3.18 gives. With a ceiling they fail for a smaller $\sigma_{\max}$ "
-        r"that satisfies Lemma 3.18, which is all that the later proofs ask of it. The bound "
-        r"$(1 + K_\sigma + K_\Delta)(2 + K_{\mathcal C})$ holds in both readings, and so does its analogue for (3.23)."
+        r"An iterate can take an expansion, $K_{\mathcal C}$ contractions and the accepted step. That is "
+        r"$2 + K_{\mathcal C}$ iterations, and the proofs count $1 + K_{\mathcal C}$. They ask of $\sigma_{\max}$ only "
+        r"that it bound every $\sigma_k$, and with the least such constant a run exceeds (3.22) and (3.23), whichever "
+        r"way (3.18) rounds. This does not refute the theorems as printed: with the larger $\sigma_{\max}$ from the "
+        r"proof of Lemma 3.18, and the ceiling that the checked text has in (3.18), no counterexample was found. If "
+        r"that ceiling is a floor in the original, the bounds can be 1 for that $\sigma_{\max}$ too, while $x_0$ takes "
+        r"two iterations. The bound $(1 + K_\sigma + K_\Delta)(2 + K_{\mathcal C})$ holds in all these readings, and "
+        r"so does its analogue for (3.23)."
     ),
     order_survives=True,
     repairs=("trace/theorem-3.25/3.22~repaired", "trace/theorem-3.28/3.23~repaired"),
@@ -38,8 +43,9 @@ HARD_CASE = Finding(
     summary="The Appendix rules out the hard case after a contraction, but it can persist through Step 38.",
     explanation=(
         r"Step 38 sets the radius to $\gamma_C\|s_k\|$. If $\mathcal Q_k$ was hard and the shortest solution of (2.2) "
-        r"still fits, then $\lambda_{k+1} = \lambda_k$ and $\mathcal Q_{k+1}$ is hard too. Lemma 3.4 allows for this, "
-        r"so no proof is affected, but an implementation must handle the hard case after Step 38."
+        r"still fits, then $\lambda_{k+1} = \lambda_k$ and $\mathcal Q_{k+1}$ is hard too. The Appendix notes this of "
+        r"other methods that scale the radius, and Lemma 3.4 allows for it. So no proof is affected, but an "
+        r"implementation must handle the hard case after Step 38."
     ),
     order_survives=True,
     repairs=("trace/remark-no-hard-case~repaired",),
@@ -48,11 +54,12 @@ HARD_CASE = Finding(
 
 SMALL_MULTIPLIER = Finding(
     kind="missing hypothesis",
-    summary="CONTRACT has property (ii) of section 2.3 when it returns at Step 28, but not at Step 31.",
+    summary="The lower bound on the next multiplier that section 2.3 promises of CONTRACT fails after Step 31.",
     explanation=(
-        r"Step 30 makes $\lambda_{k+1} \le \bar\sigma\|s_{k+1}\|$. If $g_k$ lies along a direction of positive "
-        r"curvature, that is of order $\|g_k\|$, so $\lambda_{k+1}/\|g_k\|^{1/2}$ can be as small as one likes for one "
-        r"function and one set of parameters. No proof uses (ii) at Step 31: Lemma 3.12 bounds that radius directly."
+        r"Property (ii) asks for $\lambda_{k+1} \ge \zeta\|g_k\|^{1/2}$, and Step 28 gives that. But Step 30 makes "
+        r"$\lambda_{k+1} \le \bar\sigma\|s_{k+1}\|$. If $g_k$ lies along a direction of positive curvature, that is of "
+        r"order $\|g_k\|$, so $\lambda_{k+1}/\|g_k\|^{1/2}$ can tend to 0 within one run. No proof uses (ii) at "
+        r"Step 31: Lemma 3.12 bounds that radius directly."
     ),
     order_survives=True,
     repairs=("trace/remark-contract/ii~repaired",),

@@ -1,5 +1,7 @@
 """Section 2 and the Appendix: what Algorithm 1 and the text around it assert."""
 
+from fractions import Fraction
+
 from mpmath import mp
 
 from reference_solvers import linalg
@@ -21,7 +23,7 @@ from theorems.trace import findings, premises
 from theorems.trace.constants import delta_thresh
 from theorems.trace.premises import contraction_of
 from theorems.trace.regimes import EVERY_BRANCH, branches
-from verify import Checks, assume, at_least, at_most, claim, equal, greater, reaches, sqrt, that
+from verify import Checks, Real, assume, at_least, at_most, claim, equal, greater, reaches, sqrt, that
 
 STEP_24 = [*premises.CONTRACT, premises.shifted_step_bound]
 
@@ -111,8 +113,8 @@ def small_ratio_is_brought_into_range(run: TraceRun, it: TraceIteration) -> Chec
     yield at_most(following.multiplier, p.sigma_high * following.norm, constant=1, scale=following.H_norm)
 
 
-def _property_ii(run: TraceRun, it: TraceIteration) -> Checks:
-    bound = sqrt(run.parameters.sigma_low * it.step.g_norm)
+def _property_ii(run: TraceRun, it: TraceIteration, share: Real = 1) -> Checks:
+    bound = share * sqrt(run.parameters.sigma_low * it.step.g_norm)
     yield at_least(it.next.step.multiplier, bound, constant=1, scale=it.step.H_norm)
 
 
@@ -122,14 +124,14 @@ def _property_ii(run: TraceRun, it: TraceIteration) -> Checks:
     given=trace_runs,
     each=iterations,
     finding=findings.SMALL_MULTIPLIER,
-    reading=r"The text names no $\zeta$. The check takes $\underline\sigma^{1/2}$, the value of Step 24, and the "
-    r"notebook shows that no positive value will do.",
+    reading=r"The text names no $\zeta$. Step 24 suggests $\underline\sigma^{1/2}$, and the check asks for only a "
+    r"thousandth of that. One instance cannot rule out every $\zeta$; the notebook does.",
 )
 def multiplier_is_large(run: TraceRun, it: TraceIteration) -> Checks:
     r"""If $k \in \mathcal C$ and $\lambda_k < \underline\sigma\|s_k\|$, then
     $\lambda_{k+1} \ge \zeta\|g_k\|^{1/2}$ for a constant $\zeta > 0$."""
     assume(returns_at(it, STEP_28, STEP_31))
-    yield from _property_ii(run, it)
+    yield from _property_ii(run, it, Fraction(1, 1000))
 
 
 @claim("Remark CONTRACT", equation="ii", form="repaired", given=trace_runs, each=iterations, proof=premises.CONTRACT)

@@ -12,11 +12,14 @@ from theorems.trace.findings import CYCLES
 from verify import Checks, assume, at_most, ceil, claim, floor
 
 CEILING = "The brackets in (3.18) are read as a ceiling, which is the weaker claim."
-FLOOR = "The brackets in (3.18) are read as a floor."
-ANY_SIGMA_MAX = (
-    r"$\sigma_{\max}$ is any constant that satisfies Lemma 3.18; the check takes the least, on converged runs."
+FLOOR = (
+    "The text that was checked has a ceiling in (3.18), but its extraction may have damaged a floor. This is that case."
 )
 EXPLICIT_SIGMA_MAX = r"$\sigma_{\max}$ is the explicit constant in the claim for Lemma 3.18."
+ANY_SIGMA_MAX = (
+    r"Lemma 3.18 says only that some $\sigma_{\max}$ exists. This reading lets it be any bound on the $\sigma_k$, and "
+    r"takes the least, on runs that converged."
+)
 
 
 def after_accepted_steps(run: TraceRun) -> Iterator[Level]:
@@ -44,7 +47,8 @@ def few_steps_to_large_gradients(run: TraceRun, level: Level) -> Checks:
 
 @claim(
     "Lemma 3.20",
-    equation="3.18 floor",
+    equation="3.18",
+    form="floor",
     given=long_trace_runs,
     each=after_accepted_steps,
     uses=STEP_LENGTH,
@@ -56,7 +60,7 @@ def few_steps_to_large_gradients_with_a_floor(run: TraceRun, level: Level) -> Ch
     yield from within(level.count, K_sigma(run, level.epsilon, run.sigma_max, floor))
 
 
-@claim("Lemma 3.21", equation="3.19", given=long_trace_runs, uses=["Lemma 3.5"])
+@claim("Lemma 3.21", equation="3.19", given=long_trace_runs, uses=["Lemma 3.5"], regimes=[LONG_AND_TIGHT])
 def few_steps_at_the_cap(run: TraceRun) -> Checks:
     r"""$|\mathcal A_\Delta| \le K_\Delta = \lfloor(f_0 - f_{\min})/(\eta\Delta_0^3)\rfloor$."""
     yield from within(sum(it.kind == A_DELTA for it in run.iterations), K_Delta(run))
@@ -87,20 +91,38 @@ COUNTS = ["Lemma 3.20", "Lemma 3.21", "Lemma 3.22", "Lemma 3.24"]
     given=long_trace_runs,
     each=first_order_levels,
     uses=COUNTS,
-    finding=CYCLES,
-    reading=f"{CEILING} {ANY_SIGMA_MAX}",
-    effort=20,
+    reading=f"{CEILING} {EXPLICIT_SIGMA_MAX}",
+    note=r"The paper's proof leaves the accepted steps out of its count. This $\sigma_{\max}$ makes up for that if "
+    r"$K_{\mathcal C} \ge 2$: by Lemmas 3.16, 3.17 and 3.23, an iterate then takes fewer than $K_{\mathcal C}$ "
+    r"contractions. For $K_{\mathcal C} = 1$ the search is the only evidence.",
 )
 def few_large_gradients(run: TraceRun, level: Level) -> Checks:
     r"""For any $\epsilon > 0$, at most $K(\epsilon) = 1 + (K_\sigma(\epsilon) + K_\Delta)(1 + K_{\mathcal C})$
     iterations have $\|g_k\| > \epsilon$."""
+    yield from within(level.count, K(run, level.epsilon, explicit_sigma_max(run)))
+
+
+@claim(
+    "Theorem 3.25",
+    equation="3.22",
+    form="any sigma max",
+    given=long_trace_runs,
+    each=first_order_levels,
+    uses=COUNTS,
+    finding=CYCLES,
+    reading=f"{CEILING} {ANY_SIGMA_MAX}",
+    effort=20,
+)
+def few_large_gradients_for_any_sigma_max(run: TraceRun, level: Level) -> Checks:
+    r"""The bound (3.22) holds for every $\sigma_{\max}$ that satisfies Lemma 3.18."""
     assume(run.converged)
     yield from within(level.count, K(run, level.epsilon, run.sigma_max))
 
 
 @claim(
     "Theorem 3.25",
-    equation="3.22 floor",
+    equation="3.22",
+    form="floor",
     given=long_trace_runs,
     each=first_order_levels,
     uses=COUNTS,
@@ -108,22 +130,9 @@ def few_large_gradients(run: TraceRun, level: Level) -> Checks:
     reading=f"{FLOOR} {EXPLICIT_SIGMA_MAX}",
 )
 def few_large_gradients_with_a_floor(run: TraceRun, level: Level) -> Checks:
-    r"""The bound (3.22) holds with $K_\sigma(\epsilon)$ rounded down, and the $\sigma_{\max}$ of the proof."""
+    r"""The bound (3.22) holds with $K_\sigma(\epsilon)$ rounded down."""
     assume(run.converged)
     yield from within(level.count, K(run, level.epsilon, explicit_sigma_max(run), floor))
-
-
-@claim(
-    "Theorem 3.25",
-    equation="3.22 weakest",
-    given=long_trace_runs,
-    each=first_order_levels,
-    uses=COUNTS,
-    reading=f"{CEILING} {EXPLICIT_SIGMA_MAX}",
-)
-def few_large_gradients_in_the_weakest_reading(run: TraceRun, level: Level) -> Checks:
-    r"""The bound (3.22) holds with $K_\sigma(\epsilon)$ rounded up, and the $\sigma_{\max}$ of the proof."""
-    yield from within(level.count, K(run, level.epsilon, explicit_sigma_max(run)))
 
 
 @claim(

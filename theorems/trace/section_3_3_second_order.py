@@ -44,21 +44,36 @@ COUNTS = ["Theorem 3.25", "Lemma 3.27"]
     given=long_trace_runs,
     each=second_order_levels,
     uses=COUNTS,
-    finding=CYCLES,
-    reading=f"{CEILING} {ANY_SIGMA_MAX}",
-    effort=20,
+    reading=f"{CEILING} {EXPLICIT_SIGMA_MAX}",
 )
 def few_points_far_from_second_order(run: TraceRun, level: Level) -> Checks:
     r"""For any $\epsilon > 0$, at most
     $K_2(\epsilon) = 1 + (K_\sigma(\epsilon) + K_{\sigma,2}(\epsilon) + K_\Delta)(1 + K_{\mathcal C})$ iterations have
     $\|g_k\| > \epsilon$ or $\xi_{k,1} < -\epsilon$."""
+    yield from within(level.count, K_2(run, level.epsilon, explicit_sigma_max(run)))
+
+
+@claim(
+    "Theorem 3.28",
+    equation="3.23",
+    form="any sigma max",
+    given=long_trace_runs,
+    each=second_order_levels,
+    uses=COUNTS,
+    finding=CYCLES,
+    reading=f"{CEILING} {ANY_SIGMA_MAX}",
+    effort=20,
+)
+def few_points_far_from_second_order_for_any_sigma_max(run: TraceRun, level: Level) -> Checks:
+    r"""The bound (3.23) holds for every $\sigma_{\max}$ that satisfies Lemma 3.18."""
     assume(run.converged)
     yield from within(level.count, K_2(run, level.epsilon, run.sigma_max))
 
 
 @claim(
     "Theorem 3.28",
-    equation="3.23 floor",
+    equation="3.23",
+    form="floor",
     given=long_trace_runs,
     each=second_order_levels,
     uses=COUNTS,
@@ -66,22 +81,9 @@ def few_points_far_from_second_order(run: TraceRun, level: Level) -> Checks:
     reading=f"{FLOOR} {EXPLICIT_SIGMA_MAX}",
 )
 def few_points_far_from_second_order_with_a_floor(run: TraceRun, level: Level) -> Checks:
-    r"""The bound (3.23) holds with $K_\sigma(\epsilon)$ rounded down, and the $\sigma_{\max}$ of the proof."""
+    r"""The bound (3.23) holds with $K_\sigma(\epsilon)$ rounded down."""
     assume(run.converged)
     yield from within(level.count, K_2(run, level.epsilon, explicit_sigma_max(run), floor))
-
-
-@claim(
-    "Theorem 3.28",
-    equation="3.23 weakest",
-    given=long_trace_runs,
-    each=second_order_levels,
-    uses=COUNTS,
-    reading=f"{CEILING} {EXPLICIT_SIGMA_MAX}",
-)
-def few_points_far_from_second_order_in_the_weakest_reading(run: TraceRun, level: Level) -> Checks:
-    r"""The bound (3.23) holds with $K_\sigma(\epsilon)$ rounded up, and the $\sigma_{\max}$ of the proof."""
-    yield from within(level.count, K_2(run, level.epsilon, explicit_sigma_max(run)))
 
 
 @claim(

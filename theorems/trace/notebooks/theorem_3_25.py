@@ -1,7 +1,8 @@
 # %% [markdown]
 # Theorem 3.25 bounds the number of iterations with $\|g_k\| > \epsilon$ by
 # $K(\epsilon) = 1 + (K_\sigma(\epsilon) + K_\Delta)(1 + K_{\mathcal C})$. Theorem 3.28 counts those iterations too, and
-# has the same bound where $K_{\sigma,2}(\epsilon) = 0$. We run Algorithm 1 in one variable, in interval arithmetic, on
+# has the same bound where $K_{\sigma,2}(\epsilon) = 0$. Both depend on the $\sigma_{\max}$ of Lemma 3.18, which is
+# given no value. We show that they fail for the least one. We run Algorithm 1, in interval arithmetic, on
 # $$f(x) = -ax - \tfrac12cx^2 + \tfrac16L\max(0, -x, x - b)^3,$$
 # a long and slightly concave slope that levels out beyond $b$. Its Hessian has the Lipschitz constant $L$.
 
@@ -82,7 +83,16 @@ print(f"{count} iterations have |g| > 49.9; K_sigma = {K_sigma}, K_Delta = {K_De
 assert K_sigma_2 == 0 and count > K
 
 # %% [markdown]
-# **If (3.18) is a floor**, two iterations are enough, even with the $\sigma_{\max}$ of the proof of Lemma 3.18. Take
+# **The proof of Lemma 3.18 gives a larger constant**, at least $(\gamma_\lambda/\gamma_C)(L + 2\eta)$. With that
+# $\sigma_{\max}$ this run is far within the bound.
+
+# %%
+sigma_max = gamma_lambda / gamma_C * (L + 2 * eta)
+assert count < floor(gap / eta * iv.sqrt((L + sigma_max) / epsilon) ** 3)
+
+# %% [markdown]
+# **If (3.18) has a floor**, which the text that we checked cannot settle, two iterations exceed the bound even with
+# that larger $\sigma_{\max}$. Take
 # $f(x) = 500x^2 + |x|^3/6$ from $x_0 = 1$, with $\delta_0 = 1/2$, $\Delta_0 = 20$, $\eta = 1/2$ and $\sigma = 1$.
 # Iteration 0 is an expansion, so $\|g_1\| = \|g_0\|$. Only Newton steps follow, as above.
 
