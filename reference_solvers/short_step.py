@@ -23,6 +23,8 @@ class ShortStepParameters:
     gamma: Real
     strict_phase_1: bool = False
     """Whether Phase 1 goes on until ψ ≤ κ_f ε. As printed it stops at ψ ≤ ε."""
+    one_sided: bool = False
+    """Whether the merit function is that of the paper's footnote 4, with max(f − t, 0) for |f − t|."""
 
     def __post_init__(self) -> None:
         if not (0 < self.epsilon <= 1 and self.radius > 0):
@@ -76,18 +78,18 @@ def short_step(
 def _phase(
     point: Evaluation, target: Real | None, parameters: ShortStepParameters, choose: StepPolicy
 ) -> Generator[Iteration, None, Iterate]:
-    at = Iterate(1, point, target, parameters.radius, point.linearised(target))
+    at = Iterate(1, point, target, parameters.radius, point.linearised(target, parameters.one_sided))
     while _goes_on(at, parameters):
         step = choose(at.model, at.radius)
         trial = point.problem.at(linalg.add(at.point.x, step.s))
-        trial_phi = trial.merit(at.target)
+        trial_phi = trial.merit(at.target, parameters.one_sided)
         successful = _is_successful(step, trial_phi, parameters)
         iteration = Iteration(at.k, at.point, at.target, at.radius, at.model, step, trial, trial_phi, successful)
         yield iteration
         radius = _next_radius(iteration, parameters)
         if successful:
             target = None if at.target is None else _next_target(iteration)
-            at = Iterate(at.k + 1, trial, target, radius, trial.linearised(target))
+            at = Iterate(at.k + 1, trial, target, radius, trial.linearised(target, parameters.one_sided))
         else:
             at = replace(at, k=at.k + 1, radius=radius)
     return at
@@ -119,6 +121,7 @@ def _next_radius(it: Iteration, parameters: ShortStepParameters) -> Real:
 
 
 def _next_target(it: Iteration) -> Real:
-    """(2.13). Its two cases agree where they meet."""
-    anchor = it.target if it.trial.f >= it.target else 2 * it.trial.f - it.target
+    """(2.13), whose two cases agree where they meet. The one-sided merit function counts no overshoot to undo."""
+    overshot = it.trial.f if it.model.one_sided else 2 * it.trial.f - it.target
+    anchor = it.target if it.trial.f >= it.target else overshot
     return anchor - it.model.phi + it.trial_phi

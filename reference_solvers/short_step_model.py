@@ -35,6 +35,11 @@ def violation(c: Vector, inequalities: int) -> Real:
     return linalg.norm((*c[:split], *(min(a, mp.zero) for a in c[split:])))
 
 
+def miss(r: Real, one_sided: bool) -> Real:
+    """What the merit function charges for r = f − t."""
+    return max(r, mp.zero) if one_sided else abs(r)
+
+
 @dataclass(frozen=True)
 class Linearisation:
     """ℓ(s) = violation(c + Js) + |r + gᵀs|. It is ℓ_φ for r = f − t, and ℓ_c for r = 0 and g = 0."""
@@ -68,7 +73,7 @@ class Linearisation:
     @cached_property
     def phi(self) -> Real:
         """ℓ(0)."""
-        return self.c_norm + self._miss(self.r)
+        return self.c_norm + miss(self.r, self.one_sided)
 
     @cached_property
     def slope(self) -> Real:
@@ -103,7 +108,7 @@ class Linearisation:
         return violation(linalg.add(self.c, linalg.matvec(self.J, s)), self.inequalities)
 
     def value(self, s: Vector) -> Real:
-        return self.constraint_value(s) + self._miss(self.r + linalg.dot(self.g, s))
+        return self.constraint_value(s) + miss(self.r + linalg.dot(self.g, s), self.one_sided)
 
     def along_unit_step(self, share: Real) -> Real:
         """ℓ at this share of the step that attains χ."""
@@ -119,9 +124,6 @@ class Linearisation:
     def active_sets(self) -> Iterator[tuple[int, ...]]:
         """The equalities with each subset of the inequalities."""
         return ((*range(self.equalities), *chosen) for chosen in subsets(range(self.equalities, len(self.c))))
-
-    def _miss(self, r: Real) -> Real:
-        return max(r, mp.zero) if self.one_sided else abs(r)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from reference_solvers import linalg
 from reference_solvers.arithmetic import Real, compare
 from reference_solvers.functions import Separable
 from reference_solvers.linalg import Matrix, Vector
-from reference_solvers.short_step_model import Linearisation, subsets, violation
+from reference_solvers.short_step_model import Linearisation, miss, subsets, violation
 
 
 @dataclass(frozen=True)
@@ -139,16 +139,16 @@ class Evaluation:
     def c_norm(self) -> Real:
         return violation(self.c, self.problem.inequalities)
 
-    def merit(self, target: Real | None) -> Real:
+    def merit(self, target: Real | None, one_sided: bool) -> Real:
         """(2.6), or ‖c‖ with no target."""
-        return self.c_norm if target is None else self.c_norm + abs(self.f - target)
+        return self.c_norm if target is None else self.c_norm + miss(self.f - target, one_sided)
 
-    def linearised(self, target: Real | None) -> Linearisation:
+    def linearised(self, target: Real | None, one_sided: bool) -> Linearisation:
         """ℓ_φ, or ℓ_c with no target."""
         r, g = (mp.zero, linalg.zeros(len(self.x))) if target is None else (self.f - target, self.g)
         slopes = mp.fsum((a for row in (*self.J, g) for a in row), absolute=True)
         cancelled = abs(target or 0) + slopes * linalg.norm(self.x)
-        return Linearisation(self.c, self.J, r, g, self.problem.inequalities, cancelled=cancelled)
+        return Linearisation(self.c, self.J, r, g, self.problem.inequalities, one_sided, cancelled)
 
 
 def kkt_residual(g: Vector, free: Matrix, signed: Matrix = ()) -> Real:

@@ -49,6 +49,15 @@ def test_a_feasible_linear_problem_is_labelled_infeasible_unless_phase_1_is_stri
     assert [it.phase for it in short_step(line, x0, replace(PARAMETERS, strict_phase_1=True))] == [1, 2]
 
 
+def test_the_one_sided_merit_function_goes_on_where_the_multiplier_is_negative():
+    """Minimise sin x subject to x ≤ 0, from just outside."""
+    problem = bounded_problem((Sinusoid(mp.one),), (Constraint(Separable((Quadratic(-mp.one),))),), inequalities=1)
+    x0, printed = (PARAMETERS.epsilon * 3 / 4,), replace(PARAMETERS, kappa_f=mp.mpf(7) / 8)
+    assert [(it.phase, it.point.x) for it in short_step(problem, x0, printed)] == [(2, x0)]
+    *_, end = short_step(problem, x0, replace(printed, one_sided=True))
+    assert abs(end.point.x[0] + mp.pi / 2) < PARAMETERS.epsilon
+
+
 def test_the_tie_in_the_loop_test_does_not_depend_on_the_precision():
     def outcomes(digits):
         with mp.workdps(digits):

@@ -39,10 +39,10 @@ WRONG_SIGN = Finding(
         r"In the example the constraint is violated by less than $\epsilon$. Whether that counts as active or not, no "
         r"multiplier that section 4 allows will do, and the scaling that mends Lemma 3.5 does not help. The count of "
         r"evaluations is not affected. The merit function of the paper's footnote 4, with $\max(f - t, 0)$, gives the "
-        r"right signs."
+        r"right signs within the same bound."
     ),
     order_survives=False,
-    repairs=("short-step/remark-inequalities/signs~repaired",),
+    repairs=("short-step/remark-inequalities/signs~repaired", "short-step/remark-inequalities/criticality~repaired"),
     notebook="section_4_signs.py",
     prior_work=(
         f"Secondary sources say that section 4 is corrected in {CORRIGENDUM}. We did not consult it, and it may well "

@@ -1,4 +1,4 @@
-"""Section 4: inequality constraints, through c = (c_E, min(0, c_I))."""
+"""Section 4: inequality constraints, through c = (c_E, min(0, c_I)), and the merit function of footnote 4."""
 
 from dataclasses import replace
 
@@ -8,12 +8,13 @@ from reference_solvers.linalg import Matrix
 from reference_solvers.short_step_model import ModelStep
 from reference_solvers.short_step_problems import kkt_residual
 from theorems.short_step import section_2_targets, section_3_criticality, section_3_radius
+from theorems.short_step.constants import OUR_KAPPA_2
 from theorems.short_step.findings import COMPLEMENTARITY, WRONG_SIGN
 from theorems.short_step.section_2_subproblems import model_decrease
 from theorems.short_step.section_3_criticality import COUNTING, fritz_john
 from theorems.strategies.short_step_models import inequality_steps
-from theorems.strategies.short_step_runs import ENDS, PHASE_2, ShortStepRun, inequality_runs, iterations
-from verify import Checks, assume, at_least, at_most, claim, reaches
+from theorems.strategies.short_step_runs import ENDS, PHASE_2, ShortStepRun, inequality_runs, iterations, one_sided_runs
+from verify import Checks, Real, assume, at_least, at_most, claim, reaches, regime
 
 SIGNS = (
     r"The multipliers are those of (3.9), $\hat y = -y/w$. The subgradients $y$ of $\|\min(0, \cdot)\|$ are "
@@ -47,6 +48,24 @@ def theory_carries_over(run: ShortStepRun) -> Checks:
         yield from section_3_radius.failures_are_few(run)
 
 
+@claim(
+    "Remark footnote 4",
+    given=one_sided_runs,
+    uses=["Lemma 2.1", *COUNTING],
+    regimes=[*PHASE_2, *ENDS],
+    reading=(
+        r"The footnote leaves the targets open. They are taken to keep $\phi = \epsilon$, as (2.13) does: after a "
+        r"success, $t_{k+1} = \|c(x_{k+1})\| + f(x_{k+1}) - \epsilon$."
+    ),
+    note=OUR_KAPPA_2,
+    effort=0,
+)
+def one_sided_merit_has_the_same_order(run: ShortStepRun) -> Checks:
+    r"""With $\phi = \|c\| + \max(f - t, 0)$, the algorithm ends within $O(\epsilon^{-2})$ evaluations: Lemmas 2.1–3.4
+    and the count (3.11) hold for it."""
+    yield from theory_carries_over(run)
+
+
 def final_gradients(run: ShortStepRun) -> tuple[Matrix, Matrix]:
     """Those of the equalities and of the inequalities, where Phase 2 ended."""
     assume(run.ended_in_phase_2)
@@ -70,13 +89,18 @@ def multipliers_are_nonnegative(run: ShortStepRun) -> Checks:
     yield at_most(kkt_residual(g, equalities, inequalities), run.epsilon, constant=1, scale=size)
 
 
+def right_signs(step: ModelStep) -> Checks:
+    """w ≥ 0 and λ_I ≥ 0, where λ = −y."""
+    yield at_least(min([step.w, *(-y for y in step.y[step.model.equalities :])]), 0, label="the signs")
+
+
 @claim("Remark inequalities", equation="signs", form="repaired", given=inequality_steps, effort=0.2)
 def one_sided_merit_has_the_right_signs(step: ModelStep) -> Checks:
     r"""With $\phi = \|c\| + \max(f - t, 0)$, if $\chi < \phi$, then some $w \ge 0$ and $\lambda$ with
     $\lambda_I \ge 0$ and $\max(\|\lambda\|, w) = 1$ have $\|J^T\lambda - wg\| \le \chi$."""
     step = replace(step.model, one_sided=True).unit_step
     yield from fritz_john(step)
-    yield at_least(min(step.w, *(-y for y in step.y[step.model.equalities :])), 0, label="the signs")
+    yield from right_signs(step)
 
 
 @claim(
@@ -99,12 +123,39 @@ def inactive_multipliers_vanish(run: ShortStepRun) -> Checks:
     yield at_most(kkt_residual(point.g, equalities, active), run.epsilon, constant=1, scale=size)
 
 
+def slack(step: ModelStep) -> Real:
+    """Σ λ_i max(c_i, 0) over the inequalities."""
+    return mp.fsum(-step.y[i] * max(step.model.c[i], 0) for i in range(step.model.equalities, len(step.y)))
+
+
 @claim("Remark inequalities", equation="complementarity", form="repaired", given=inequality_steps, effort=0.2)
 def complementarity_is_approximate(step: ModelStep) -> Checks:
     r"""If $\chi < \phi$, then some $w$ and $\lambda$ with $\lambda_I \ge 0$ and $\max(\|\lambda\|, |w|) = 1$ have
     $$\|J^T\lambda - wg\| + \sum_{i \in I} \lambda_i\max(c_i, 0) \le \chi.$$"""
     yield from fritz_john(step)
-    pairs = list(zip(step.y, step.model.c))[step.model.equalities :]
-    yield at_most(max(y for y, _ in pairs), 0, label="the signs")
-    slack = mp.fsum(-y * max(c, 0) for y, c in pairs)
-    yield at_most(step.stationarity + slack, step.decrease, constant=1, scale=step.size, label="with the slack")
+    yield at_most(max(step.y[step.model.equalities :]), 0, label="the signs")
+    yield at_most(step.stationarity + slack(step), step.decrease, constant=1, scale=step.size, label="with the slack")
+
+
+@claim(
+    "Remark inequalities",
+    equation="criticality",
+    form="repaired",
+    given=one_sided_runs,
+    uses=["Lemma 2.2", "Lemma 3.5"],
+    regimes={"ends in Phase 2 with inequalities": 30},
+    note=OUR_KAPPA_2,
+    effort=0,
+)
+def one_sided_run_ends_near_fritz_john(run: ShortStepRun) -> Checks:
+    r"""With the merit function of footnote 4, under A.1–A.3, the algorithm ends within (3.11) evaluations. If it ends
+    in Phase 2, then $\|c\| \le \epsilon$, and some $w \ge 0$ and $\lambda$ with $\lambda_I \ge 0$ and
+    $\max(\|\lambda\|, w) = 1$ have
+    $$\|J^T\lambda - wg\| + \sum_{i \in I} \lambda_i\max(c_i, 0) \le \epsilon.$$"""
+    yield from section_3_criticality.algorithm_ends_soon(run)
+    if run.ended_in_phase_2:
+        step = run.end.model.unit_step
+        yield regime(f"ends in Phase 2 {'with' if run.problem.inequalities else 'without'} inequalities")
+        yield from section_3_criticality.phase_2_ends_near_fritz_john(run)
+        yield from right_signs(step)
+        yield at_most(step.stationarity + slack(step), run.epsilon, constant=1, scale=step.size, label="with the slack")

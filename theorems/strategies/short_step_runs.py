@@ -182,3 +182,9 @@ def strict_runs(draw: Draw) -> ShortStepRun:
 def inequality_runs(draw: Draw) -> ShortStepRun:
     """Runs of Algorithm 2.1 with one or two inequalities, each violated, active or slack at the start."""
     return _run(draw, with_inequalities=True)
+
+
+def one_sided_runs(draw: Draw) -> ShortStepRun:
+    """Runs with the merit function of the paper's footnote 4, with inequalities or without."""
+    run = _run(draw, with_inequalities=draw.flag("with_inequalities"))
+    return replace(run, parameters=replace(run.parameters, one_sided=True))
