@@ -23,7 +23,8 @@ PAPER = Paper(
         "point for ever.",
         r"AS4 asks for $\kappa_H, \kappa_B > 1$. The claims are checked down to the limit 1, which asks more of them.",
         r"$\kappa_B$, $\kappa_{BH}$, $\gamma_3$, $\sigma_{\min}$, $\bar\sigma$ and $\bar\ell$ are the best constants "
-        r"that each run allows. $\kappa_H$ and $f_{low}$ are those of the function on the whole space.",
+        r"that each run allows. $\kappa_H$ and $f_{low}$ are those of the function on the whole space, and "
+        r"$\kappa_{LH}$ comes from its formula along each step.",
         "Evaluations are counted as Section 4 counts them: one of $f$ per iteration, and one of the gradient per "
         "successful iteration. Those at $x_0$ are not counted.",
         "Lemma 3.1 quotes theorems from textbooks. It is checked on instances, and the proofs of later claims take "

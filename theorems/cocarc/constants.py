@@ -62,9 +62,8 @@ def kappa_S(run: CocarcRun) -> Real:
 def J_1(run: CocarcRun, epsilon: Real) -> Real:
     """Theorem 4.2."""
     p, log_gamma_1 = run.parameters, mp.log(run.parameters.gamma_1)
-    kappa_star = (1 - mp.log(run.gamma_3) / log_gamma_1) * kappa_S(run) + sigma_ceiling(
-        run, 1
-    ) / p.sigma_0 / log_gamma_1
+    growth = sigma_ceiling(run, 1) / p.sigma_0
+    kappa_star = (1 - mp.log(run.gamma_3) / log_gamma_1) * kappa_S(run) + growth / log_gamma_1
     return ceil(kappa_star / epsilon**2)
 
 

@@ -9,13 +9,13 @@ from reference_solvers import linalg
 from reference_solvers.arc import ArcParameters
 from reference_solvers.cocarc import generalized_cauchy_step
 from reference_solvers.cocarc_model import CauchySearch, FeasibleStep
-from reference_solvers.cocarc_paths import corners
 from reference_solvers.convex_sets import whole_space
+from reference_solvers.cubic_model import CubicStep
 from reference_solvers.curves import Parabola
 from reference_solvers.functions import Separable
 from theorems.strategies.cocarc_runs import CocarcRun
 from theorems.strategies.cocarc_steps import feasible_steps
-from verify import Checks, Draw, Real, at_least, at_most, claim, equal, that
+from verify import Checks, Draw, Real, at_least, at_most, claim, equal, regime, sqrt, that
 
 Vertex = tuple[Fraction, Fraction]
 
@@ -27,11 +27,24 @@ def the_measures_agree_at_the_iterate(step: FeasibleStep) -> Checks:
     yield equal(step.problem.step_to(site.x).model_site.chi, step.chi, scale=site.size)
 
 
-@claim("Remark line minimiser", equation="4.26", given=feasible_steps, effort=0.1)
+def line_minimiser(step: FeasibleStep) -> tuple[CubicStep, str]:
+    """The lowest feasible point on the ray of a step that lowers the model, chosen by value alone, and where it is."""
+    site, cubic = step.problem.site, step.sigma * step.norm**3
+    reach = max(1, site.region.reach(site.x, step.s))
+    radical = sqrt(step.sBs**2 - 4 * cubic * step.gs)
+    large = -(step.sBs + (radical if step.sBs > 0 else -radical)) / 2
+    places = {tau: "stationary" for tau in (large / cubic, step.gs / large) if 0 < tau < reach}
+    places |= {reach: "blocked"} if reach < mp.inf else {}
+    candidates = [(CubicStep(step.model, linalg.scale(tau, step.s)), place) for tau, place in places.items()]
+    return max(candidates, key=lambda candidate: candidate[0].decrease)
+
+
+@claim("Remark line minimiser", equation="4.26", given=feasible_steps, regimes=["stationary", "blocked"], effort=0.1)
 def a_line_minimiser_stops_short(step: FeasibleStep) -> Checks:
-    r"""If $s$ minimises the model over the feasible part of its ray, then $\langle\nabla m_k(x_k + s), s\rangle \le 0$.
-    The ray here is that of the generalized Cauchy point."""
-    minimiser = next(corners(step.problem))
+    r"""If $s$ minimises the model over the feasible part of its ray, then
+    $\langle\nabla m_k(x_k + s), s\rangle \le 0$."""
+    minimiser, place = line_minimiser(step)
+    yield regime(place)
     yield at_most(linalg.dot(minimiser.gradient, minimiser.s), 0, scale=minimiser.size)
 
 

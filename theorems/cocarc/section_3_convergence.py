@@ -84,9 +84,9 @@ def epsilon_up_to(run: CocarcRun, k: int) -> Real:
 def weight_is_bounded(run: CocarcRun) -> Checks:
     r"""Under AS4, if $\chi_k \ge \epsilon$ for all $k \le j$, where $\epsilon \in (0, 1]$, then
     $\sigma_k \le \kappa_\sigma = \max(\sigma_0, \gamma_2\kappa_{suc}^2/\epsilon)$ for all $k \le j$."""
-    for k, sigma in enumerate(run.largest_sigmas):
-        if sigma > run.parameters.sigma_0:
-            yield at_most(sigma, sigma_ceiling(run, epsilon_up_to(run, k)), constant=1, label=f"j = {k}")
+    for j, it in enumerate(run.iterations, 1):
+        if exceeds(it.next_sigma, run.parameters.sigma_0) and exceeds(it.next_chi, 0, it.next_site.size):
+            yield at_most(it.next_sigma, sigma_ceiling(run, epsilon_up_to(run, j)), constant=1, label=f"j = {j}")
 
 
 def failures(run: CocarcRun) -> list[tuple[CocarcIteration, ...]]:
@@ -149,6 +149,7 @@ def the_measure_gets_small(run: CocarcRun, arrival: Arrival) -> Checks:
     uses=["Theorem 3.4", "Lemma 3.7", "Lemma 3.8", "Lemma 3.9", "Lemma 3.12", "Theorem 3.13"],
     regimes=EVERY_RUN,
     finite_horizon=True,
+    reading=r"In the bound before (3.70), the exponent $\frac23$ is the $\frac13$ of (3.31).",
     note="The finite form is ours. It follows from (3.24), (3.40), (3.43) and (3.44), as the paper's proof does.",
     effort=EFFORT,
 )

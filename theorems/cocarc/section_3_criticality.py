@@ -7,7 +7,7 @@ from reference_solvers.convex_sets import Box
 from theorems.cocarc.findings import ARC_DERIVATIVE
 from theorems.strategies.cocarc_sites import Arc, Chord, Pair, arcs, chords, pairs
 from theorems.strategies.sets import KINDS, PLACES
-from verify import Checks, Real, assume, at_least, at_most, claim, equal, exceeds, that
+from verify import Checks, Real, assume, at_least, at_most, claim, definition, equal, exceeds, fact, greater, that
 
 EVERYWHERE = (*KINDS, *PLACES)
 BRIEF = 0.1  # the effort for bounds that the simplest instances attain
@@ -86,21 +86,48 @@ def projection_has_a_derivative(arc: Arc) -> Checks:
         yield that(not exceeds(error, alpha * region.curvature, arc.site.extent / alpha))
 
 
-@claim("Lemma 3.2", equation="3.16", given=arcs, uses=["Lemma 3.1"], regimes=EVERYWHERE, effort=BRIEF)
+@definition("(3.20)")
+def step_splits(arc: Arc) -> Checks:
+    r"""$u = x(t) - x = -t\nabla f(x) - z$ with $t > 0$, multiplied by $p = P_{T(x(t))}[-\nabla f(x)]$."""
+    point = arc.point
+    yield greater(arc.t, 0)
+    yield equal(point.p_u, arc.t * point.p_downhill - point.p_z, scale=point.size * arc.site.g_norm)
+
+
+@fact("projection onto a cone, and (3.21)")
+def cones_are_polar(arc: Arc) -> Checks:
+    r"""$\langle p, -\nabla f(x)\rangle = \|p\|^2$, and $\langle p, z\rangle \le 0$ for the normal vector $z$."""
+    point = arc.point
+    yield equal(point.p_downhill, point.slope**2, scale=arc.site.g_norm**2)
+    yield at_most(point.p_z, 0, scale=point.size * arc.site.g_norm)
+
+
+@fact("Cauchy–Schwarz")
+def product_is_bounded(arc: Arc) -> Checks:
+    r"""$\langle p, u\rangle \le \|p\|\theta(x, t)$."""
+    point = arc.point
+    yield from (at_least(point.slope, 0), at_least(point.theta, 0), at_most(point.p_u, point.slope * point.theta))
+
+
+@claim(
+    "Lemma 3.2",
+    equation="3.16",
+    given=arcs,
+    uses=["Lemma 3.1"],
+    regimes=EVERYWHERE,
+    proof=[step_splits, cones_are_polar, product_is_bounded],
+    note="This proof does without the derivative formula (3.19), which can fail.",
+    effort=BRIEF,
+)
 def the_slope_fades_along_the_arc(arc: Arc) -> Checks:
     r"""For every $t > 0$, $\theta(x, t) \ge t\|P_{T(x(t))}[-\nabla f(x)]\|$."""
-    site = arc.site
-    scale = site.extent + arc.t * site.g_norm
-    yield at_least(site.theta(arc.t), arc.t * site.slope_at(site.arc(arc.t)), constant=1, scale=scale)
+    yield at_least(arc.point.theta, arc.t * arc.point.slope, constant=1, scale=arc.point.size)
 
 
 def derivative_formula(arc: Arc) -> Checks:
     """(3.19), against a difference quotient that has half the working digits."""
-    site, t, theta = arc.site, arc.t, moved(arc)
-    end, h = site.arc(t), mp.ldexp(t, -(mp.prec // 2))
-    tangent = site.region.tangent_part(end, linalg.scale(-1, site.g))
-    formula = linalg.dot(tangent, linalg.subtract(end, site.x)) / theta
-    yield equal((site.theta(t + h) - theta) / h, formula, scale=(site.extent + t * site.g_norm) / h)
+    theta, h = moved(arc), mp.ldexp(arc.t, -(mp.prec // 2))
+    yield equal((arc.site.theta(arc.t + h) - theta) / h, arc.point.p_u / theta, scale=arc.point.size / h)
 
 
 @claim("Remark arc derivative", equation="3.19", given=arcs, uses=["Lemma 3.1"], finding=ARC_DERIVATIVE)
@@ -116,3 +143,19 @@ def derivative_of_the_arc_repaired(arc: Arc) -> Checks:
     region = arc.site.region
     assume(isinstance(region, Box) or region.contains(linalg.along(arc.site.x, -arc.t, arc.site.g)))
     yield from derivative_formula(arc)
+
+
+@claim(
+    "Remark arc derivative",
+    equation="3.22",
+    form="repaired",
+    given=arcs,
+    regimes=EVERYWHERE,
+    proof=[step_splits, cones_are_polar],
+    effort=BRIEF,
+)
+def the_proof_needs_no_derivative(arc: Arc) -> Checks:
+    r"""Without its first member, (3.22) holds on every set: $\langle p, x(t) - x\rangle \ge t\|p\|^2$ for
+    $p = P_{T(x(t))}[-\nabla f(x)]$. Cauchy–Schwarz then gives (3.16)."""
+    point = arc.point
+    yield at_least(point.p_u, arc.t * point.slope**2, constant=1, scale=point.size * arc.site.g_norm)

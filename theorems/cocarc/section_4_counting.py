@@ -11,7 +11,7 @@ from theorems.strategies.arc_runs import OUTCOMES, iterations
 from theorems.strategies.cocarc_runs import CocarcRun, cocarc_runs
 from theorems.strategies.sets import KINDS
 from theorems.strategies.tolerances import Arrival, arrivals, just_below
-from verify import Checks, Real, assume, at_least, at_most, ceil, claim, greater, sqrt, that
+from verify import Checks, Real, assume, at_least, at_most, ceil, claim, floor, greater, sqrt, that
 
 ARC = ["arc/Theorem 2.1"]
 BRIEF, EFFORT = 0.1, 0.7
@@ -52,6 +52,22 @@ def few_failures_above_a_floor(run: CocarcRun, it: CocarcIteration) -> Checks:
 def few_failures_above_a_floor_repaired(run: CocarcRun, it: CocarcIteration) -> Checks:
     r"""(4.6) holds if $\bar\sigma$ bounds $\sigma_{j+1}$ as well."""
     yield from count_of_failures(run, it, unsuccessful_bound_with_floor, it.next_sigma)
+
+
+@claim(
+    "Theorem 4.1",
+    equation="rounding",
+    form="repaired",
+    given=cocarc_runs,
+    each=iterations,
+    regimes=OUTCOMES,
+    effort=BRIEF,
+)
+def few_failures_rounded_past_ties(run: CocarcRun, it: CocarcIteration) -> Checks:
+    r"""Under (4.4) as printed, (4.5) and (4.6) hold with $\lfloor\cdot\rfloor + 1$ for the ceiling."""
+    successes, sigma_bar = run.successes[it.k], run.largest_sigmas[it.k]
+    for label, bound in (("(4.5)", unsuccessful_bound), ("(4.6)", unsuccessful_bound_with_floor)):
+        yield at_most(it.k + 1 - successes, bound(run, successes, sigma_bar, floor) + 1, label=label)
 
 
 @claim("Theorem 4.1", equation="4.2", given=cocarc_runs, each=iterations, regimes=OUTCOMES, effort=BRIEF)

@@ -131,6 +131,7 @@ def the_printed_numbers_are_right(alpha: Real) -> Checks:
     r"""The bounds (4.38) and (4.44) agree at the one real root of $7\alpha^3 + 3\alpha^2 + 3\alpha = 1$. To four places
     it is $\alpha_* = 0.2418$, and $\kappa_{lm} = \alpha_*^3 = 0.0141$."""
     yield equal(7 * alpha**3 + 3 * alpha**2 + 3 * alpha, 1)
+    yield that(6**2 < 4 * 21 * 3, "the derivative 21α² + 6α + 3 has no zero")
     yield equal(alpha**3, (1 - alpha**3) / 6 - (alpha + alpha**2) / 2)
     yield that(round(alpha * 10**4) == 2418 and round(alpha**3 * 10**4) == 141)
 

@@ -89,7 +89,11 @@ def the_models_gradient_is_accurate(run: CocarcRun, it: CocarcIteration) -> Chec
     each=iterations,
     uses=["Theorem 3.4"],
     regimes=[*PATHS, "inexact Hessian"],
-    note=r"$\kappa_{L\chi}$ is our constant for Theorem 3.4: $\kappa_H$ plus the largest gradient at an iterate.",
+    note=(
+        r"$\kappa_{L\chi}$ is our constant for Theorem 3.4: $\kappa_H$ plus the largest gradient at an iterate. The "
+        r"proof names another $\kappa_s$ for the case (4.18). That of (4.24) is checked on every step, since the "
+        r"argument for it works in both cases."
+    ),
     effort=EFFORT,
 )
 def a_successful_step_is_long(run: CocarcRun, it: CocarcIteration) -> Checks:
@@ -154,7 +158,12 @@ def successful_iterations_of_cocarc_s(run: CocarcRun, arrival: Arrival) -> Check
     each=tolerances,
     uses=[*INGREDIENTS, "Theorem 4.1"],
     regimes=OUTCOMES,
-    note=r"The iterations number $j_2 + 1$, and that is what is checked, so the bound on $j_2$ is too.",
+    note=(
+        r"The iterations number $j_2 + 1$, and that is what is checked, so the bound on $j_2$ is too. The proof "
+        r"counts $I_{\mathcal S_2}$ successes where the statement allows one more. $J_2$ has room for it: each "
+        r"success follows at most $\log(\sigma_{\max}/\sigma_{\min})/\log\gamma_1$ failures, and all but the last "
+        r"meet (4.49), which fewer than $\kappa_{\mathcal S_2}\epsilon^{-3/2}$ do."
+    ),
     effort=EFFORT,
 )
 def all_iterations_of_cocarc_s(run: CocarcRun, arrival: Arrival) -> Checks:

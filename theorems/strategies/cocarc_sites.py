@@ -1,6 +1,6 @@
 """Points of convex sets with gradients there, alone and in pairs: what the lemmas on χ are about."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
@@ -30,7 +30,7 @@ class AtSite:
         return 2 * cost_of(self.site.region)
 
     def describe(self) -> dict[str, Any]:
-        numbers = {name: value for name, value in vars(self).items() if name != "site"}
+        numbers = {field.name: getattr(self, field.name) for field in fields(self) if field.name != "site"}
         return {"F": self.site.region, "x": self.site.x, "g": self.site.g, **numbers}
 
 
@@ -40,6 +40,28 @@ class Arc(AtSite):
     radius: Real
     growth: Real
     """Above 1: the ratio of a later t to this one, and of a larger radius."""
+
+    @cached_property
+    def point(self) -> "ArcPoint":
+        site, end, downhill = self.site, self.site.arc(self.t), linalg.scale(-1, self.site.g)
+        p, u = site.region.tangent_part(end, downhill), linalg.subtract(end, site.x)
+        z = linalg.subtract(linalg.scale(self.t, downhill), u)
+        products = (linalg.dot(p, v) for v in (downhill, u, z))
+        return ArcPoint(linalg.norm(u), linalg.norm(p), site.extent + self.t * site.g_norm, *products)
+
+
+@dataclass(frozen=True)
+class ArcPoint:
+    """x(t) in scalars, with p = P_T(x(t))[−g], and the u and z of (3.20)."""
+
+    theta: Real
+    slope: Real
+    """‖p‖."""
+    size: Real
+    """Of x − tg."""
+    p_downhill: Real
+    p_u: Real
+    p_z: Real
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,9 @@
 # %% [markdown]
 # Equation (3.19) gives the right derivative of $\theta(x, t) = \|x(t) - x\|$ as
 # $\langle P_{T(x(t))}[-g], x(t) - x\rangle / \theta$. We take the wedge
-# $\mathcal F = \{y : y_2 \le 0,\ y_1 + y_2 \le 0\}$, the point $x = (-3, 0)$ and $f(y) = -2y_1 - y_2$, in exact
-# fractions. A point $p \in \mathcal F$ is the projection of $z$ exactly when $z - p$ is a nonnegative combination of
-# the normals that are active at $p$.
+# $\mathcal F = \{y : y_2 \le 0,\ y_1 + y_2 \le 0\}$, the point $x = (-3, 0)$ and
+# $f(y) = \frac12\|y - (-1, 1)\|^2$, so that $-g = (2, 1)$, in exact fractions. A point $p \in \mathcal F$ is the
+# projection of $z$ exactly when $z - p$ is a nonnegative combination of the normals that are active at $p$.
 
 # %%
 from fractions import Fraction
@@ -46,3 +46,17 @@ assert derivative != dot(p, u) / theta
 print(f"(3.22): {theta * derivative} is not at least {t * dot(p, p)}")
 assert theta * derivative < t * dot(p, p)
 assert theta**2 >= t**2 * dot(p, p)  # (3.16), which these steps were to prove, does hold
+
+# %% [markdown]
+# A smooth boundary does not help. On the unit disc, with $x = (0, 1)$ and $-g = (1, 0)$, the arc is $x(t) = (t, 1)/r$,
+# where $r = \sqrt{1 + t^2}$. So $\theta^2 = 2 - 2/r$, and $\theta\theta' = t/r^3$. We take $t = 3/4$.
+
+# %%
+x, downhill, t, r = (0, 1), (1, 0), Fraction(3, 4), Fraction(5, 4)
+assert r**2 == 1 + t**2
+end = (t / r, 1 / r)  # which is also the outward normal there
+u, outward = (end[0] - x[0], end[1] - x[1]), dot(downhill, end)
+assert dot(u, u) == 2 - 2 / r and outward > 0
+p = (downhill[0] - outward * end[0], downhill[1] - outward * end[1])
+print(f"(3.19): theta times its derivative is {t / r**3}, and the formula gives {dot(p, u)}")
+assert t / r**3 < t * dot(p, p) <= dot(p, u)  # (3.22) fails, but only in its first member

@@ -29,6 +29,7 @@ for sigma, t_0 in zip(sigmas, (8, 4, 2)):
 # %% [markdown]
 # So $|\mathcal S_j| = 0$ and $|\mathcal U_j| = j + 1$. The value $\bar\sigma = \sigma_j = \gamma_1^j\sigma_0$ meets
 # (4.4), and with it the right-hand sides of (4.5) and (4.6) are both $\lceil \log\gamma_1^j / \log\gamma_1 \rceil = j$.
+# The argument of the ceiling is an integer here, and the bounds can fail in no other case.
 
 # %%
 for j, sigma_bar in enumerate(sigmas):
