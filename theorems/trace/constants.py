@@ -38,11 +38,21 @@ def delta_min(run: TraceRun, g_min: Real) -> Real:
     return min(sqrt(p.sigma_low * g_min) / p.sigma_high, p.gamma_C * delta_thresh(run, g_min), s_min)
 
 
-def explicit_sigma_max(run: TraceRun) -> Real:
-    """For Lemma 3.18. Its proof gives the first three terms, and the last covers the steps in A_Δ."""
+def ratio_after_contraction(run: TraceRun) -> Real:
+    """From the proof of Lemma 3.18: no contraction leaves a larger λ/‖s‖."""
     p = run.parameters
-    after_contraction = p.gamma_lambda * (run.H_Lip + 2 * p.eta) / p.gamma_C
-    return max(p.sigma_0, p.sigma_high, after_contraction, (run.g_max / p.cap_0 + run.H_max) / p.cap_0)
+    return max(p.sigma_high, p.gamma_lambda * (run.H_Lip + 2 * p.eta) / p.gamma_C)
+
+
+def explicit_sigma_max(run: TraceRun) -> Real:
+    """For Lemma 3.18. The last term covers the steps in A_Δ."""
+    p = run.parameters
+    return max(p.sigma_0, ratio_after_contraction(run), (run.g_max / p.cap_0 + run.H_max) / p.cap_0)
+
+
+def sigma_max_of_the_proof(run: TraceRun) -> Real:
+    """The proof of Lemma 3.18 takes σ_k as it stands after the last step in A_Δ. This is at most the explicit one."""
+    return max(run.sigma_max, ratio_after_contraction(run))
 
 
 def K_sigma(run: TraceRun, epsilon: Real, sigma_max: Real, rounding: Callable[[Real], Real] = ceil) -> Real:

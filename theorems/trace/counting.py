@@ -51,4 +51,6 @@ def first_order_levels(run: TraceRun) -> Iterator[Level]:
 
 
 def second_order_levels(run: TraceRun) -> Iterator[Level]:
-    return levels(max(it.step.g_norm, negative_curvature(it)) for it in run.iterations)
+    """Negative curvature is charged to the step that leaves it, so a run that was cut short counts up to its last."""
+    finished = run.iterations[: max(run.anchors, default=0) + 1]
+    return levels(max(it.step.g_norm, negative_curvature(it)) for it in finished)

@@ -20,8 +20,8 @@ STEP_30 = Finding(
 CYCLES = Finding(
     kind="wrong constant",
     summary=(
-        "The proofs of Theorems 3.25 and 3.28 count one iteration too few at each iterate, so their bounds can fail "
-        "for a smaller σ_max than the proof of Lemma 3.18 gives."
+        "The proofs of Theorems 3.25 and 3.28 leave the accepted steps out of their count. The bounds fail in two "
+        "stronger readings, but no counterexample was found to the weakest."
     ),
     explanation=(
         r"An iterate can take an expansion, $K_{\mathcal C}$ contractions and the accepted step. That is "

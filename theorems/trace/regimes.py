@@ -7,6 +7,7 @@ def branches(*names: str) -> dict[str, int]:
     return {name: 5 if name == REPAIR else 50 for name in names} | {in_the_hard_case(name): 5 for name in names}
 
 
+RETURNS = {name: 5 if name == REPAIR else 50 for name in EXITS}
 EVERY_RETURN = branches(*EXITS)
 EVERY_BRANCH = branches(*KINDS, *EXITS)
 CASES = ("zero multiplier", "easy case", "hard case")

@@ -6,16 +6,20 @@ from collections.abc import Iterator
 from reference_solvers.trace import A_DELTA, A_SIGMA, CONTRACTION
 from theorems.strategies.trace_runs import TraceRun, trace_runs
 from theorems.strategies.trace_slopes import long_trace_runs
-from theorems.trace.constants import K_C, K, K_Delta, K_sigma, explicit_sigma_max
+from theorems.trace.constants import K_C, K, K_Delta, K_sigma, sigma_max_of_the_proof
 from theorems.trace.counting import LONG_AND_TIGHT, Level, first_order_levels, levels, within
 from theorems.trace.findings import CYCLES
-from verify import Checks, assume, at_most, ceil, claim, floor
+from theorems.trace.regimes import RETURNS
+from verify import Checks, assume, at_most, ceil, claim, floor, regime
 
 CEILING = "The brackets in (3.18) are read as a ceiling, which is the weaker claim."
 FLOOR = (
     "The text that was checked has a ceiling in (3.18), but its extraction may have damaged a floor. This is that case."
 )
-EXPLICIT_SIGMA_MAX = r"$\sigma_{\max}$ is the explicit constant in the claim for Lemma 3.18."
+PROOFS_SIGMA_MAX = (
+    r"$\sigma_{\max}$ is the one that the proof of Lemma 3.18 gives: the largest of $\bar\sigma$, "
+    r"$(\gamma_\lambda/\gamma_C)(H_{Lip} + 2\eta)$ and the run's $\sigma_k$."
+)
 ANY_SIGMA_MAX = (
     r"Lemma 3.18 says only that some $\sigma_{\max}$ exists. This reading lets it be any bound on the $\sigma_k$, and "
     r"takes the least, on runs that converged."
@@ -66,12 +70,13 @@ def few_steps_at_the_cap(run: TraceRun) -> Checks:
     yield from within(sum(it.kind == A_DELTA for it in run.iterations), K_Delta(run))
 
 
-@claim("Lemma 3.24", given=trace_runs, uses=[f"Lemma 3.{i}" for i in (4, 5, 17, 18, 22, 23)])
+@claim("Lemma 3.24", given=trace_runs, uses=[f"Lemma 3.{i}" for i in (4, 5, 17, 18, 22, 23)], regimes=RETURNS)
 def few_contractions_in_a_row(run: TraceRun) -> Checks:
     r"""If $\hat k \in \mathcal A \cup \{0\}$, then $$|\mathcal C \cap \mathcal I(\hat k)| \le K_{\mathcal C} = 1 +
     \left\lfloor\frac{\log(\sigma_{\max}/\underline\sigma)}{\log\min(\gamma_\lambda, 1/\gamma_C)}\right\rfloor.$$"""
-    counts = Counter(run.anchors[it.k] for it in run.iterations[1:] if it.kind == CONTRACTION)
-    for anchor, count in counts.items():
+    contractions = [it for it in run.iterations[1:] if it.kind == CONTRACTION]
+    yield from (regime(name) for it in contractions for name in it.regimes)
+    for anchor, count in Counter(run.anchors[it.k] for it in contractions).items():
         yield at_most(count, K_C(run, run.sigma_max), constant=1, label=f"k̂ = {anchor}")
 
 
@@ -83,6 +88,13 @@ def few_contractions_at_each_iterate(run: TraceRun) -> Checks:
 
 
 COUNTS = ["Lemma 3.20", "Lemma 3.21", "Lemma 3.22", "Lemma 3.24"]
+NO_ROOM = "K_C = 1, and a rejected step"
+
+
+def without_room(run: TraceRun) -> Checks:
+    """The case in which the σ_max of the proof does not make up for the iteration that (3.22) leaves out."""
+    if K_C(run, sigma_max_of_the_proof(run)) == 1 and not all(it.successful for it in run.iterations):
+        yield regime(NO_ROOM)
 
 
 @claim(
@@ -91,15 +103,17 @@ COUNTS = ["Lemma 3.20", "Lemma 3.21", "Lemma 3.22", "Lemma 3.24"]
     given=long_trace_runs,
     each=first_order_levels,
     uses=COUNTS,
-    reading=f"{CEILING} {EXPLICIT_SIGMA_MAX}",
+    regimes=[NO_ROOM],
+    reading=f"{CEILING} {PROOFS_SIGMA_MAX}",
     note=r"The paper's proof leaves the accepted steps out of its count. This $\sigma_{\max}$ makes up for that if "
     r"$K_{\mathcal C} \ge 2$: by Lemmas 3.16, 3.17 and 3.23, an iterate then takes fewer than $K_{\mathcal C}$ "
-    r"contractions. For $K_{\mathcal C} = 1$ the search is the only evidence.",
+    r"contractions. The ceiling makes room for $x_0$. For $K_{\mathcal C} = 1$ the search is the only evidence.",
 )
 def few_large_gradients(run: TraceRun, level: Level) -> Checks:
     r"""For any $\epsilon > 0$, at most $K(\epsilon) = 1 + (K_\sigma(\epsilon) + K_\Delta)(1 + K_{\mathcal C})$
     iterations have $\|g_k\| > \epsilon$."""
-    yield from within(level.count, K(run, level.epsilon, explicit_sigma_max(run)))
+    yield from without_room(run)
+    yield from within(level.count, K(run, level.epsilon, sigma_max_of_the_proof(run)))
 
 
 @claim(
@@ -127,12 +141,12 @@ def few_large_gradients_for_any_sigma_max(run: TraceRun, level: Level) -> Checks
     each=first_order_levels,
     uses=COUNTS,
     finding=CYCLES,
-    reading=f"{FLOOR} {EXPLICIT_SIGMA_MAX}",
+    reading=f"{FLOOR} {PROOFS_SIGMA_MAX}",
 )
 def few_large_gradients_with_a_floor(run: TraceRun, level: Level) -> Checks:
     r"""The bound (3.22) holds with $K_\sigma(\epsilon)$ rounded down."""
     assume(run.converged)
-    yield from within(level.count, K(run, level.epsilon, explicit_sigma_max(run), floor))
+    yield from within(level.count, K(run, level.epsilon, sigma_max_of_the_proof(run), floor))
 
 
 @claim(

@@ -144,7 +144,7 @@ def anchoring(run: TraceRun, it: TraceIteration) -> Checks:
     each=iterations,
     uses=["Lemma 3.7"],
     proof=[anchoring, no_expansion_after_a_rejection],
-    regimes={LATE_EXPANSION: 10},
+    regimes={LATE_EXPANSION: 50},
 )
 def an_expansion_comes_first(run: TraceRun, it: TraceIteration) -> Checks:
     r"""If $\hat k \in \mathcal A \cup \{0\}$, then $\mathcal E \cap \mathcal I(\hat k) \subseteq \{\hat k + 1\}$."""

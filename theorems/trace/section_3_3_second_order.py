@@ -7,10 +7,10 @@ from mpmath import mp
 from reference_solvers.trace import A_SIGMA
 from theorems.strategies.trace_runs import TraceRun, trace_runs
 from theorems.strategies.trace_slopes import long_trace_runs
-from theorems.trace.constants import K_2, K_C, K_Delta, K_sigma, K_sigma_2, explicit_sigma_max
+from theorems.trace.constants import K_2, K_C, K_Delta, K_sigma, K_sigma_2, sigma_max_of_the_proof
 from theorems.trace.counting import Level, levels, negative_curvature, second_order_levels, within
 from theorems.trace.findings import CYCLES
-from theorems.trace.section_3_2_counting import ANY_SIGMA_MAX, CEILING, EXPLICIT_SIGMA_MAX, FLOOR
+from theorems.trace.section_3_2_counting import ANY_SIGMA_MAX, CEILING, FLOOR, NO_ROOM, PROOFS_SIGMA_MAX, without_room
 from verify import Checks, assume, at_most, claim, floor
 
 
@@ -44,13 +44,16 @@ COUNTS = ["Theorem 3.25", "Lemma 3.27"]
     given=long_trace_runs,
     each=second_order_levels,
     uses=COUNTS,
-    reading=f"{CEILING} {EXPLICIT_SIGMA_MAX}",
+    regimes=[NO_ROOM],
+    reading=f"{CEILING} {PROOFS_SIGMA_MAX}",
+    note="The note on Theorem 3.25 applies here too.",
 )
 def few_points_far_from_second_order(run: TraceRun, level: Level) -> Checks:
     r"""For any $\epsilon > 0$, at most
     $K_2(\epsilon) = 1 + (K_\sigma(\epsilon) + K_{\sigma,2}(\epsilon) + K_\Delta)(1 + K_{\mathcal C})$ iterations have
     $\|g_k\| > \epsilon$ or $\xi_{k,1} < -\epsilon$."""
-    yield from within(level.count, K_2(run, level.epsilon, explicit_sigma_max(run)))
+    yield from without_room(run)
+    yield from within(level.count, K_2(run, level.epsilon, sigma_max_of_the_proof(run)))
 
 
 @claim(
@@ -78,12 +81,12 @@ def few_points_far_from_second_order_for_any_sigma_max(run: TraceRun, level: Lev
     each=second_order_levels,
     uses=COUNTS,
     finding=CYCLES,
-    reading=f"{FLOOR} {EXPLICIT_SIGMA_MAX}",
+    reading=f"{FLOOR} {PROOFS_SIGMA_MAX}",
 )
 def few_points_far_from_second_order_with_a_floor(run: TraceRun, level: Level) -> Checks:
     r"""The bound (3.23) holds with $K_\sigma(\epsilon)$ rounded down."""
     assume(run.converged)
-    yield from within(level.count, K_2(run, level.epsilon, explicit_sigma_max(run), floor))
+    yield from within(level.count, K_2(run, level.epsilon, sigma_max_of_the_proof(run), floor))
 
 
 @claim(
