@@ -2,12 +2,13 @@
 
 from fractions import Fraction
 from functools import cache
-from math import sqrt
+from math import ceil, sqrt
 from typing import Any
 
 import z3
 
 from verify.claims import Claim
+from verify.errors import TimeUp
 from verify.symbolic import Algebra, Path
 
 PROVED = "proved"
@@ -17,12 +18,12 @@ BISECTIONS = 6
 
 
 @cache
-def prove(claim: Claim) -> str:
-    """PROVED, or the reason why not."""
+def prove(claim: Claim, seconds: float = 60) -> str:
+    """PROVED, or the reason why not. Raises TimeUp if one call of z3 takes `seconds`."""
     for earlier in claim.proof:
-        if isinstance(earlier, Claim) and (not earlier.proof or prove(earlier) != PROVED):
+        if isinstance(earlier, Claim) and (not earlier.proof or prove(earlier, seconds) != PROVED):
             return f"it rests on {earlier.id}, which is not proved"
-    problem = _Problem(claim)
+    problem = _Problem(claim, seconds)
     if not problem.is_satisfiable():
         return "its premises and hypotheses were not shown to be satisfiable"
     for premise, formula in zip(claim.proof, problem.premises):
@@ -34,9 +35,9 @@ def prove(claim: Claim) -> str:
     return "its premises do not imply it" if answer == z3.sat else "z3 ran out of resources"
 
 
-def proved_tightness(claim: Claim, attained: float) -> Fraction:
+def proved_tightness(claim: Claim, attained: float, seconds: float) -> Fraction:
     """The least tightness for which a proved claim's proof still goes through, by bisection down to `attained`."""
-    problem, low, high = _Problem(claim), max(attained, 1e-12), Fraction(1)
+    problem, low, high = _Problem(claim, seconds), max(attained, 1e-12), Fraction(1)
     guess = low * 1.001  # most often the search has found the extreme already
     for _ in range(BISECTIONS):
         factor = Fraction(f"{guess:.4g}")
@@ -51,8 +52,8 @@ def proved_tightness(claim: Claim, attained: float) -> Fraction:
 
 
 class _Problem:
-    def __init__(self, claim: Claim) -> None:
-        self.algebra = Algebra()
+    def __init__(self, claim: Claim, seconds: float) -> None:
+        self.algebra, self.seconds = Algebra(), seconds
         self.conclusion = self.algebra.paths(claim.function)
         self.premises = [self._formula(self.algebra.paths(premise.function)) for premise in claim.proof]
 
@@ -85,6 +86,20 @@ class _Problem:
                 solver = z3.With(tactic, shuffle_vars=order > 0, seed=order, ctx=self.algebra.context).solver()
                 solver.set("rlimit", limit)
                 solver.add(*formulas, *self.algebra.definitions)
-                if (answer := solver.check()) != z3.unknown:
+                if (answer := self._check(solver)) != z3.unknown:
                     return answer
         return z3.unknown
+
+    def _check(self, solver: Any) -> Any:
+        """z3 does not count its arithmetic on huge numbers, so it can hang within its resources.
+
+        That must not pass for "unknown", or the clock would choose between `proved` and `holds`.
+        """
+        solver.set("timeout", ceil(1000 * self.seconds))
+        answer = solver.check()
+        reason = solver.reason_unknown() if answer == z3.unknown else ""
+        if reason == "timeout":
+            raise TimeUp(f"z3 was stopped at the time limit of {self.seconds:g} s; simplify or drop proof=")
+        if "keyboard" in reason:  # z3 takes Ctrl-C for itself
+            raise KeyboardInterrupt
+        return answer

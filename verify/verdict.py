@@ -55,7 +55,7 @@ def _investigate(decision: Decision) -> None:
         if decision.pinned:
             return
     if claim.proof and not tally.witness:
-        decision.proof = prove(claim)
+        decision.proof = prove(claim, tally.settings.seconds)
     attained = bool(tally.leaders) and tally.leaders[0].measured.tightness == 1
     if tally.leaders and not (tally.witness or tally.is_fixed or (attained and decision.proof == PROVED)):
         polish(tally)
@@ -64,7 +64,8 @@ def _investigate(decision: Decision) -> None:
         tally.witness = _shrunk(tally, tally.witness)
     elif decision.proof == PROVED and tally.leaders and tally.leaders[0].measured.check.constant is not None:
         tally.check_premises(Instance.near(claim.given, tally.leaders[0].choices, tally.settings.digits))
-        decision.proved_tightness = proved_tightness(claim, float(tally.leaders[0].measured.tightness))
+        extreme = float(tally.leaders[0].measured.tightness)
+        decision.proved_tightness = proved_tightness(claim, extreme, tally.settings.seconds)
 
 
 def _replay_pinned(tally: Tally) -> Case | None:
