@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from reference_solvers.cubic_model import CubicStep
 from theorems.cocarc import premises
-from theorems.cocarc.constants import alpha_star, kappa_lm, kappa_red
+from theorems.cocarc.constants import alpha_star, kappa_red
 from theorems.strategies.cocarc_paths import ASCENT, Path, Segment, descent_paths, last_segments, short_steps
 from verify import (
     Checks,
@@ -107,18 +107,26 @@ def decrease_after_another_segment_sharpened(segment: Segment) -> Checks:
     yield from falls_across(segment, 1 / (1 + sqrt(6)) ** 2)
 
 
+@definition("α*, after (4.44)")
+def alpha_is_the_root(segment: Segment) -> Checks:
+    r"""$7\alpha_*^3 + 3\alpha_*^2 + 3\alpha_* = 1$."""
+    alpha = segment.alpha_star
+    yield equal(7 * alpha**3 + 3 * alpha**2 + 3 * alpha, 1)
+
+
 @claim(
     "Lemma 4.5",
     equation="4.36",
     given=last_segments,
     regimes=[ASCENT],
-    proof=[model_at_both_ends, both_ends_are_low, decrease_after_another_segment_sharpened],
+    proof=[model_at_both_ends, both_ends_are_low, alpha_is_the_root, decrease_after_another_segment_sharpened],
+    effort=3,
 )
 def decrease_after_another_segment(segment: Segment) -> Checks:
     r"""Let the model fall by $\kappa\sigma_k\|s_\circ\|^3$ at $s_\circ$, for a $\kappa \in (0, 1]$, and let
     (4.33)–(4.35) hold. Then it falls by at least $\kappa_{lm}\kappa\sigma_k\|s_\bullet\|^3$ at $s_\bullet$, where
     $\kappa_{lm} = \alpha_*^3$."""
-    yield from falls_across(segment, kappa_lm())
+    yield from falls_across(segment, segment.alpha_star**3)
 
 
 def the_root(draw: Draw) -> Real:

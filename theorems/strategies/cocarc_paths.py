@@ -11,6 +11,7 @@ from reference_solvers import linalg
 from reference_solvers.cocarc_paths import Line
 from reference_solvers.cubic_model import CubicModel, CubicStep
 from reference_solvers.linalg import Vector
+from theorems.cocarc.constants import alpha_star
 from theorems.strategies.quadratics import dimension, symmetric
 from theorems.strategies.sets import unit
 from verify import Draw, Real, exceeds
@@ -33,6 +34,11 @@ class Segment:
     def kappa(self) -> Real:
         """The largest κ ≤ 1 for (4.32)."""
         return min(1, self.start.decrease / (self.sigma * self.start.norm**3)) if self.start.norm else mp.one
+
+    @property
+    def alpha_star(self) -> Real:
+        """As an attribute it is one unknown in a proof. Cardano's radicals would stall z3."""
+        return alpha_star()
 
     @property
     def start_slope(self) -> Real:
