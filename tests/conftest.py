@@ -2,6 +2,8 @@ import pytest
 from hypothesis import settings
 from mpmath import mp
 
+collect_ignore = ["report_sample.py"]  # its claims fail on purpose
+
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
 
