@@ -1,6 +1,7 @@
 """Scalars at the working precision: ties and roots."""
 
 from collections.abc import Callable
+from math import inf
 from typing import Any, TypeAlias
 
 from mpmath import mp
@@ -13,11 +14,23 @@ TIE_GUARD_BITS = 32  # about ten digits are left to rounding
 RUN_GUARD_BITS = 80  # about twenty-five, so that a quotient of differences keeps fifteen
 
 
+def magnitude(x: Real) -> float:
+    """The m with 2^(m−1) ≤ |x| < 2^m. It costs a tenth of one comparison of mpf, and settles most of them."""
+    if not x:
+        return -inf
+    _, mantissa, exponent, bits = (x if type(x) is mp.mpf else mp.mpf(x))._mpf_
+    return exponent + bits if mantissa else inf
+
+
 def compare(a: Real, b: Real, scale: Real = 0) -> int:
     """The sign of a − b, or 0 if only rounding parts them. `scale` is the size of terms that cancelled in either."""
-    if a == b or abs(a - b) <= mp.ldexp(max(abs(a), abs(b), scale), TIE_GUARD_BITS - mp.prec) < mp.inf:
+    if a == b:
         return 0
-    return 1 if a > b else -1
+    gap, guard = a - b, TIE_GUARD_BITS - mp.prec
+    near = magnitude(gap) <= max(magnitude(a), magnitude(b), magnitude(scale)) + guard
+    if near and abs(gap) <= mp.ldexp(max(abs(a), abs(b), scale), guard) < mp.inf:
+        return 0
+    return 1 if gap > mp.zero else -1
 
 
 def is_noise(decrease: Real, scale: Real) -> bool:
@@ -35,21 +48,24 @@ def root(function: Callable[[Real], Real], inside: Real, outside: Real) -> Real:
     fa, fb = function(a), function(b)
     if not fa <= 0 < fb:
         raise CertificationError(f"no sign change between {mp.nstr(a, 8)} and {mp.nstr(b, 8)}")
-    last_side, width = 0, abs(b - a)
+    last_side, width, rightward = 0, abs(b - a), a < b
     for count in range(1, 16 * mp.prec):
-        resolution = mp.ldexp(max(abs(a), abs(b)), 3 - mp.prec)
-        if fa == 0 or abs(b - a) <= 2 * resolution:
+        resolution = max(magnitude(a), magnitude(b)) + 3 - mp.prec
+        if not fa or magnitude(span := b - a) <= resolution + 1:
             return a
-        t = a + (b - a) * fa / (fa - fb)
+        move = span * fa / (fa - fb)
         if count % 4 == 0:
-            t = (a + b) / 2 if abs(b - a) > width / 2 else t
-            width = abs(b - a)
-        t = min(max(t, min(a, b) + resolution), max(a, b) - resolution)
+            move = span / 2 if abs(span) > width / 2 else move
+            width = abs(span)
+        t = a + move
+        if min(magnitude(move), magnitude(b - t)) <= resolution:  # stay clear of the ends
+            nudge = mp.ldexp(1 if rightward else -1, int(resolution))
+            t = a + nudge if magnitude(move) <= resolution else b - nudge
         value = function(t)
-        if value <= 0:
-            a, fa, fb, last_side = t, value, fb / 2 if last_side < 0 else fb, -1
+        if value <= mp.zero:
+            a, fa, fb, last_side = t, value, mp.ldexp(fb, -1) if last_side < 0 else fb, -1
         else:
-            b, fb, fa, last_side = t, value, fa / 2 if last_side > 0 else fa, 1
+            b, fb, fa, last_side = t, value, mp.ldexp(fa, -1) if last_side > 0 else fa, 1
     if abs(b - a) <= mp.ldexp(abs(outside - inside), -2 * mp.prec):  # a zero at the origin has no relative accuracy
         return a
     raise CertificationError("the root finder did not converge")

@@ -71,9 +71,11 @@ class Interval:
         if len(value.lower().partition("e")[2]) > 5:  # Fraction would expand such an exponent for minutes
             return False
         try:
-            return self.low <= exact(value) <= self.high
+            top, bottom = exact(value).as_integer_ratio()
         except (ValueError, ZeroDivisionError):
             return False
+        (a, b), (c, d) = self._ratios  # comparing Fractions takes several times as long
+        return a * bottom <= top * b and top * d <= c * bottom
 
     @cached_property
     def round_numbers(self) -> tuple[str, ...]:
@@ -105,6 +107,10 @@ class Interval:
         return (_WARPS[self.axis][0](float(exact(value))) - start) / (end - start) if end > start else 0.0
 
     @cached_property
+    def _ratios(self) -> tuple[tuple[int, int], tuple[int, int]]:
+        return self.low.as_integer_ratio(), self.high.as_integer_ratio()
+
+    @cached_property
     def _ends(self) -> tuple[float, float]:
         warp = _WARPS[self.axis][0]
         return warp(float(self.low)), warp(float(self.high))
@@ -113,6 +119,11 @@ class Interval:
 @lru_cache(maxsize=1024)
 def interval(low: Bound, high: Bound, axis: str) -> Interval:
     return Interval(exact(str(low)), exact(str(high)), axis)
+
+
+@lru_cache(maxsize=64)
+def shares(margin: Bound) -> Interval:
+    return interval(margin, 1 - exact(str(margin)), "logit")
 
 
 Domain = Options | Interval

@@ -6,13 +6,15 @@ from typing import Any
 
 from mpmath import mp
 
+from reference_solvers.arithmetic import magnitude
 from verify.checks import Check, Rate, Regime
 from verify.claims import Each, Statement, arity
 from verify.errors import Unmet, UsageError
-from verify.numbers import Real, show, tolerance
+from verify.numbers import GUARD_BITS, Real, show, tolerance
 from verify.sources import Instance
 
 SAME_MARGIN = 1e-6  # relative agreement between precisions
+CLEAR_BITS = 32  # more than the factor 1e9 by which a measured bound must exceed the rounding
 
 
 @dataclass(slots=True)
@@ -131,6 +133,8 @@ def _measure(check: Check, position: tuple[int | None, int]) -> Measured:
     if check.relation == "is":
         return Measured(check, position, not check.left, mp.one if check.left else -mp.one, None)
     small, large = check.sides
+    if check.relation != "=" and (clear := _measure_clear(check, position)):
+        return clear
     blur = tolerance(small, large, check.scale)
     margin = mp.zero if small == large else -abs(large - small) if check.relation == "=" else large - small
     if abs(margin) <= blur:
@@ -140,6 +144,16 @@ def _measure(check: Check, position: tuple[int | None, int]) -> Measured:
     return Measured(
         check, position, violated, margin, _tightness(small, large, margin, blur) if check.is_inequality else None
     )
+
+
+def _measure_clear(check: Check, position: tuple[int | None, int]) -> Measured | None:
+    """The usual case, told from the exponents alone: an inequality whose margin dwarfs the rounding."""
+    small, large = check.sides
+    margin = large - small
+    size = max(magnitude(small), magnitude(large), magnitude(check.scale))
+    if not (magnitude(margin) > size + GUARD_BITS + CLEAR_BITS - mp.prec and margin > mp.zero):
+        return None
+    return Measured(check, position, False, margin, small / large if small > mp.zero else None)
 
 
 def _tightness(small: Real, large: Real, margin: Real, blur: Real) -> Real | None:

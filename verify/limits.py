@@ -1,5 +1,6 @@
-"""Stops code that hangs."""
+"""Limits on a worker process: it stops code that hangs, and spends little on collecting garbage."""
 
+import gc
 import signal
 import threading
 from collections.abc import Iterator
@@ -25,3 +26,8 @@ def time_limit(seconds: float) -> Iterator[None]:
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
+
+
+def collect_garbage_rarely() -> None:
+    """Every mpf is an object that the collector tracks, and at its usual pace that takes a twentieth of a run."""
+    gc.set_threshold(50_000, 10, 10)

@@ -47,6 +47,7 @@ class _Climb:
         self.random = random.Random(f"{tally.settings.seed} {tally.claim.id}")
         self.best: Instance
         self.score = WORST
+        self.visited: dict[frozenset[tuple[str, str]], tuple[float, float]] = {}  # score and cost
 
     def spend(self, share: float, starts: Iterable[Choices]) -> None:
         """Climb from each start in turn, on this share of the budget and whatever is left from before."""
@@ -142,19 +143,31 @@ class _Climb:
         """The log of an instance's tightness. The best one so far is kept."""
         if self.budget <= 0 or self.tally.witness:
             raise _Finished
-        self.budget -= 2
+        to_beat = self.score + (-GAIN if accept_tie else GAIN)
+        key = frozenset(choices.items())
+        score, cost = self.visited.get(key, (np.inf, 0))
+        # A sweep that stalls repeats itself. The repeat is charged, but not computed.
+        if balanced or score > to_beat:
+            instance, score, cost = self._measure(choices, balanced)
+            if not balanced:
+                self.visited[key] = score, cost
+            if instance and score > to_beat:
+                self.best, self.score = instance, score
+        self.budget -= cost
+        return score
+
+    def _measure(self, choices: Choices, balanced: bool) -> tuple[Instance | None, float, float]:
+        """The instance, if the source allows it, with its score and its cost."""
         self.tally.last_choices = choices
         try:
             with time_limit(self.tally.settings.seconds):
                 digits = self.tally.settings.digits
                 instance = self._balanced(choices) if balanced else Instance.near(self.claim.given, choices, digits)
         except Unmet:
-            return WORST
+            return None, WORST, 2
         tightest = self.tally.examine(instance).tightest
         with mp.workdps(instance.digits):
-            self.budget -= getattr(instance.subject(instance.digits), "work", 0)
+            cost = 2 + getattr(instance.subject(instance.digits), "work", 0)
             comparable = tightest and tightest.rank[0] == self.tally.leaders[0].measured.rank[0]
             score = max(float(mp.log(tightest.tightness)), WORST) if tightest and comparable else WORST
-        if score > self.score + (-GAIN if accept_tie else GAIN):
-            self.best, self.score = instance, score
-        return score
+        return instance, score, cost

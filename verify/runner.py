@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from verify.claims import Claim
+from verify.limits import collect_garbage_rarely
 from verify.records import Record, declaration, record
 from verify.settings import Settings
 from verify.tally import Tally, survey
@@ -12,6 +13,7 @@ from verify.verdict import ERROR, decide
 class Runner:
     def __init__(self, claims: Sequence[Claim], settings: Settings) -> None:
         self.waiting, self.settings = list(claims), settings
+        collect_garbage_rarely()
         self.surveyed: dict[Claim, Tally] = {}
 
     def check(self, claim: Claim) -> Record:

@@ -7,11 +7,12 @@ within their ranges. So whatever a source builds in is true of all three.
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from mpmath import mp
 
-from verify.domains import Bound, Domain, Options, exact, interval
+from verify.domains import Bound, Domain, Options, exact, interval, shares
 from verify.errors import UsageError
 from verify.numbers import Real
 from verify.settings import PROFILES
@@ -35,15 +36,15 @@ class Draw:
 
     def real(self, name: str, low: Bound, high: Bound) -> Real:
         """A number spread evenly over [low, high], and often a round one or an end."""
-        return mp.mpf(exact(self._value(name, interval(low, high, "linear"))))
+        return _rounded(self._value(name, interval(low, high, "linear")), mp.prec)
 
     def scale(self, name: str, low: Bound = "1e-8", high: Bound = "1e8") -> Real:
         """A positive number, spread evenly in its logarithm."""
-        return mp.mpf(exact(self._value(name, interval(low, high, "log"))))
+        return _rounded(self._value(name, interval(low, high, "log")), mp.prec)
 
     def share(self, name: str, margin: Bound = "1e-4") -> Real:
         """A number in the open interval (0, 1), up to `margin` from either end."""
-        return mp.mpf(exact(self._value(name, interval(margin, 1 - exact(str(margin)), "logit"))))
+        return _rounded(self._value(name, shares(margin)), mp.prec)
 
     def vector(self, name: str, n: int, low: Bound, high: Bound) -> tuple[Real, ...]:
         return tuple(self.real(f"{name}.{i}", low, high) for i in range(n))
@@ -76,6 +77,12 @@ class Draw:
         elif self.domains[name] != domain:
             raise UsageError(f"{name} is drawn twice with different ranges; rename one, or use draw.under()")
         return self.choices[name]
+
+
+@lru_cache(maxsize=4096)
+def _rounded(value: str, bits: int) -> Real:
+    """A local search moves one choice at a time, so it asks for the others again and again."""
+    return mp.mpf(exact(value), prec=bits)
 
 
 Source = Callable[[Draw], Any]

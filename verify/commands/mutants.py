@@ -9,6 +9,7 @@ from pathlib import Path
 from verify import catalog, console, strength
 from verify.claims import Claim
 from verify.errors import UsageError
+from verify.limits import collect_garbage_rarely
 from verify.records import Record
 from verify.results import RESULTS_FILE, read_results
 from verify.settings import Settings
@@ -52,6 +53,7 @@ def main(arguments: Namespace) -> int:
 
 def _perform(plan: tuple, index: int) -> list[Record]:
     """Claims cannot be pickled, so a worker lists the tasks again."""
+    collect_garbage_rarely()
     return _tasks(*plan)[index][1]()
 
 
