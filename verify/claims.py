@@ -18,8 +18,8 @@ Each = Callable[[Any], Iterable[Any]]
 
 # The most serious first.
 FINDING_KINDS = (
-    "false conclusion",
     "undefined step",
+    "false conclusion",
     "missing hypothesis",
     "wrong constant",
     "boundary case",

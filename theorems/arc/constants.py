@@ -33,11 +33,15 @@ def kappa_HB(run: ArcRun) -> Real:
     return threshold(run.parameters.eta_2, run.kappa_H, run.kappa_B)
 
 
-def kappa_C_s(run: ArcRun) -> Real:
+def alpha_C(run: ArcRun) -> Real:
     """(3.16)."""
     p = run.parameters
-    alpha_C = 1 / (6 * sqrt(2) * max(1 + run.kappa_B, 2 * max(sqrt(p.sigma_0), kappa_HB(run) * sqrt(p.gamma_2))))
-    return run.gap / (p.eta_1 * alpha_C)
+    return 1 / (6 * sqrt(2) * max(1 + run.kappa_B, 2 * max(sqrt(p.sigma_0), kappa_HB(run) * sqrt(p.gamma_2))))
+
+
+def kappa_C_s(run: ArcRun) -> Real:
+    """(3.16)."""
+    return run.gap / (run.parameters.eta_1 * alpha_C(run))
 
 
 def kappa_C(run: ArcRun) -> Real:

@@ -19,7 +19,7 @@ LAST_ITERATION = Finding(
 
 TRIAL_SEGMENTS = Finding(
     kind="missing hypothesis",
-    summary="AF.4 covers the iterates only, but Lemma 3.2 needs a Lipschitz gradient along rejected steps as well.",
+    summary="The set X of AF.4 need not hold the rejected steps, along which Lemma 3.2 needs a Lipschitz gradient too.",
     explanation=(
         r"The bound (3.9) applies AF.4 at a point between $x_k$ and $x_k + s_k$, which can lie outside $X$ when the "
         r"step is rejected. A steep wall just outside $X$ then makes an iteration fail although (3.5) holds. "

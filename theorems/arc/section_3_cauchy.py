@@ -11,7 +11,7 @@ from reference_solvers.cubic_steps import barely_cauchy
 from reference_solvers.curves import Parabola
 from reference_solvers.functions import Separable
 from theorems.arc import premises
-from theorems.arc.constants import CEILING, kappa_C, kappa_C_s, kappa_HB
+from theorems.arc.constants import CEILING, alpha_C, kappa_C, kappa_C_s, kappa_HB
 from theorems.strategies.arc_runs import OUTCOMES, ArcRun, arc_runs, iterations, parameters
 from theorems.strategies.cubic_steps import cauchy_steps
 from theorems.strategies.tolerances import Arrival, arrivals, just_below
@@ -175,9 +175,29 @@ def small_gradients(run: ArcRun) -> list[Arrival]:
 
 
 COUNTING = ["Theorem 2.2", "Lemma 3.1", "Lemma 3.3"]
+OUT_OF_REACH = (
+    "This bound is at least 5184 on every problem, and no run that is drawn is so long. So the count cannot break it. "
+    "The evidence is (3.20), with Theorems 2.1 and 2.2."
+)
 
 
-@claim("Corollary 3.4", equation="3.15", given=arc_runs, each=small_gradients, uses=COUNTING, reading=CEILING)
+@claim("Corollary 3.4", equation="3.20", given=arc_runs, each=small_gradients, uses=COUNTING[1:], effort=0.5)
+def each_step_gains_epsilon_squared(run: ArcRun, arrival: Arrival) -> Checks:
+    r"""Under AF.4 and AM.1, for $\epsilon \in (0, 1]$, $f(x_k) - m_k(s_k) \ge \alpha_C\epsilon^2$ until $\|g\|$ first
+    falls to $\epsilon$, with $\alpha_C$ from (3.16)."""
+    step = min((it.step for it in run.iterations[: arrival.index]), key=lambda step: step.decrease)
+    yield at_least(step.decrease, alpha_C(run) * arrival.epsilon**2, constant=1, scale=step.size)
+
+
+@claim(
+    "Corollary 3.4",
+    equation="3.15",
+    given=arc_runs,
+    each=small_gradients,
+    uses=COUNTING,
+    reading=CEILING,
+    note=OUT_OF_REACH,
+)
 def successful_iterations_of_arc(run: ArcRun, arrival: Arrival) -> Checks:
     r"""Under AF.4 and AM.1, for $\epsilon \in (0, 1]$ and $\|g_0\| > \epsilon$, ARC reaches $\|g\| \le \epsilon$ within
     $\lceil\kappa_C^s\epsilon^{-2}\rceil$ successful iterations, with $\kappa_C^s$ from (3.16)."""
@@ -191,6 +211,7 @@ def successful_iterations_of_arc(run: ArcRun, arrival: Arrival) -> Checks:
     each=small_gradients,
     uses=[*COUNTING, "Theorem 2.1"],
     regimes=OUTCOMES,
+    note=OUT_OF_REACH,
 )
 def all_iterations_of_arc(run: ArcRun, arrival: Arrival) -> Checks:
     r"""With (2.10) as well, it takes at most $\lceil\kappa_C\epsilon^{-2}\rceil$ iterations in all, with $\kappa_C$

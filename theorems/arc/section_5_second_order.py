@@ -9,7 +9,7 @@ from theorems.arc import premises
 from theorems.arc.constants import CEILING, kappa_curv, kappa_fs_s, kappa_g, kappa_S, kappa_S_s, with_unsuccessful
 from theorems.strategies.arc_runs import OUTCOMES, ArcRun, arc_runs, arc_s_runs, arc_s_runs_from_hilltops, iterations
 from theorems.strategies.tolerances import JUST_BELOW, Arrival, arrivals, levels
-from verify import Checks, Real, applied_to, assume, at_least, at_most, ceil, claim, exceeds, sqrt
+from verify import Checks, Draw, Real, applied_to, assume, at_least, at_most, ceil, claim, exceeds, sqrt
 
 THREE_HALVES = Fraction(3, 2)
 RECORDS = (
@@ -33,8 +33,8 @@ BOUNDED_WEIGHT = [
     regimes=["inexact Hessian"],
 )
 def weight_is_bounded_for_good(run: ArcRun, it: ArcIteration) -> Checks:
-    r"""Under AF.6 and AM.4, whatever the steps, $\sigma_k \le L_0 = \max(\sigma_0, \frac32\gamma_2(C + L))$ for all
-    $k$."""
+    r"""Under AF.6 and AM.4, for any steps that meet (2.6),
+    $\sigma_k \le L_0 = \max(\sigma_0, \frac32\gamma_2(C + L))$ for all $k$."""
     assume(exceeds(it.next_sigma, max(run.parameters.sigma_0, it.step.sigma)))
     yield at_most(it.next_sigma, run.parameters.gamma_2 * (run.C + run.L), constant=THREE_HALVES)
 
@@ -138,6 +138,12 @@ def all_iterations_of_arc_s(run: ArcRun, arrival: Arrival) -> Checks:
     yield at_most(arrival.index, ceil(kappa_S(run) / arrival.epsilon**THREE_HALVES), constant=1)
 
 
+def curved_runs(draw: Draw) -> ArcRun:
+    """Runs of ARC(S). Most start near a hilltop, where negative curvature is sure to be met, and the rest anywhere."""
+    anywhere = draw.choice("origin", ("hilltop", "hilltop", "anywhere")) == "anywhere"
+    return arc_s_runs(draw) if anywhere else arc_s_runs_from_hilltops(draw)
+
+
 def curvature_levels(run: ArcRun) -> list[Real]:
     values = curvatures(run)
     return levels(values, reached=values[-1]) if values else []
@@ -149,7 +155,7 @@ SECOND_ORDER = ["Theorem 2.2", "Lemma 4.1", "Lemma 4.2", "Lemma 5.1"]
 @claim(
     "Corollary 5.4",
     equation="5.25",
-    given=arc_s_runs_from_hilltops,
+    given=curved_runs,
     each=curvature_levels,
     uses=SECOND_ORDER,
     reading=CEILING,
@@ -165,7 +171,7 @@ def few_steps_of_negative_curvature(run: ArcRun, epsilon: Real) -> Checks:
 @claim(
     "Corollary 5.4",
     equation="5.31",
-    given=arc_s_runs_from_hilltops,
+    given=curved_runs,
     each=lambda run: arrivals(curvatures(run)),
     uses=SECOND_ORDER,
 )
@@ -178,7 +184,7 @@ def successful_iterations_to_flat_curvature(run: ArcRun, arrival: Arrival) -> Ch
 @claim(
     "Corollary 5.4",
     equation="5.27",
-    given=arc_s_runs_from_hilltops,
+    given=curved_runs,
     each=lambda run: arrivals(curvatures(run), most=1),
     uses=[*SECOND_ORDER, "Theorem 2.1"],
 )
@@ -194,7 +200,7 @@ def step_curvatures(run: ArcRun) -> list[Real]:
     return [-step.sBs / step.norm**2 for step in steps if exceeds(0, step.sBs, step.size)]
 
 
-@claim("Remark curvature along the step", given=arc_s_runs_from_hilltops, uses=["Corollary 5.4"], effort=0.3)
+@claim("Remark curvature along the step", given=curved_runs, uses=["Corollary 5.4"], effort=0.3)
 def few_steps_along_negative_curvature(run: ArcRun) -> Checks:
     r"""For any $\epsilon > 0$, at most $L_2^s$ successful iterations of ARC(S) have
     $-s_k^TB_ks_k > \epsilon\|s_k\|^2$."""
@@ -241,6 +247,6 @@ def successful_iterations_to_second_order(run: ArcRun, arrival: Arrival) -> Chec
     regimes=OUTCOMES,
 )
 def all_iterations_to_second_order(run: ArcRun, arrival: Arrival) -> Checks:
-    r"""It does so at an iterate $l_3 + 1$ with $l_3 \le \lceil((1 + \kappa_S^u)\kappa_{fs}^s +
-    \kappa_S^u)\epsilon^{-3}\rceil$."""
-    yield at_most(arrival.index - 1, ceil(with_unsuccessful(run, kappa_fs_s(run)) / arrival.epsilon**3), constant=1)
+    r"""That takes at most $\lceil((1 + \kappa_S^u)\kappa_{fs}^s + \kappa_S^u)\epsilon^{-3}\rceil$ iterations in all.
+    Their number is $l_3 + 1$, so this bounds $l_3$ too."""
+    yield at_most(arrival.index, ceil(with_unsuccessful(run, kappa_fs_s(run)) / arrival.epsilon**3), constant=1)

@@ -15,7 +15,7 @@ from theorems.strategies.slow import Ladder, Measurement, attains, ladder
 from theorems.strategies.tolerances import just_below
 from verify import Checks, Draw, Real, ceil, claim
 
-OURS = "This is ours: the paper gives the upper bound only."
+OURS = "The example is not the paper's, which gives the upper bound only."
 
 
 def descend(stairs: Staircase, step: StepPolicy, measure: Callable[[ArcIteration], Real]) -> tuple[ArcRun, Real, int]:

@@ -25,6 +25,6 @@ PAPER = Paper(
         r"the one that makes $D$ least.",
         r"The text that was checked has lost the letter in $\Delta_k = f(x_k) - f_*$, which is restored throughout.",
         r"Remarks that give a bound only as some multiple of a condition number, such as (48) and those after Theorem "
-        r"3.3 and Corollary 3.5, are not checked.",
+        r"3.3 and Corollary 3.5, are not checked. Nor is the informal remark that TC.s is milder than TC.g2.",
     ),
 )

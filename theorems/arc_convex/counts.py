@@ -6,6 +6,11 @@ from theorems.strategies.convex_runs import GapRun
 from theorems.strategies.tolerances import Arrival, just_below
 from verify import Checks, Real, at_most, side_check
 
+OUT_OF_REACH = (
+    "No run that is drawn is long enough to break this bound. The evidence is the sum of the gains of single steps, "
+    "from which it follows, and which the sharpened form of {} checks."
+)
+
 
 def counts_within(run: GapRun, arrived: Iterable[Arrival], bound: Callable[[Real], Real], start: int = 0) -> Checks:
     """From x_start, each ε is reached within bound(ε) successful iterations. An arrival's index counts from there.

@@ -57,7 +57,7 @@ TOLERANCE_ALREADY_MET = Finding(
 
 NEAR_START = Finding(
     kind="boundary case",
-    summary="From a start near the solution, the totals of Corollary 3.5 and Lemma 3.6 are negative although "
+    summary="From a start near the solution, the totals of Corollary 3.5 and Lemma 3.6 can be negative although "
     "iterations are needed.",
     explanation=(
         r"Each total adds the counts of a linear and a quadratic phase. If $x_0$ lies well inside the region of "
@@ -77,7 +77,8 @@ EVERY_STEP_LENGTH = Finding(
     "only one.",
     explanation=(
         r"The slip is in the quantifier. At $\alpha = 0$ the second inequality reads $0 \ge \|g(x)\|^2/(2\kappa_H)$, "
-        r"and on $f(x) = x^2/2$ it fails for every $\alpha \ne 1$. The proof establishes it for $\alpha = 1/\kappa_H$, "
+        r"and on $f(x) = x^2/2$, with $\kappa_H = 1$ and $x \ne 0$, it fails for every $\alpha \ne 1$. "
+        r"The proof establishes it for $\alpha = 1/\kappa_H$, "
         r"where $\alpha - \kappa_H\alpha^2/2$ is largest. That one value is all that (50), (51) and Theorem 3.3 need."
     ),
     order_survives=True,
@@ -86,9 +87,9 @@ EVERY_STEP_LENGTH = Finding(
 )
 
 GRADIENT_REBOUNDS = Finding(
-    kind="false conclusion",
-    summary="Read literally, a remark in section 2.5 has a small gradient stay small, which is assured only once the "
-    "gap in f is small too.",
+    kind="missing hypothesis",
+    summary="A remark in section 2.5 has a small gradient stay small, which holds under (51), the premise that is "
+    "likely meant, but not from ‖g‖ ≤ ε alone.",
     explanation=(
         r"This concerns the wording alone. The remark argues from the function values, and section 3.1 says that the "
         r"gradient is not monotone, so (51) is very likely the premise that is meant. With it the remark holds, as "

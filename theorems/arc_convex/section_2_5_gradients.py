@@ -9,6 +9,7 @@ from theorems.arc_convex import premises
 from theorems.arc_convex.constants import kappa_m_c, kappa_m_sc, kappa_s_c, linear_phase
 from theorems.arc_convex.counts import large_gradients_within
 from theorems.arc_convex.findings import EVERY_STEP_LENGTH, GRADIENT_REBOUNDS
+from theorems.arc_convex.section_2_3_convex import BEHIND_37
 from theorems.strategies import dimension, objective, start
 from theorems.strategies.convex_runs import (
     DEGENERATE,
@@ -77,14 +78,14 @@ def gap_bounds_the_gradient(run: GapRun, x: Iterate) -> Checks:
 @claim(
     "Lemma 2.8",
     equation="51",
-    given=convex_runs,
+    given=general_runs,
     each=iterates,
     proof=[gap_bounds_the_gradient, premises.lipschitz_constant, premises.signs],
     note=r"It is enough to check the least $\epsilon$ that meets (51).",
 )
 def small_gap_gives_a_small_gradient(run: GapRun, x: Iterate) -> Checks:
     r"""Under AF.4, for any $\epsilon > 0$, $\Delta_j \le \epsilon^2/(2\kappa_H)$ implies $\|g_j\| \le \epsilon$."""
-    yield at_most(x.g_norm, sqrt(2 * run.kappa_H * x.gap), constant=1)
+    yield at_most(x.g_norm**2, 2 * run.kappa_H * x.gap, constant=1, scale=run.kappa_H * run.size)
 
 
 def largest_later_gradients(run: ConvexRun) -> list[Real]:
@@ -129,7 +130,7 @@ EXPLICIT = "The paper gives the order. The constant is the one that its argument
     given=convex_runs,
     uses=["Theorem 2.5", "Lemma 2.8"],
     regimes=DEGENERATE,
-    note=EXPLICIT,
+    note=f"{EXPLICIT} {BEHIND_37}",
     effort=0.3,
 )
 def few_large_gradients_on_convex_objectives(run: ConvexRun) -> Checks:

@@ -10,7 +10,7 @@ from reference_solvers.cubic_model import subspace_minimiser
 from reference_solvers.linalg import Vector
 from theorems.arc.premises import cauchy_condition
 from theorems.arc_convex.constants import THREE_HALVES, early_share, kappa_G, kappa_m_g2, kappa_s_g2
-from theorems.arc_convex.counts import counts_within, large_gradients_within
+from theorems.arc_convex.counts import OUT_OF_REACH, counts_within, large_gradients_within
 from theorems.arc_convex.section_2_5_gradients import EXPLICIT
 from theorems.strategies.arc_runs import OUTCOMES, iterations
 from theorems.strategies.convex_runs import DEGENERATE, ConvexRun, convex_g2_runs, convex_s_runs, every_tolerance
@@ -18,6 +18,7 @@ from verify import Checks, Draw, assume, at_least, at_most, ceil, claim, equal, 
 
 KAPPA = r"(63) is read as $\kappa_{m(g2)}^c = 1/(6D\sqrt{6DL_1})$."
 SUBLINEAR = ["Lemma 2.4", "Lemma 2.8", "Lemma 3.1", "Lemma 3.2"]
+BEHIND_69 = OUT_OF_REACH.format("(69)")
 
 
 @claim("Algorithm 1.2", given=convex_g2_runs, each=iterations, regimes=["proper subspace", *DEGENERATE], effort=0.3)
@@ -86,6 +87,7 @@ def model_falls_with_the_best_decrease(subspace: Subspace) -> Checks:
     uses=SUBLINEAR,
     regimes=[*OUTCOMES, *DEGENERATE],
     reading=KAPPA,
+    note=BEHIND_69,
     effort=0.5,
 )
 def gap_falls_with_the_square(run: ConvexRun) -> Checks:
@@ -97,7 +99,25 @@ def gap_falls_with_the_square(run: ConvexRun) -> Checks:
             yield at_most(gap, (kappa / successes) ** 2, constant=1, label=f"j = {j}")
 
 
-@claim("Theorem 3.3", equation="71", given=convex_g2_runs, uses=SUBLINEAR, regimes=[*OUTCOMES, *DEGENERATE], effort=0.5)
+@claim("Theorem 3.3", equation="69", form="sharpened", given=convex_g2_runs, regimes=DEGENERATE, effort=0.3)
+def reciprocal_root_of_the_gap_grows_steadily(run: ConvexRun) -> Checks:
+    r"""The proof of (69) gives $\Delta_{j+1}^{-1/2} - \Delta_0^{-1/2} \ge |\mathcal S_j|\eta_1\beta\kappa_{m(g2)}^c$,
+    which asks for progress from the first success on."""
+    kappa = kappa_s_g2(run)
+    for j, (gap, successes) in enumerate(zip(run.gaps[1:], run.successes)):
+        if successes and gap:
+            yield at_least(1 / sqrt(gap) - 1 / sqrt(run.gap), successes / kappa, constant=1, label=f"j = {j}")
+
+
+@claim(
+    "Theorem 3.3",
+    equation="71",
+    given=convex_g2_runs,
+    uses=SUBLINEAR,
+    regimes=[*OUTCOMES, *DEGENERATE],
+    note=BEHIND_69,
+    effort=0.5,
+)
 def successful_iterations_of_arc_g2(run: ConvexRun) -> Checks:
     r"""Under the same hypotheses, for any $\epsilon > 0$, it reaches $\Delta_j \le \epsilon$ within
     $\lceil\kappa_{s(g2)}^c/\sqrt\epsilon\rceil$ successful iterations, where
@@ -142,7 +162,8 @@ def early_successes_of_arc_s_gain(run: ConvexRun, it: ArcIteration) -> Checks:
     given=convex_g2_runs,
     uses=["Theorem 3.3", "Lemma 2.8"],
     regimes=DEGENERATE,
-    note=EXPLICIT,
+    note=f"{EXPLICIT} The paper speaks of all iterations; Theorem 2.1 and (57) bound the others by a multiple of "
+    f"these. {BEHIND_69}",
     effort=0.3,
 )
 def few_large_gradients_of_arc_g2(run: ConvexRun) -> Checks:

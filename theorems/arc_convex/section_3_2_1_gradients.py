@@ -17,7 +17,14 @@ LINEAR = ["Lemma 2.6", "Theorem 2.7", "Lemma 2.8"]
 INEXACT = ["inexact Hessian"]
 
 
-@claim("Lemma 3.6", equation="neighbourhood", given=strongly_convex_s_runs, uses=QUADRATIC, effort=0.2)
+@claim(
+    "Lemma 3.6",
+    equation="neighbourhood",
+    given=strongly_convex_s_runs,
+    uses=QUADRATIC,
+    reading="The existence of $j_q$ is read as a premise, as in Lemma 3.4.",
+    effort=0.2,
+)
 def gradient_stays_inside(run: ConvexRun) -> Checks:
     r"""Under AF.4, AF.6, AF.9, AM.1, AM.4 and (81), let $\zeta = (\frac12\eta_1R_{\min}\kappa_g)^2$. If ARC(S) has
     $\|g_{j_q}\| \le \zeta/2$, then $\|g_k\| \le \zeta$ for all $k \ge j_q$."""

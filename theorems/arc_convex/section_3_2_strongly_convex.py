@@ -9,7 +9,7 @@ from theorems.arc_convex.findings import LONG_REJECTED_STEP, NEAR_START, ONE_STE
 from theorems.arc_convex.neighbourhoods import PHASES, Neighbourhood, gap_neighbourhood
 from theorems.strategies.arc_runs import iterations
 from theorems.strategies.convex_runs import ConvexRun, strongly_convex_s_runs
-from verify import Checks, Real, assume, at_least, at_most, ceil, claim, exceeds, greater, sqrt
+from verify import Checks, Real, assume, at_least, at_most, ceil, claim, exceeds, sqrt
 
 QUADRATIC = ["Lemma 2.6", "Lemma 3.1"]
 INEXACT = ["inexact Hessian"]
@@ -118,9 +118,10 @@ def model_keeps_its_curvature_repaired(run: ConvexRun, it: ArcIteration) -> Chec
 
 @claim("Remark Rayleigh quotient", equation="81", given=strongly_convex_s_runs, each=iterations, regimes=INEXACT)
 def accurate_hessians_give_81(run: ConvexRun, it: ArcIteration) -> Checks:
-    r"""Under AF.9 and AM.4 with $C < \mu/(2D)$, exact Hessians included, $R_k(s_k) > 0$ for all $k \in \mathcal S$."""
+    r"""Under AF.9 and AM.4 with $C < \mu/(2D)$, exact Hessians included, (81) holds with
+    $R_{\min} = \mu - 2CD > 0$."""
     assume(it.successful and exceeds(run.mu, 2 * run.C * run.D))
-    yield greater(rayleigh_quotient(it), 0)
+    yield at_least(rayleigh_quotient(it), run.mu - 2 * run.C * run.D, scale=run.kappa_H + run.kappa_B)
 
 
 @claim(

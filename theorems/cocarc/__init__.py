@@ -29,6 +29,8 @@ PAPER = Paper(
         "successful iteration. Those at $x_0$ are not counted.",
         "Lemma 3.1 quotes theorems from textbooks. It is checked on instances, and the proofs of later claims take "
         "those theorems as standard facts.",
+        "The remarks on minimisers of the model after (4.14), (4.26) and (4.31), and the construction (4.46)–(4.47), "
+        "are not checked.",
         "The data of Figure 1 are inconsistent in the text that was checked. That text was extracted from a PDF by "
         "machine, which could be the cause, so this is not counted as a finding.",
     ),

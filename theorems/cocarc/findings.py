@@ -14,7 +14,7 @@ ARC_DERIVATIVE = Finding(
         r"vertex it can rest while $p = P_{T(x(t))}[-\nabla f(x)] \ne 0$, so the two ends of (3.22) can be in the "
         r"wrong order. The formula is right for simple bounds. Lemma 3.2 is not affected, and its proof gets shorter: "
         r"the rest of (3.22) shows that $\langle p, x(t) - x\rangle \ge t\|p\|^2$, from which Cauchy–Schwarz gives "
-        r"(3.16) with no derivative."
+        r"(3.16) with no derivative. The hypothesis is missing from (3.19) alone."
     ),
     order_survives=True,
     repairs=("cocarc/remark-arc-derivative/3.19~repaired", "cocarc/remark-arc-derivative/3.22~repaired"),

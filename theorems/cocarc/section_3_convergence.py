@@ -133,7 +133,8 @@ def small_measures(run: CocarcRun) -> list[Arrival]:
     uses=["Lemma 3.9", "Lemma 3.11", "Lemma 3.12"],
     regimes=EVERY_RUN,
     finite_horizon=True,
-    note="What the theorem says of limit points is covered by the finite form of Theorem 3.14, which is local.",
+    note="What the theorem says of limit points is covered by the finite form of Theorem 3.14, which is local. The "
+    "bound exceeds 144 on every problem, and no run that is drawn is so long. So the evidence is (3.62).",
     effort=EFFORT,
 )
 def the_measure_gets_small(run: CocarcRun, arrival: Arrival) -> Checks:

@@ -121,7 +121,22 @@ def tolerances(run: CocarcRun) -> list[Arrival]:
     return list(arrivals(run.chis, most=largest_epsilon(run)))
 
 
-@claim("Theorem 4.2", equation="4.9", given=cocarc_runs, each=tolerances, regimes=KINDS, reading=CHI_0, effort=EFFORT)
+OUT_OF_REACH = (
+    "This bound exceeds 144 on every problem, and no run that is drawn is so long. So the count cannot break it here. "
+    "The evidence is (4.8), Lemma 3.11, Theorem 4.1, and the long runs on which the order is attained."
+)
+
+
+@claim(
+    "Theorem 4.2",
+    equation="4.9",
+    given=cocarc_runs,
+    each=tolerances,
+    regimes=KINDS,
+    reading=CHI_0,
+    note=OUT_OF_REACH,
+    effort=EFFORT,
+)
 def successful_iterations_of_cocarc(run: CocarcRun, arrival: Arrival) -> Checks:
     r"""Under AS3a, AS4 and (4.7), COCARC$_\epsilon$ stops after at most $\lceil\kappa_S\epsilon^{-2}\rceil$ successful
     iterations, where $\kappa_S = (f(x_0) - f_{low})/\kappa_{df}$."""
@@ -135,7 +150,9 @@ def successful_iterations_of_cocarc(run: CocarcRun, arrival: Arrival) -> Checks:
     each=tolerances,
     uses=["Lemma 3.11", "Theorem 4.1"],
     regimes=OUTCOMES,
-    note=r"The proof has $j_1$ for $|\mathcal S_{j_1}| + |\mathcal U_{j_1}| = j_1 + 1$. The larger is checked.",
+    reading=CHI_0,
+    note=r"The proof has $j_1$ for $|\mathcal S_{j_1}| + |\mathcal U_{j_1}| = j_1 + 1$. The larger is checked. "
+    + OUT_OF_REACH,
     effort=EFFORT,
 )
 def all_iterations_of_cocarc(run: CocarcRun, arrival: Arrival) -> Checks:

@@ -120,6 +120,7 @@ def alpha_is_the_root(segment: Segment) -> Checks:
     given=last_segments,
     regimes=[ASCENT],
     proof=[model_at_both_ends, both_ends_are_low, alpha_is_the_root, decrease_after_another_segment_sharpened],
+    reading=r"In the line after (4.41), the first $Bs_\circ$ is read as $Bs_\bullet$.",
     effort=3,
 )
 def decrease_after_another_segment(segment: Segment) -> Checks:

@@ -13,7 +13,11 @@ from verify import Checks, Real, applied_to, assume, at_least, at_most, claim, e
 
 BRIEF, EFFORT = 0.1, 0.7
 PATHS = [*KINDS, "several segments"]
-ASSUMED = "The paper assumes this. It is checked here on the path that the inner solver recorded."
+ASSUMED = (
+    "The paper assumes this, and leaves open whether a path of boundedly many segments always exists. A run ends where "
+    "our inner solver finds none within 24 segments. So this confirms, on the recorded path, that the runs meet the "
+    "hypothesis, and not that such a step always exists."
+)
 
 
 @claim(
@@ -74,7 +78,7 @@ def weight_is_bounded_for_good(run: CocarcRun, it: CocarcIteration) -> Checks:
     "Lemma 4.3", equation="4.17", given=cocarc_s_runs, each=iterations, regimes=["inexact Hessian"], effort=BRIEF * 3
 )
 def the_models_gradient_is_accurate(run: CocarcRun, it: CocarcIteration) -> Checks:
-    r"""Under AS5 and AS6,
+    r"""Under AS5 and AS6, a successful iteration has
     $\|\nabla f(x_k^+) - \nabla m_k(x_k^+)\| \le (\kappa_{LH} + \kappa_{BH} + \sigma_{\max})\|s_k\|^2$."""
     assume(it.successful)
     error = linalg.norm(linalg.subtract(it.trial.g, it.step.gradient))

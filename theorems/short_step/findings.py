@@ -13,7 +13,8 @@ NOT_KKT = Finding(
         r"$\|J^Ty + wg\| < \epsilon$ with $\max(\|y\|, |w|) = 1$. That gives (3.9) if $|w| = 1$, but $w$ can be 0. "
         r"Theorem 3.6 fails with the lemma: there are runs in which no iterate meets either of its alternatives. The "
         r"algorithm does end within $O(\epsilon^{-2})$ evaluations, and Phase 2 ends at a point that meets this "
-        r"scaled (Fritz John) condition. So the order stands for that condition, and is not shown for (3.9). "
+        r"scaled (Fritz John) condition. So the order stands for that condition in runs that reach Phase 2, and in "
+        r"all runs if Phase 1 goes on until $\psi \le \kappa_f\epsilon$. It is not shown for (3.9). "
         r"Lemmas 2.1–3.4 do not use Lemma 3.5."
     ),
     order_survives=False,
@@ -37,9 +38,9 @@ WRONG_SIGN = Finding(
         r"divided by one of $|f - t|$, which has either. If restoring feasibility takes $f$ below its target, the "
         r"merit function counts that as a loss, and Phase 2 ends although $f$ falls steeply into the feasible set. "
         r"In the example the constraint is violated by less than $\epsilon$. Whether that counts as active or not, no "
-        r"multiplier that section 4 allows will do, and the scaling that mends Lemma 3.5 does not help. The count of "
-        r"evaluations is not affected. The merit function of the paper's footnote 4, with $\max(f - t, 0)$, gives the "
-        r"right signs within the same bound."
+        r"multiplier that section 4 allows will do, and the scaling that mends Lemma 3.5 does not help. The printed "
+        r"algorithm still ends within (3.11) evaluations, but the right signs need another merit function. That of the "
+        r"paper's footnote 4, with $\max(f - t, 0)$, gives them within the same bound."
     ),
     order_survives=False,
     repairs=("short-step/remark-inequalities/signs~repaired", "short-step/remark-inequalities/criticality~repaired"),
@@ -57,7 +58,8 @@ COMPLEMENTARITY = Finding(
         r"The measure $\chi$ looks over a whole unit ball, where the linearisation of an inactive constraint can be "
         r"violated. Such a constraint can end Phase 2, so it cannot be left out. Complementarity does hold "
         r"approximately, for the same algorithm and the same count of evaluations. The scaling in the repair is the "
-        r"one that Lemma 3.5 needs, and this finding costs no order of its own."
+        r"one that Lemma 3.5 needs, and this finding costs no order of its own: the order stands for approximate "
+        r"complementarity, though not for multipliers that are exactly 0."
     ),
     order_survives=True,
     repairs=("short-step/remark-inequalities/complementarity~repaired",),

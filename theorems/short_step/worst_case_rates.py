@@ -14,7 +14,7 @@ from theorems.strategies.short_step_runs import ShortStepRun
 from theorems.strategies.slow import Ladder, Measurement, attains, ladder
 from verify import Checks, Draw, Rate, Real, at_most, claim, that
 
-OURS = "This is ours: the paper gives the upper bound only. The successful iterations of Phase 2 are counted."
+OURS = "The example is not the paper's, which gives the upper bound only. Successful iterations of Phase 2 are counted."
 
 
 def measurement(problem: Problem, epsilon: Real) -> Measurement:
@@ -53,8 +53,8 @@ def short_step_can_need_order_two(slow: Ladder) -> Checks:
 
 @claim("Theorem 3.6", equation="rate", form="regular", given=one_problem, note=OURS, finite_horizon=True)
 def short_step_needs_order_one(runs: Ladder) -> Checks:
-    r"""On a fixed problem with a regular minimiser, Algorithm 2.1 needs a number of iterations of order
-    $\epsilon^{-1}$."""
+    r"""To minimise $\sin x_1$ on the parabola $x_2 = x_1^2/2$ from the origin, Algorithm 2.1 needs a number of
+    iterations of order $\epsilon^{-1}$."""
     rungs = runs.measurements
     epsilons, counts, bounds = zip(*((rung.epsilon, rung.iterations, rung.bound) for rung in rungs))
     rate = Rate("Short-step, one regular problem", epsilons, counts, 2, bounds)

@@ -15,13 +15,13 @@ PAPER = Paper(
     version="online first, 2016",
     results=tuple(f"{'Theorem' if i in _THEOREMS else 'Lemma'} 3.{i}" for i in range(2, 33) if i not in _ASSUMPTIONS),
     notes=(
-        r"Where Step 30 has no solution, CONTRACT returns $\delta_{k+1} = \lambda_k/\bar\sigma$. All results are "
-        r"checked and proved for the algorithm with this repair, which changes no run that Algorithm 1 defines.",
+        r"Where Step 30 has no solution, CONTRACT returns $\delta_{k+1} = \lambda_k/\bar\sigma$. The checks and "
+        r"proofs are of the algorithm with this repair, which changes no run that Algorithm 1 defines.",
         r"Assumptions 2.1 and 3.1 stand throughout, so a run is checked while $g_k \ne 0$. Assumption 3.15 stands "
         r"from Lemma 3.16 to Theorem 3.28.",
         r"$g_{\max}$, $H_{\max}$ and $\sigma_{\max}$ are the best constants that each run allows, unless a claim says "
         r"otherwise. The bounds grow with them, so a bound that holds with these holds with any valid ones.",
-        r"Theorems 3.25 and 3.28 as printed are checked in their weakest reading: a ceiling in (3.18), and the "
+        r"Theorems 3.25 and 3.28 as printed are checked with a ceiling in (3.18), and the "
         r"$\sigma_{\max}$ that the proof of Lemma 3.18 gives. The stronger readings are variants.",
     ),
 )

@@ -20,18 +20,21 @@ STEP_30 = Finding(
 CYCLES = Finding(
     kind="wrong constant",
     summary=(
-        "The proofs of Theorems 3.25 and 3.28 leave the accepted steps out of their count. The bounds fail in two "
-        "stronger readings, but no counterexample was found to the weakest."
+        "The proofs of Theorems 3.25 and 3.28 undercount the iterations: the bounds hold for a large enough σ_max, but "
+        "can fail for the least one, or if (3.18) rounds down."
     ),
     explanation=(
         r"An iterate can take an expansion, $K_{\mathcal C}$ contractions and the accepted step. That is "
-        r"$2 + K_{\mathcal C}$ iterations, and the proofs count $1 + K_{\mathcal C}$. They ask of $\sigma_{\max}$ only "
-        r"that it bound every $\sigma_k$, and with the least such constant a run exceeds (3.22) and (3.23), whichever "
-        r"way (3.18) rounds. This does not refute the theorems as printed: with the larger $\sigma_{\max}$ from the "
-        r"proof of Lemma 3.18, and the ceiling that the checked text has in (3.18), no counterexample was found. If "
-        r"that ceiling is a floor in the original, the bounds can be 1 for that $\sigma_{\max}$ too, while $x_0$ takes "
-        r"two iterations. The bound $(1 + K_\sigma + K_\Delta)(2 + K_{\mathcal C})$ holds in all these readings, and "
-        r"so does its analogue for (3.23)."
+        r"$2 + K_{\mathcal C}$ iterations, and the proofs count $1 + K_{\mathcal C}$. They also allow $x_0$ one "
+        r"iteration, though it can take as many as any other iterate. They ask of $\sigma_{\max}$ only that it bound "
+        r"every $\sigma_k$, and with the least such constant a run exceeds (3.22) and (3.23), whichever way (3.18) "
+        r"rounds. This does not refute the theorems as printed: with the larger $\sigma_{\max}$ from the proof of "
+        r"Lemma 3.18, and the ceiling that the checked text has in (3.18), no counterexample was found. By the note "
+        r"on Theorem 3.25 there is none once $\sigma_{\max}$ is also large enough to make $K_{\mathcal C} \ge 2$, "
+        r"which Lemma 3.18 allows. If the ceiling is a floor in the original, the bounds can be 1 for the proof's "
+        r"$\sigma_{\max}$ too, while $x_0$ takes two iterations. The bound "
+        r"$(1 + K_\sigma + K_\Delta)(2 + K_{\mathcal C})$ holds in all these readings, and so does its analogue for "
+        r"(3.23)."
     ),
     order_survives=True,
     repairs=("trace/theorem-3.25/3.22~repaired", "trace/theorem-3.28/3.23~repaired"),
@@ -45,7 +48,7 @@ HARD_CASE = Finding(
         r"Step 38 sets the radius to $\gamma_C\|s_k\|$. If $\mathcal Q_k$ was hard and the shortest solution of (2.2) "
         r"still fits, then $\lambda_{k+1} = \lambda_k$ and $\mathcal Q_{k+1}$ is hard too. The Appendix notes this of "
         r"other methods that scale the radius, and Lemma 3.4 allows for it. So no proof is affected, but an "
-        r"implementation must handle the hard case after Step 38."
+        r"implementation must handle the hard case after Step 38, and after the repaired Step 30."
     ),
     order_survives=True,
     repairs=("trace/remark-no-hard-case~repaired",),
@@ -54,12 +57,13 @@ HARD_CASE = Finding(
 
 SMALL_MULTIPLIER = Finding(
     kind="missing hypothesis",
-    summary="The lower bound on the next multiplier that section 2.3 promises of CONTRACT fails after Step 31.",
+    summary="The lower bound on the next multiplier that section 2.3 promises of CONTRACT can fail after Step 31.",
     explanation=(
         r"Property (ii) asks for $\lambda_{k+1} \ge \zeta\|g_k\|^{1/2}$, and Step 28 gives that. But Step 30 makes "
         r"$\lambda_{k+1} \le \bar\sigma\|s_{k+1}\|$. If $g_k$ lies along a direction of positive curvature, that is of "
-        r"order $\|g_k\|$, so $\lambda_{k+1}/\|g_k\|^{1/2}$ can tend to 0 within one run. No proof uses (ii) at "
-        r"Step 31: Lemma 3.12 bounds that radius directly."
+        r"order $\|g_k\|$, so $\lambda_{k+1}/\|g_k\|^{1/2}$ can tend to 0: over problems with common constants and "
+        r"unique steps, or within one run that takes boundary solutions of singular subproblems, as section 2 allows. "
+        r"No proof uses (ii) at Step 31: Lemma 3.12 bounds that radius directly."
     ),
     order_survives=True,
     repairs=("trace/remark-contract/ii~repaired",),

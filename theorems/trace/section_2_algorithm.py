@@ -44,7 +44,14 @@ def steps_are_optimal(run: TraceRun, it: TraceIteration) -> Checks:
     yield equal(step.multiplier * step.norm, step.multiplier * step.radius)
 
 
-@claim("Remark cubic decrease", equation="2.4", given=trace_runs, each=iterations, regimes=branches(*ACCEPTED))
+@claim(
+    "Remark cubic decrease",
+    equation="2.4",
+    given=trace_runs,
+    each=iterations,
+    regimes=branches(*ACCEPTED),
+    note="This is the test of Step 5, so it checks our solver. Lemma 3.19 stands for the other half of (2.4).",
+)
 def accepted_steps_fall_enough(run: TraceRun, it: TraceIteration) -> Checks:
     r"""An accepted step has $f_k - f_{k+1} \ge \eta\|s_k\|^3$."""
     assume(it.kind in ACCEPTED)

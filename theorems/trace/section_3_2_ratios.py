@@ -82,8 +82,8 @@ BOUNDED_SIGMA = [
     uses=["Lemma 3.11", "Lemma 3.16", "Lemma 3.17"],
     proof=BOUNDED_SIGMA,
     regimes=branches(A_DELTA, CONTRACTION),
-    note=r"The paper gives no value. Its proof yields the first three terms, and passes over the finitely many steps "
-    r"in $\mathcal A_\Delta$, which the last term covers. The check and the proof are of each "
+    note=r"The paper gives no value. Its proof yields the two middle terms, and $\sigma_k$ as it stands after the last "
+    r"step in $\mathcal A_\Delta$. The first and last terms bound that. The check and the proof are of each "
     r"$\sigma_{k+1} > \sigma_k$.",
 )
 def sigma_is_bounded(run: TraceRun, it: TraceIteration) -> Checks:

@@ -96,6 +96,8 @@ def few_points_far_from_second_order_with_a_floor(run: TraceRun, level: Level) -
     given=long_trace_runs,
     each=second_order_levels,
     uses=COUNTS,
+    note=r"Step 9 gives $\lambda_k \le \sigma_{\max}\|s_k\|$ in $\mathcal A_\Delta$ too, so the arguments of Lemmas "
+    r"3.20 and 3.27 cover all accepted steps.",
 )
 def few_points_far_from_second_order_repaired(run: TraceRun, level: Level) -> Checks:
     r"""At most $(1 + K_\sigma(\epsilon) + K_{\sigma,2}(\epsilon) + K_\Delta)(2 + K_{\mathcal C})$ iterations have

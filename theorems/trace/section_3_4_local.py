@@ -34,7 +34,14 @@ def doublings(phase: Sequence[TraceIteration]) -> Checks:
         yield regime(DOUBLINGS)
 
 
-@claim("Lemma 3.30", given=approaches, uses=["Theorem 3.14"], finite_horizon=True, note=LOCAL, regimes={DOUBLINGS: 50})
+@claim(
+    "Lemma 3.30",
+    given=approaches,
+    uses=["Theorem 3.14"],
+    finite_horizon=True,
+    note=LOCAL + " That $g(x_*) = 0$ follows from Theorem 3.14, and holds here by construction.",
+    regimes={DOUBLINGS: 50},
+)
 def iterates_converge(run: Approach) -> Checks:
     r"""If a limit point $x_*$ has $H(x_*) \succ 0$, then $x_k \to x_*$. Once $e_k \le r = \mu/(6L)$ and
     $f_k - f_* \le \frac14\mu r^2$, all later iterates have $e_k \le r$ and $e_k \le \|g_k\|/(\mu - \frac12Le_k)$, which

@@ -16,7 +16,7 @@ from theorems.trace.constants import K_2, K
 from theorems.trace.counting import negative_curvature
 from verify import Checks, Draw, Real, claim
 
-OURS = "This is ours: the paper gives the upper bound, and does not show that its order is sharp."
+OURS = "The example is not the paper's, which gives the upper bound and does not show that its order is sharp."
 THREE_HALVES = Fraction(3, 2)
 
 

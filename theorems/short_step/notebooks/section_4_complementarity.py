@@ -1,7 +1,8 @@
 # %% [markdown]
 # Minimise $f(x) = \sin x$ subject to $c(x) = b(1 + 2x/\epsilon) \ge 0$, from the feasible point $x_0 = 0$. A.1–A.3
 # hold. At 0 we have $f = 0$ and $g = 1$, so exact fractions do. The slack $c(0) = b$ can be as large as we like, so it
-# does not matter how much slack makes a constraint inactive.
+# does not matter how much slack makes a constraint inactive. The slack grows only by scaling $c$: the boundary, which
+# is a KKT point, stays at $-\epsilon/2$.
 
 # %%
 from fractions import Fraction
