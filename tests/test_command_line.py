@@ -12,6 +12,8 @@ LEMMAS = """
 import os, pathlib, signal
 from verify import at_most, claim
 
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background jobs start with it ignored
+
 def numbers(draw):
     return draw.real("x", -10, 10)
 
