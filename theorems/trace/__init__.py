@@ -7,7 +7,8 @@ _ASSUMPTIONS = (15, 29)
 
 PAPER = Paper(
     key="trace",
-    title="A trust region algorithm with a worst-case iteration complexity of O(ε^-3/2) for nonconvex optimization",
+    title=r"A trust region algorithm with a worst-case iteration complexity of $\mathcal O(\epsilon^{-3/2})$ for "
+    "nonconvex optimization",
     short_title="TRACE",
     authors="F. E. Curtis, D. P. Robinson and M. Samadi",
     citation="Math. Program. 162 (2017) 1–32",

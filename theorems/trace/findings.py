@@ -20,8 +20,8 @@ STEP_30 = Finding(
 CYCLES = Finding(
     kind="wrong constant",
     summary=(
-        "The proofs of Theorems 3.25 and 3.28 undercount the iterations: the bounds hold for a large enough σ_max, but "
-        "can fail for the least one, or if (3.18) rounds down."
+        "The proofs of Theorems 3.25 and 3.28 undercount the iterations: the counts hold with a large enough bound on "
+        "σ, but can fail with the least one, or if (3.18) rounds down."
     ),
     explanation=(
         r"An iterate can take an expansion, $K_{\mathcal C}$ contractions and the accepted step. That is "

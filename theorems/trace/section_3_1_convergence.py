@@ -96,7 +96,7 @@ def least_gradients(run: TraceRun) -> list[Real]:
 @claim(
     "Lemma 3.12",
     given=trace_runs,
-    uses=["Lemma 3.3", "Lemma 3.6", "Lemma 3.11"],
+    uses=["Step 30", "Lemma 3.3", "Lemma 3.6", "Lemma 3.11"],
     regimes=EVERY_RETURN,
     reading=r"Each $\sigma$ in the proof has the bar that it has in Steps 24 and 27.",
     note=r"By Lemma 3.6 it is enough to check the radius after each contraction.",

@@ -58,7 +58,15 @@ def cauchy_decrease(step: TrustRegionStep) -> Checks:
     yield from (at_least(step.decrease, measure, constant=HALF), greater(measure, 0))
 
 
-@claim("Lemma 3.4", equation="radius", given=trace_runs, each=iterations, proof=premises.CONTRACT, regimes=EVERY_RETURN)
+@claim(
+    "Lemma 3.4",
+    equation="radius",
+    given=trace_runs,
+    each=iterations,
+    uses=["Step 30"],
+    proof=premises.CONTRACT,
+    regimes=EVERY_RETURN,
+)
 def contraction_shrinks_the_radius(run: TraceRun, it: TraceIteration) -> Checks:
     r"""If $k \in \mathcal C$, then $\delta_{k+1} < \delta_k$."""
     assume(it.kind == CONTRACTION)

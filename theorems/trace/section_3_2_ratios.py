@@ -39,7 +39,7 @@ def large_ratio_is_not_contracted_sharpened(run: TraceRun, it: TraceIteration) -
     equation="lower",
     given=trace_runs,
     each=iterations,
-    uses=["Lemma 3.4"],
+    uses=["Step 30", "Lemma 3.4"],
     proof=[*premises.CONTRACT, premises.shifted_step_bound],
     regimes=EVERY_RETURN,
 )

@@ -105,8 +105,9 @@ class Finding:
 
     @property
     def title(self) -> str:
-        """The paper, and the results that it touches there."""
-        names = dict.fromkeys(claim["result"].name for claim in self.claims if claim["paper"] is self.paper)
+        """The paper, and the results that it touches there. A lone claim goes by its own name."""
+        own = [claim for claim in self.claims if claim["paper"] is self.paper]
+        names = dict.fromkeys(claim["name"] if len(own) == 1 else claim["result"].name for claim in own)
         return f"{self.paper.name} · {', '.join(names)}"
 
     @property

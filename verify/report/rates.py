@@ -26,8 +26,8 @@ STYLE = {
 def plot_rate(rate: Record, path: Path) -> None:
     epsilons, iterations, bounds = (np.array(rate.get(key, ()), float) for key in ("epsilons", "iterations", "bounds"))
     with style.context(["default", STYLE]):
-        figure = Figure(figsize=(4.4, 3.7))
-        figure.subplots_adjust(left=0.19, right=0.93, bottom=0.16, top=0.97)
+        figure = Figure(figsize=(4.4, 4.4))
+        figure.subplots_adjust(left=0.19, right=0.93, bottom=0.135, top=0.81)
         axes = figure.subplots()
         if bounds.size:
             axes.loglog(epsilons, bounds, "s--", color=PRINTED, markerfacecolor="white", label="printed bound")
@@ -47,7 +47,7 @@ def _label(axes: Axes, epsilons: np.ndarray) -> None:
     axes.set_xticks(ticks, [_power_of_ten(tick) for tick in ticks])
     axes.minorticks_off()
     axes.set(xlabel=r"tolerance $\epsilon$, falling", ylabel="iterations")
-    axes.legend(loc="best", fontsize=13)
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), borderaxespad=0, labelspacing=0.2, fontsize=13)
 
 
 def _power_of_ten(value: float) -> str:
