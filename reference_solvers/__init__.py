@@ -1,7 +1,17 @@
 """High-precision reference solvers. The names below are the public ones; docs/solvers.md describes them."""
 
-from reference_solvers.certificate import Certificate
-from reference_solvers.errors import CertificationError
-from reference_solvers.subproblems import Solution, cubic_step, trust_region_step
+from reference_solvers.numerics.errors import CertificationError
+from reference_solvers.numerics.vectors import Matrix, Vector, norm
+from reference_solvers.subproblems.certificate import Certificate
+from reference_solvers.subproblems.minimisers import Solution, cubic_step, trust_region_step
 
-__all__ = ["Certificate", "CertificationError", "Solution", "cubic_step", "trust_region_step"]
+__all__ = [
+    "Certificate",
+    "CertificationError",
+    "Matrix",
+    "Solution",
+    "Vector",
+    "cubic_step",
+    "norm",
+    "trust_region_step",
+]

@@ -1,17 +1,32 @@
 """The engine. These names are all that a claim needs; docs/claims.md describes them."""
 
-from verify.checks import Checks, Rate, assume, at_least, at_most, equal, greater, less, regime, side_check, that
-from verify.claims import Finding, Paper, applied_to, claim, definition, fact, hypothesis
-from verify.numbers import Real, ceil, exceeds, floor, reaches, sqrt, tied
-from verify.sources import Draw
+from reference_solvers.numerics.vectors import Matrix, Vector, norm
+from verify.language.checks import (
+    Checks,
+    Rate,
+    assume,
+    at_least,
+    at_most,
+    equal,
+    greater,
+    less,
+    regime,
+    side_check,
+    that,
+)
+from verify.language.claims import Finding, Paper, applied_to, claim, definition, fact, hypothesis
+from verify.language.numbers import Real, ceil, exceeds, floor, reaches, sqrt, tied
+from verify.language.sources import Draw
 
 __all__ = [
     "Checks",
     "Draw",
     "Finding",
+    "Matrix",
     "Paper",
     "Rate",
     "Real",
+    "Vector",
     "applied_to",
     "assume",
     "at_least",
@@ -26,6 +41,7 @@ __all__ = [
     "greater",
     "hypothesis",
     "less",
+    "norm",
     "reaches",
     "regime",
     "side_check",

@@ -11,10 +11,10 @@ import pytest
 from helpers import lemmacheck, results_in
 from mpmath import mp
 
-from verify import catalog
-from verify.cli import main
-from verify.records import _describe as describe
-from verify.sources import Instance
+from verify.commands.cli import main
+from verify.language.sources import Instance
+from verify.run import catalog
+from verify.run.records import describe
 
 HERE = Path(__file__).parent
 STORED = HERE / "stored"

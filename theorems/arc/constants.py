@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from mpmath import mp
 
-from theorems.strategies.arc_runs import ArcRun
+from theorems.arc.instances.runs import ArcRun
 from verify import Real, ceil, sqrt
 
 CEILING = "The square brackets are read as a ceiling."

@@ -3,9 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
-from reference_solvers import arc, cubic_model, linalg
-from reference_solvers.arc import UNSUCCESSFUL, ArcParameters
-from reference_solvers.cubic_model import CubicModel, CubicStep
+from reference_solvers.arc import algorithm as arc
+from reference_solvers.arc import model as cubic_model
+from reference_solvers.arc.algorithm import UNSUCCESSFUL, ArcParameters
+from reference_solvers.arc.model import CubicModel, CubicStep
+from reference_solvers.numerics.matrices import (
+    diagonal,
+)
 from verify import Real
 from verify.faults import Fault
 
@@ -28,7 +32,7 @@ def ratio_is_upside_down(outcome: Any) -> Any:
 
 def cauchy_point_ignores_curvature(cauchy_point: Any) -> Any:
     def faulty(model: CubicModel) -> CubicStep:
-        flat = replace(model, B=linalg.diagonal([0] * len(model.g)))
+        flat = replace(model, B=diagonal([0] * len(model.g)))
         return replace(cauchy_point(flat), model=model)
 
     return faulty
@@ -41,7 +45,7 @@ def sigma_is_halved_in_the_subproblem(minimiser: Any) -> Any:
 def hard_case_is_dropped(minimiser: Any) -> Any:
     def faulty(model: CubicModel, side: int = 1) -> CubicStep:
         one, other = minimiser(model, 1), minimiser(model, -1)
-        return replace(one, s=linalg.scale(0.5, linalg.add(one.s, other.s)))  # no part along the leftmost eigenvector
+        return replace(one, s=0.5 * (one.s + other.s))  # no part along the leftmost eigenvector
 
     return faulty
 

@@ -1,9 +1,9 @@
 """What the proofs about ARC take for granted. Each is checked on every instance."""
 
-from reference_solvers.arc import ArcIteration
-from reference_solvers.cubic_model import CubicStep
+from reference_solvers.arc.algorithm import ArcIteration
+from reference_solvers.arc.model import CubicStep
 from theorems.arc.constants import L_0
-from theorems.strategies.arc_runs import ArcRun
+from theorems.arc.instances.runs import ArcRun
 from verify import Checks, applied_to, at_least, at_most, definition, equal, fact, greater, hypothesis, less
 
 

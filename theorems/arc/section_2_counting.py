@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from reference_solvers.arc import ArcIteration
+from reference_solvers.arc.algorithm import ArcIteration
 from theorems.arc.constants import CEILING, unsuccessful_bound, unsuccessful_bound_with_floor
 from theorems.arc.findings import LAST_ITERATION
-from theorems.strategies.arc_runs import OUTCOMES, ArcRun, arc_runs, iterations
-from theorems.strategies.tolerances import levels
+from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs
+from theorems.common.iterations import iterations
+from theorems.common.tolerances import levels
 from verify import Checks, Real, at_most, ceil, claim, floor
 
 

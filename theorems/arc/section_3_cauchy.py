@@ -4,17 +4,21 @@ from dataclasses import replace
 
 from mpmath import mp
 
-from reference_solvers import linalg
-from reference_solvers.arc import ArcIteration, lowest_sigma
-from reference_solvers.cubic_model import CubicModel, CubicStep
-from reference_solvers.cubic_steps import barely_cauchy
-from reference_solvers.curves import Parabola
-from reference_solvers.functions import Separable
+from reference_solvers.arc.algorithm import ArcIteration, lowest_sigma
+from reference_solvers.arc.borderline_steps import barely_cauchy
+from reference_solvers.arc.model import CubicModel, CubicStep
+from reference_solvers.numerics.matrices import (
+    diagonal,
+)
+from reference_solvers.numerics.vectors import Vector
+from reference_solvers.objectives.curves import Parabola
+from reference_solvers.objectives.functions import Separable
 from theorems.arc import premises
 from theorems.arc.constants import CEILING, alpha_C, kappa_C, kappa_C_s, kappa_HB
-from theorems.strategies.arc_runs import OUTCOMES, ArcRun, arc_runs, iterations, parameters
-from theorems.strategies.cubic_steps import cauchy_steps
-from theorems.strategies.tolerances import Arrival, arrivals, just_below
+from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs, parameters
+from theorems.arc.instances.steps import cauchy_steps
+from theorems.common.iterations import iterations
+from theorems.common.tolerances import Arrival, arrivals, just_below
 from verify import (
     Checks,
     Draw,
@@ -89,12 +93,12 @@ def borderline_iteration(draw: Draw) -> ArcRun:
     Only the plane of g and s matters, and the scales only through κ_H ≥ 1. So ‖g‖ = σ, and both are large.
     """
     size = mp.ldexp(1, 30)
-    B = linalg.diagonal(linalg.scale(size, (draw.real("leftmost", -2, 0), draw.real("rightmost", 0, 2))))
+    B = diagonal(size * Vector([draw.real("leftmost", -2, 0), draw.real("rightmost", 0, 2)]))
     angle, turn = mp.pi * draw.real("angle", 0, "1/2"), mp.pi * draw.real("turn", -1, 1)
-    model = CubicModel(linalg.scale(size, (mp.cos(angle), mp.sin(angle))), B, size)
-    step, eta = barely_cauchy(model, (mp.cos(turn), mp.sin(turn))), draw.real("eta", "1e-4", "0.9999")
+    model = CubicModel(size * Vector([mp.cos(angle), mp.sin(angle)]), B, size)
+    step, eta = barely_cauchy(model, Vector([mp.cos(turn), mp.sin(turn)])), draw.real("eta", "1e-4", "0.9999")
     curvature = max(mp.one, -2 * (step.gs + eta * step.decrease) / just_below(step.norm**2))
-    bowl, x0 = Separable((Parabola(curvature),) * 2), linalg.scale(1 / curvature, model.g)
+    bowl, x0 = Separable((Parabola(curvature),) * 2), model.g / curvature
     chosen = replace(parameters(draw, size), eta_1=eta, eta_2=eta)
     return ArcRun(bowl, x0, chosen, lambda model: step, lambda k, point: B, lowest_sigma, 1)
 

@@ -2,15 +2,16 @@
 
 from mpmath import mp
 
-from reference_solvers import linalg
-from reference_solvers.arc import ArcIteration, lowest_sigma
-from reference_solvers.cubic_model import global_minimiser
-from reference_solvers.curves import Parabola
-from reference_solvers.functions import Separable
-from reference_solvers.piecewise import Piecewise
+from reference_solvers.arc.algorithm import ArcIteration, lowest_sigma
+from reference_solvers.arc.model import global_minimiser
+from reference_solvers.numerics.vectors import Matrix, Vector
+from reference_solvers.objectives.curves import Parabola
+from reference_solvers.objectives.functions import Separable
+from reference_solvers.objectives.piecewise import Piecewise
 from theorems.arc.constants import threshold
 from theorems.arc.findings import TRIAL_SEGMENTS
-from theorems.strategies.arc_runs import ArcRun, iterations, parameters
+from theorems.arc.instances.runs import ArcRun, parameters
+from theorems.common.iterations import iterations
 from verify import Checks, Draw, Real, assume, claim, exceeds, regime, sqrt, that
 
 
@@ -21,10 +22,10 @@ def beside_a_wall(draw: Draw) -> ArcRun:
     w = x0 / weight * draw.scale("wall_distance", "1e-16", 1)
     wall = Piecewise.from_curvatures([w, 2 * w], [0, weight ** (draw.real("wall_steepness", 0, 2) ** 2)])
     coupling = draw.scale("coupling", "1/100", 4)  # positive, which turns the step toward the wall
-    B = (linalg.vector((0, coupling)), linalg.vector((coupling, 0)))
+    B = Matrix([[0, coupling], [coupling, 0]])
     chosen = parameters(draw, sigma_0=weight**2 / x0)
     function = Separable((Parabola(mp.one), wall))
-    return ArcRun(function, linalg.vector((x0, 0)), chosen, global_minimiser, lambda k, point: B, lowest_sigma, 1)
+    return ArcRun(function, Vector((x0, 0)), chosen, global_minimiser, lambda k, point: B, lowest_sigma, 1)
 
 
 def lemma_3_2(run: ArcRun, it: ArcIteration, kappa_H: Real) -> Checks:

@@ -2,13 +2,18 @@
 
 from fractions import Fraction
 
-from reference_solvers import linalg
-from reference_solvers.arc import ArcIteration
-from reference_solvers.cubic_model import CubicModel, CubicStep, cauchy_point, subspace_minimiser
+from reference_solvers.arc.algorithm import ArcIteration
+from reference_solvers.arc.model import CubicModel, CubicStep, cauchy_point, subspace_minimiser
+from reference_solvers.numerics.matrices import (
+    identity,
+    reflection,
+    zeros,
+)
 from theorems.arc import premises
-from theorems.strategies.arc_runs import ArcRun, arc_s_runs, iterations
-from theorems.strategies.cubic_steps import cubic_models, subspace, subspace_steps
-from theorems.strategies.quadratics import dimension, symmetric
+from theorems.arc.instances.runs import ArcRun, arc_s_runs
+from theorems.arc.instances.steps import cubic_models, subspace, subspace_steps
+from theorems.common.iterations import iterations
+from theorems.common.quadratics import dimension, symmetric
 from verify import Checks, Draw, at_least, claim, equal, exceeds, greater, regime
 
 
@@ -64,15 +69,15 @@ def cauchy_point_is_a_subspace_minimiser(model: CubicModel) -> Checks:
 def stationary_steps(draw: Draw) -> CubicStep:
     """Any s, B and σ that meet (4.2), some with equality, and any g that then meets (4.1). s need minimise nothing."""
     n = dimension(draw)
-    u = linalg.reflection(draw.vector("s", n, -1, 1))[0]
+    u = reflection(draw.vector("s", n, -1, 1))[0]
     length, sigma, E = draw.scale("length"), draw.scale("sigma"), symmetric(draw, n)
     # Shift B so that its curvature along s is the least that (4.2) allows, plus a drawn excess.
     excess = draw.scale("excess") if draw.flag("strict") else 0
-    shift = excess - 1 - linalg.dot(u, linalg.matvec(E, u))
-    B = tuple(linalg.scale(sigma * length, row) for row in linalg.add_matrices(E, shift, linalg.identity(n)))
+    shift = excess - 1 - u @ (E @ u)
+    B = sigma * length * (E + shift * identity(n))
     across = draw.vector("g", n, -1, 1)
-    g = linalg.scale(sigma * length**2, linalg.along(across, -excess - linalg.dot(across, u), u))
-    return CubicStep(CubicModel(g, B, sigma), linalg.scale(length, u))
+    g = sigma * length**2 * (across + (-excess - across @ u) * u)
+    return CubicStep(CubicModel(g, B, sigma), length * u)
 
 
 @claim(
@@ -97,7 +102,7 @@ def step_of_arc_s_exists(run: ArcRun, it: ArcIteration) -> Checks:
 def steps_at_zero_gradient(draw: Draw) -> CubicStep:
     """A global minimiser over a drawn subspace, for a model with g = 0."""
     n = dimension(draw)
-    return subspace_minimiser(CubicModel(linalg.zeros(n), symmetric(draw, n), draw.scale("sigma")), subspace(draw, n))
+    return subspace_minimiser(CubicModel(zeros(n), symmetric(draw, n), draw.scale("sigma")), subspace(draw, n))
 
 
 @claim(

@@ -4,11 +4,12 @@ from fractions import Fraction
 
 from mpmath import mp
 
-from reference_solvers.arc import ArcIteration
+from reference_solvers.arc.algorithm import ArcIteration
 from theorems.arc import premises
 from theorems.arc.constants import CEILING, kappa_curv, kappa_fs_s, kappa_g, kappa_S, kappa_S_s, with_unsuccessful
-from theorems.strategies.arc_runs import OUTCOMES, ArcRun, arc_runs, arc_s_runs, arc_s_runs_from_hilltops, iterations
-from theorems.strategies.tolerances import JUST_BELOW, Arrival, arrivals, levels
+from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs, arc_s_runs, arc_s_runs_from_hilltops
+from theorems.common.iterations import iterations
+from theorems.common.tolerances import JUST_BELOW, Arrival, arrivals, levels
 from verify import Checks, Draw, Real, applied_to, assume, at_least, at_most, ceil, claim, exceeds, sqrt
 
 THREE_HALVES = Fraction(3, 2)

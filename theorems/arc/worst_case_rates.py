@@ -5,14 +5,23 @@ from fractions import Fraction
 
 from mpmath import mp
 
-from reference_solvers.arc import ArcIteration, ArcParameters, StepPolicy, arc, arc_s_step, exact_hessian, lowest_sigma
-from reference_solvers.cubic_model import cauchy_point
-from reference_solvers.functions import Separable
-from reference_solvers.staircase import Staircase
+from reference_solvers.arc.algorithm import (
+    ArcIteration,
+    ArcParameters,
+    StepPolicy,
+    arc,
+    arc_s_step,
+    exact_hessian,
+    lowest_sigma,
+)
+from reference_solvers.arc.model import cauchy_point
+from reference_solvers.numerics.matrices import zeros
+from reference_solvers.objectives.functions import Separable
+from reference_solvers.objectives.staircase import Staircase
 from theorems.arc.constants import kappa_C, kappa_curv, kappa_S, with_unsuccessful
-from theorems.strategies.arc_runs import ArcRun
-from theorems.strategies.slow import Ladder, Measurement, attains, ladder
-from theorems.strategies.tolerances import just_below
+from theorems.arc.instances.runs import ArcRun
+from theorems.common.slow_families import Ladder, Measurement, attains, ladder
+from theorems.common.tolerances import just_below
 from verify import Checks, Draw, Real, ceil, claim
 
 OURS = "The example is not the paper's, which gives the upper bound only."
@@ -22,7 +31,7 @@ def descend(stairs: Staircase, step: StepPolicy, measure: Callable[[ArcIteration
     """Run ARC with B = H and σ = 1 until the measure falls below its first value ε. Returns one stair, ε and the
     count."""
     parameters = ArcParameters(mp.one, mp.mpf("0.1"), mp.mpf("0.9"), mp.mpf(2), mp.mpf(2), mp.one, mp.one)
-    first = ArcRun(Separable((stairs,)), (mp.zero,), parameters, step, exact_hessian, lowest_sigma, 1, mp.mpf("0.5"))
+    first = ArcRun(Separable((stairs,)), zeros(1), parameters, step, exact_hessian, lowest_sigma, 1, mp.mpf("0.5"))
     epsilon, count = just_below(measure(first.iterations[0])), 0
     for it in arc(first.function, first.x0, parameters, step):
         if measure(it) <= epsilon:

@@ -8,8 +8,8 @@ from fractions import Fraction
 from mpmath import mp
 
 from theorems.arc.constants import L_0, kappa_HB
-from theorems.strategies.arc_runs import ArcRun
-from theorems.strategies.convex_runs import ConvexRun, GapRun
+from theorems.arc.instances.runs import ArcRun
+from theorems.arc_convex.instances.runs import ConvexRun, GapRun
 from verify import Real, ceil, sqrt
 
 THREE_HALVES = Fraction(3, 2)

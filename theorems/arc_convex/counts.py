@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
-from theorems.strategies.convex_runs import GapRun
-from theorems.strategies.tolerances import Arrival, just_below
+from theorems.arc_convex.instances.runs import GapRun
+from theorems.common.tolerances import Arrival, just_below
 from verify import Checks, Real, at_most, side_check
 
 OUT_OF_REACH = (

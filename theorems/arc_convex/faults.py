@@ -3,8 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
-from reference_solvers import arc, cubic_model, linalg
-from reference_solvers.cubic_model import CubicModel, CubicStep
+from reference_solvers.arc import algorithm as arc
+from reference_solvers.arc import model as cubic_model
+from reference_solvers.arc.model import CubicModel, CubicStep
 from verify import Real
 from verify.faults import Fault
 
@@ -25,13 +26,13 @@ def ratio_loses_its_sign(outcome: Any) -> Any:
 
 
 def hessian_is_halved(exact_hessian: Any) -> Any:
-    return lambda k, point: tuple(linalg.scale(0.5, row) for row in exact_hessian(k, point))
+    return lambda k, point: exact_hessian(k, point) / 2
 
 
 def step_is_damped(global_minimiser: Any) -> Any:
     def faulty(model: CubicModel, side: int = 1) -> CubicStep:
         step = global_minimiser(model, side)
-        return replace(step, s=linalg.scale(0.5, step.s))
+        return replace(step, s=0.5 * step.s)
 
     return faulty
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from theorems.arc_convex.constants import delta, zeta
 from theorems.arc_convex.counts import counts_within
-from theorems.strategies.convex_runs import ConvexRun, every_tolerance
-from theorems.strategies.tolerances import Arrival, arrivals, just_below
+from theorems.arc_convex.instances.runs import ConvexRun, every_tolerance
+from theorems.common.tolerances import Arrival, arrivals, just_below
 from verify import Checks, Real, assume, at_most, exceeds, reaches, regime
 
 PHASES = ("starts inside", "enters")

@@ -1,9 +1,9 @@
 """What the proofs take for granted, beyond theorems.arc.premises. Each is checked on every instance."""
 
-from reference_solvers.arc import ArcIteration
-from reference_solvers.cubic_model import CubicStep
+from reference_solvers.arc.algorithm import ArcIteration
+from reference_solvers.arc.model import CubicStep
 from theorems.arc.premises import stationary
-from theorems.strategies.convex_runs import ConvexRun, GapRun, Iterate
+from theorems.arc_convex.instances.runs import ConvexRun, GapRun, Iterate
 from verify import Checks, at_least, at_most, definition, equal, fact, greater, hypothesis
 
 

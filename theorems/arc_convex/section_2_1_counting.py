@@ -2,11 +2,12 @@
 
 from mpmath import mp
 
-from reference_solvers.arc import ArcIteration
+from reference_solvers.arc.algorithm import ArcIteration
 from theorems.arc import section_2_counting as part_2
+from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc_convex.findings import NO_SUCCESS_YET
-from theorems.strategies.arc_runs import OUTCOMES, iterations
-from theorems.strategies.convex_runs import GapRun, general_runs
+from theorems.arc_convex.instances.runs import GapRun, general_runs
+from theorems.common.iterations import iterations
 from verify import Checks, Real, at_most, ceil, claim
 
 SIGMA_BAR = r"The $\sigma$ of (21) to (23) is read as $\bar\sigma$."

@@ -2,16 +2,17 @@
 
 from mpmath import mp
 
-from reference_solvers.arc import ArcIteration
-from reference_solvers.cubic_model import CubicStep
+from reference_solvers.arc.algorithm import ArcIteration
+from reference_solvers.arc.model import CubicStep
 from theorems.arc import premises as arc_premises
 from theorems.arc import section_3_cauchy as part_2
 from theorems.arc.constants import kappa_HB
+from theorems.arc.instances.runs import OUTCOMES
+from theorems.arc.instances.steps import cauchy_steps
 from theorems.arc_convex import premises
 from theorems.arc_convex.constants import kappa_m
-from theorems.strategies.arc_runs import OUTCOMES, iterations
-from theorems.strategies.convex_runs import GapRun, general_runs, reweighted
-from theorems.strategies.cubic_steps import cauchy_steps
+from theorems.arc_convex.instances.runs import GapRun, general_runs, reweighted
+from theorems.common.iterations import iterations
 from verify import Checks, Draw, Real, applied_to, assume, at_least, at_most, claim, exceeds, sqrt
 
 

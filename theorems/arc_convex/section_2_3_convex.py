@@ -1,10 +1,10 @@
 """Section 2.3: basic ARC on convex objectives."""
 
+from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc_convex import premises
 from theorems.arc_convex.constants import kappa_s_c
 from theorems.arc_convex.counts import OUT_OF_REACH, counts_within
-from theorems.strategies.arc_runs import OUTCOMES
-from theorems.strategies.convex_runs import DEGENERATE, ConvexRun, Iterate, convex_runs, every_tolerance, iterates
+from theorems.arc_convex.instances.runs import DEGENERATE, ConvexRun, Iterate, convex_runs, every_tolerance, iterates
 from verify import Checks, at_least, at_most, ceil, claim
 
 GAP_AND_GRADIENT = [premises.signs, premises.convex, premises.bounded_level_set, premises.cauchy_schwarz]

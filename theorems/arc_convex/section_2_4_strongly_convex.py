@@ -5,13 +5,13 @@ from fractions import Fraction
 from mpmath import mp
 
 from theorems.arc.constants import kappa_HB
+from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc.premises import parameter_ranges
 from theorems.arc_convex import premises
 from theorems.arc_convex.constants import kappa_m_c, kappa_m_sc, kappa_s_sc, linear_phase, simplified_rate
 from theorems.arc_convex.counts import counts_within
 from theorems.arc_convex.findings import ONE_STEP_EARLY, TOLERANCE_ALREADY_MET
-from theorems.strategies.arc_runs import OUTCOMES
-from theorems.strategies.convex_runs import (
+from theorems.arc_convex.instances.runs import (
     ConvexRun,
     Iterate,
     convex_runs,

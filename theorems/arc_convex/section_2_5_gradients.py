@@ -4,14 +4,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
 
-from reference_solvers.functions import Separable
+from reference_solvers.objectives.functions import Separable
 from theorems.arc_convex import premises
 from theorems.arc_convex.constants import kappa_m_c, kappa_m_sc, kappa_s_c, linear_phase
 from theorems.arc_convex.counts import large_gradients_within
 from theorems.arc_convex.findings import EVERY_STEP_LENGTH, GRADIENT_REBOUNDS
-from theorems.arc_convex.section_2_3_convex import BEHIND_37
-from theorems.strategies import dimension, objective, start
-from theorems.strategies.convex_runs import (
+from theorems.arc_convex.instances.runs import (
     DEGENERATE,
     ConvexRun,
     GapRun,
@@ -21,6 +19,9 @@ from theorems.strategies.convex_runs import (
     iterates,
     strongly_convex_runs,
 )
+from theorems.arc_convex.section_2_3_convex import BEHIND_37
+from theorems.common.objectives import objective, start
+from theorems.common.quadratics import dimension
 from verify import Checks, Draw, Real, at_least, at_most, ceil, claim, sqrt
 
 HALF = Fraction(1, 2)

@@ -2,16 +2,17 @@
 
 from fractions import Fraction
 
-from reference_solvers.arc import ArcIteration
-from reference_solvers.cubic_model import CubicStep
+from reference_solvers.arc.algorithm import ArcIteration
+from reference_solvers.arc.model import CubicStep
 from theorems.arc import premises as arc_premises
 from theorems.arc import section_4_subspaces as subspaces
 from theorems.arc import section_5_second_order as part_2
+from theorems.arc.instances.runs import ArcRun, arc_s_runs
+from theorems.arc.instances.steps import subspace_steps
 from theorems.arc_convex import premises
 from theorems.arc_convex.constants import kappa_g
-from theorems.strategies.arc_runs import ArcRun, arc_s_runs, iterations
-from theorems.strategies.convex_runs import GapRun, general_runs
-from theorems.strategies.cubic_steps import subspace_steps
+from theorems.arc_convex.instances.runs import GapRun, general_runs
+from theorems.common.iterations import iterations
 from verify import Checks, at_least, claim, equal, sqrt
 
 

@@ -3,17 +3,20 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from reference_solvers import linalg
-from reference_solvers.arc import ArcIteration
-from reference_solvers.convex_functions_restricted import best_decrease
-from reference_solvers.cubic_model import subspace_minimiser
-from reference_solvers.linalg import Vector
+from reference_solvers.arc.algorithm import ArcIteration
+from reference_solvers.arc.model import subspace_minimiser
+from reference_solvers.arc.subspace_minimum import best_decrease
+from reference_solvers.numerics.matrices import (
+    orthonormalize,
+)
+from reference_solvers.numerics.vectors import Matrix, Vector, norm
+from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc.premises import cauchy_condition
 from theorems.arc_convex.constants import THREE_HALVES, early_share, kappa_G, kappa_m_g2, kappa_s_g2
 from theorems.arc_convex.counts import OUT_OF_REACH, counts_within, large_gradients_within
+from theorems.arc_convex.instances.runs import DEGENERATE, ConvexRun, convex_g2_runs, convex_s_runs, every_tolerance
 from theorems.arc_convex.section_2_5_gradients import EXPLICIT
-from theorems.strategies.arc_runs import OUTCOMES, iterations
-from theorems.strategies.convex_runs import DEGENERATE, ConvexRun, convex_g2_runs, convex_s_runs, every_tolerance
+from theorems.common.iterations import iterations
 from verify import Checks, Draw, assume, at_least, at_most, ceil, claim, equal, exceeds, regime, sqrt
 
 KAPPA = r"(63) is read as $\kappa_{m(g2)}^c = 1/(6D\sqrt{6DL_1})$."
@@ -25,9 +28,9 @@ BEHIND_69 = OUT_OF_REACH.format("(69)")
 def step_of_arc_g2_exists(run: ConvexRun, it: ArcIteration) -> Checks:
     r"""At every iterate there is a subspace that holds $g_k$ and whose minimiser meets TC.g2. That step meets the
     Cauchy condition (2) as well."""
-    step, basis = it.step, it.step.basis or ()
+    step, basis = it.step, it.step.basis or Matrix()
     yield regime("proper subspace" if len(basis) < len(step.s) else "whole space")
-    yield equal(linalg.norm(linalg.matvec(basis, it.point.g)), step.g_norm, label="the subspace holds g")
+    yield equal(norm(basis @ it.point.g), step.g_norm, label="the subspace holds g")
     allowed = run.kappa_theta * min(1, step.g_norm**2) * step.g_norm
     yield at_most(step.gradient_norm, allowed, constant=1, scale=step.size / step.norm, label="TC.g2")
     yield from cauchy_condition(step)
@@ -72,7 +75,7 @@ def model_falls_with_the_best_decrease(subspace: Subspace) -> Checks:
     run = subspace.run
     assume(run.iterations)
     last = run.iterations[-1]
-    basis = linalg.orthonormalize([last.point.g, *subspace.directions])
+    basis = orthonormalize([last.point.g, *subspace.directions])
     yield regime(
         "whole space" if len(basis) == len(run.x0) else "line" if len(basis) == 1 else "larger proper subspace"
     )

@@ -7,9 +7,9 @@ from mpmath import mp
 from theorems.arc_convex.constants import gradient_ratio, kappa_s_sc, linear_phase, log_log, quadratic_phase
 from theorems.arc_convex.counts import counts_within
 from theorems.arc_convex.findings import NEAR_START, TOLERANCE_ALREADY_MET
+from theorems.arc_convex.instances.runs import ConvexRun, strongly_convex_s_runs
 from theorems.arc_convex.neighbourhoods import PHASES, Neighbourhood, gradient_neighbourhood
-from theorems.strategies.convex_runs import ConvexRun, strongly_convex_s_runs
-from theorems.strategies.tolerances import Arrival
+from theorems.common.tolerances import Arrival
 from verify import Checks, Real, assume, ceil, claim, reaches
 
 QUADRATIC = ["Lemma 3.1", "Lemma 3.4"]

@@ -2,13 +2,13 @@
 
 from mpmath import mp
 
-from reference_solvers.arc import ArcIteration
+from reference_solvers.arc.algorithm import ArcIteration
 from theorems.arc_convex.constants import kappa_s_sc, log_log, quadratic_phase
 from theorems.arc_convex.counts import counts_within
 from theorems.arc_convex.findings import LONG_REJECTED_STEP, NEAR_START, ONE_STEP_EARLY, TOLERANCE_ALREADY_MET
+from theorems.arc_convex.instances.runs import ConvexRun, strongly_convex_s_runs
 from theorems.arc_convex.neighbourhoods import PHASES, Neighbourhood, gap_neighbourhood
-from theorems.strategies.arc_runs import iterations
-from theorems.strategies.convex_runs import ConvexRun, strongly_convex_s_runs
+from theorems.common.iterations import iterations
 from verify import Checks, Real, assume, at_least, at_most, ceil, claim, exceeds, sqrt
 
 QUADRATIC = ["Lemma 2.6", "Lemma 3.1"]

@@ -4,15 +4,17 @@ from dataclasses import replace
 
 from mpmath import mp
 
-from reference_solvers.arc import ArcIteration, exact_hessian, lowest_sigma
-from reference_solvers.convex_functions import Exponential
-from reference_solvers.cubic_model import cauchy_point, global_minimiser
-from reference_solvers.functions import Separable
+from reference_solvers.arc.algorithm import ArcIteration, exact_hessian, lowest_sigma
+from reference_solvers.arc.model import cauchy_point, global_minimiser
+from reference_solvers.numerics.vectors import Vector
+from reference_solvers.objectives.convex import Exponential
+from reference_solvers.objectives.functions import Separable
+from theorems.arc.instances.runs import ArcRun, parameters
 from theorems.arc_convex.constants import THREE_HALVES, c_1, c_2, c_3
 from theorems.arc_convex.findings import FIRST_INDEX
-from theorems.strategies.arc_runs import ArcRun, iterations, parameters
-from theorems.strategies.convex_runs import GapRun, Iterate, iterates
-from theorems.strategies.tolerances import Arrival, arrivals
+from theorems.arc_convex.instances.runs import GapRun, Iterate, iterates
+from theorems.common.iterations import iterations
+from theorems.common.tolerances import Arrival, arrivals
 from verify import Checks, Draw, Real, assume, at_least, at_most, ceil, claim, equal, less, sqrt, that
 
 EXAMPLE = Separable((Exponential(),))
@@ -23,7 +25,7 @@ def exponential_runs(draw: Draw) -> GapRun:
     """Runs on exp(−x) from x_0 ≥ 0, with exact Hessians, global minimisers and a constant σ ≥ 1/2."""
     constant = replace(parameters(draw, draw.scale("sigma", "1/2", "1e6")), gamma_3=mp.one)
     x0, length = draw.real("root_of_x_0", 0, 5) ** 2, draw.choice("length", (1, 3, 8, 20))
-    return GapRun(EXAMPLE, (x0,), constant, global_minimiser, exact_hessian, lowest_sigma, length)
+    return GapRun(EXAMPLE, Vector([x0]), constant, global_minimiser, exact_hessian, lowest_sigma, length)
 
 
 def pairs_of_points(draw: Draw) -> tuple[Real, Real]:
@@ -37,8 +39,8 @@ def example_meets_the_assumptions(pair: tuple[Real, Real]) -> Checks:
     r"""On $[0, \infty)$, $f(x) = e^{-x}$ is positive and convex, with $f'' \le \kappa_H = 1$, and $f''$ is Lipschitz
     with $L = 1$."""
     x, y = pair
-    at_x, at_y = (EXAMPLE.hessian((t,))[0][0] for t in pair)
-    yield that(EXAMPLE.value((x,)) > 0 and at_x >= 0, "positive and convex")
+    at_x, at_y = (EXAMPLE.hessian(Vector([t]))[0][0] for t in pair)
+    yield that(EXAMPLE.value(Vector([x])) > 0 and at_x >= 0, "positive and convex")
     yield at_most(at_x, 1, label="κ_H")
     yield at_most(abs(at_x - at_y), y - x, constant=1, label="L")
 

@@ -4,10 +4,11 @@ from fractions import Fraction
 
 from mpmath import mp
 
-from reference_solvers.arc import ArcParameters, arc
+from reference_solvers.arc.algorithm import ArcParameters, arc
+from reference_solvers.numerics.matrices import zeros
 from theorems.arc_convex.constants import c_3
 from theorems.arc_convex.section_3_3_exponential import EXAMPLE
-from theorems.strategies.slow import Ladder, Measurement, attains
+from theorems.common.slow_families import Ladder, Measurement, attains
 from verify import Checks, Draw, ceil, claim, sqrt
 
 DECADES = {"quick": range(3, 6), "default": range(3, 7), "deep": range(3, 10)}
@@ -17,7 +18,7 @@ def descent_of_the_exponential(draw: Draw) -> Ladder:
     """One run on exp(−x) from 0, with exact Hessians and σ = 1/2, read off at each power of ten from ε = 1e-3 down."""
     sigma = mp.mpf("0.5")
     parameters = ArcParameters(sigma, mp.mpf("0.1"), mp.mpf("0.9"), mp.mpf(2), mp.mpf(2), mp.one)
-    run, measurements = arc(EXAMPLE, (mp.zero,), parameters), []
+    run, measurements = arc(EXAMPLE, zeros(1), parameters), []
     for epsilon in (mp.mpf(10) ** -decade for decade in DECADES[draw.profile()]):
         count = next(it.k + 1 for it in run if it.next_point.f <= epsilon)
         bound = ceil(2 / (c_3(sigma) * sqrt(epsilon)))  # from (A12)

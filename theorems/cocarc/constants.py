@@ -4,8 +4,8 @@ from fractions import Fraction
 
 from mpmath import mp
 
-from reference_solvers.cocarc_model import CauchySearch
-from theorems.strategies.cocarc_runs import CocarcRun
+from reference_solvers.cocarc.model import CauchySearch
+from theorems.cocarc.instances.runs import CocarcRun
 from verify import Real, ceil, sqrt
 
 THREE_HALVES = Fraction(3, 2)

@@ -3,20 +3,22 @@
 from dataclasses import replace
 from typing import Any
 
-from reference_solvers import cocarc, cocarc_model, cocarc_paths, linalg
-from reference_solvers.arc import UNSUCCESSFUL, ArcParameters
-from reference_solvers.cocarc_paths import Line
-from reference_solvers.convex_sets import Ball, Box
-from reference_solvers.criticality import Linearisation
-from reference_solvers.linalg import Vector
-from reference_solvers.polyhedra import Polyhedron, Simplex
+from reference_solvers.arc.algorithm import UNSUCCESSFUL, ArcParameters
+from reference_solvers.cocarc import algorithm as cocarc
+from reference_solvers.cocarc import model as cocarc_model
+from reference_solvers.cocarc import paths as cocarc_paths
+from reference_solvers.cocarc.criticality import Linearisation
+from reference_solvers.cocarc.paths import Line
+from reference_solvers.numerics.vectors import Vector
+from reference_solvers.sets.convex_sets import Ball, Box
+from reference_solvers.sets.polyhedra import Polyhedron, Simplex
 from verify.faults import Fault
 
 
 def simplex_is_clipped_and_rescaled(project: Any) -> Any:
     def faulty(simplex: Simplex, z: Vector) -> Vector:
-        clipped = tuple(max(a, 0) for a in z)
-        return linalg.scale(simplex.total / sum(clipped), clipped) if any(clipped) else project(simplex, z)
+        clipped = Vector(max(a, 0) for a in z)
+        return simplex.total / sum(clipped) * clipped if any(clipped) else project(simplex, z)
 
     return faulty
 
@@ -24,7 +26,7 @@ def simplex_is_clipped_and_rescaled(project: Any) -> Any:
 def constraints_are_met_one_by_one(project: Any) -> Any:
     def faulty(polyhedron: Polyhedron, z: Vector) -> Vector:
         for normal, offset in zip(polyhedron.normals, polyhedron.offsets):
-            z = linalg.along(z, -max(linalg.dot(normal, z) - offset, 0), normal)
+            z = z - max(normal @ z - offset, 0) * normal
         return project(polyhedron, z)  # feasible, but not the nearest point
 
     return faulty
@@ -32,15 +34,15 @@ def constraints_are_met_one_by_one(project: Any) -> Any:
 
 def ball_is_its_sphere(project: Any) -> Any:
     def faulty(ball: Ball, z: Vector) -> Vector:
-        return z if z == ball.centre else ball.maximiser(linalg.subtract(z, ball.centre))
+        return z if z == ball.centre else ball.maximiser(z - ball.centre)
 
     return faulty
 
 
 def active_bounds_are_never_left(split: Any) -> Any:
     def faulty(box: Box, x: Vector, v: Vector) -> tuple[Vector, Vector]:
-        tangent = tuple(b if low < a < high else 0 * b for low, a, high, b in zip(box.lower, x, box.upper, v))
-        return tangent, linalg.subtract(v, tangent)
+        tangent = Vector(b if low < a < high else 0 * b for low, a, high, b in zip(box.lower, x, box.upper, v))
+        return tangent, v - tangent
 
     return faulty
 

@@ -1,10 +1,10 @@
 """What the proofs about COCARC's steps and iterations take for granted. Each is checked on every instance."""
 
-from reference_solvers.cocarc import CocarcIteration
-from reference_solvers.cocarc_model import FeasibleStep
-from reference_solvers.cubic_model import CubicStep
+from reference_solvers.arc.model import CubicStep
+from reference_solvers.cocarc.algorithm import CocarcIteration
+from reference_solvers.cocarc.model import FeasibleStep
 from theorems.arc import premises as arc
-from theorems.strategies.cocarc_runs import CocarcRun
+from theorems.cocarc.instances.runs import CocarcRun
 from verify import Checks, at_least, at_most, definition, equal, exceeds, fact, greater, hypothesis, less
 
 TEXTBOOK = "Conn, Gould and Toint (2000), Theorem"

@@ -5,16 +5,19 @@ from itertools import pairwise
 
 from mpmath import mp
 
-from reference_solvers import linalg
-from reference_solvers.arc import ArcParameters
-from reference_solvers.cocarc import generalized_cauchy_step
-from reference_solvers.cocarc_model import CauchySearch, FeasibleStep
-from reference_solvers.convex_sets import whole_space
-from reference_solvers.cubic_model import CubicStep
-from reference_solvers.curves import Parabola
-from reference_solvers.functions import Separable
-from theorems.strategies.cocarc_runs import CocarcRun
-from theorems.strategies.cocarc_steps import feasible_steps
+from reference_solvers.arc.algorithm import ArcParameters
+from reference_solvers.arc.model import CubicStep
+from reference_solvers.cocarc.algorithm import generalized_cauchy_step
+from reference_solvers.cocarc.model import CauchySearch, FeasibleStep
+from reference_solvers.numerics.matrices import (
+    diagonal,
+)
+from reference_solvers.numerics.vectors import Vector
+from reference_solvers.objectives.curves import Parabola
+from reference_solvers.objectives.functions import Separable
+from reference_solvers.sets.convex_sets import whole_space
+from theorems.cocarc.instances.runs import CocarcRun
+from theorems.cocarc.instances.steps import feasible_steps
 from verify import Checks, Draw, Real, at_least, at_most, claim, equal, regime, sqrt, that
 
 Vertex = tuple[Fraction, Fraction]
@@ -35,7 +38,7 @@ def line_minimiser(step: FeasibleStep) -> tuple[CubicStep, str]:
     large = -(step.sBs + (radical if step.sBs > 0 else -radical)) / 2
     places = {tau: "stationary" for tau in (large / cubic, step.gs / large) if 0 < tau < reach}
     places |= {reach: "blocked"} if reach < mp.inf else {}
-    candidates = [(CubicStep(step.model, linalg.scale(tau, step.s)), place) for tau, place in places.items()]
+    candidates = [(CubicStep(step.model, tau * step.s), place) for tau, place in places.items()]
     return max(candidates, key=lambda candidate: candidate[0].decrease)
 
 
@@ -45,7 +48,7 @@ def a_line_minimiser_stops_short(step: FeasibleStep) -> Checks:
     $\langle\nabla m_k(x_k + s), s\rangle \le 0$."""
     minimiser, place = line_minimiser(step)
     yield regime(place)
-    yield at_most(linalg.dot(minimiser.gradient, minimiser.s), 0, scale=minimiser.size)
+    yield at_most(minimiser.gradient @ minimiser.s, 0, scale=minimiser.size)
 
 
 def polytope_of_figure_1(draw: Draw) -> list[Vertex]:
@@ -81,8 +84,8 @@ def run_with_a_forgetful_sigma(draw: Draw) -> CocarcRun:
 
     eta, gamma, tiny = mp.one / 10, mp.mpf(4), mp.ldexp(1, -1000)
     parameters = ArcParameters(mp.mpf(4) / 9, eta, eta, gamma, gamma, tiny)
-    problem = Separable((Parabola(mp.one),)), (mp.one,), parameters, generalized_cauchy_step
-    zero = linalg.diagonal([0])
+    problem = Separable((Parabola(mp.one),)), Vector([1]), parameters, generalized_cauchy_step
+    zero = diagonal([0])
     return CocarcRun(*problem, lambda k, point: zero, next_sigma, 64, region=whole_space(1), search=CauchySearch())
 
 

@@ -1,10 +1,10 @@
 """Section 3, Lemmas 3.2 and 3.6: the generalized Cauchy point exists, and what it says of χ."""
 
-from reference_solvers import linalg
-from reference_solvers.cocarc_model import FeasibleStep
+from reference_solvers.cocarc.model import FeasibleStep
+from reference_solvers.numerics.vectors import norm
 from theorems.cocarc import premises
-from theorems.strategies.cocarc_steps import EXITS, STEP_LENGTHS, feasible_steps, regimes_of
-from theorems.strategies.sets import KINDS
+from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS, feasible_steps, regimes_of
+from theorems.common.sets import KINDS
 from verify import Checks, assume, at_least, at_most, claim, equal, greater, reaches, regime, that
 
 EVERY_SEARCH = (*KINDS, *EXITS, *STEP_LENGTHS)
@@ -94,9 +94,9 @@ def the_search_ends(step: FeasibleStep) -> Checks:
     yield from case_of(step)
     if len(ts) > 1:
         yield regime("doubles" if ts[1] > ts[0] else "bisects")
-    on_arc = site.region.project(linalg.along(site.x, -ts[-1], site.g))
+    on_arc = site.region.project(site.x - ts[-1] * site.g)
     yield greater(ts[-1], 0)
-    yield equal(linalg.norm(linalg.subtract(step.cauchy.end, on_arc)), 0, scale=site.extent + ts[-1] * site.g_norm)
+    yield equal(norm(step.cauchy.end - on_arc), 0, scale=site.extent + ts[-1] * site.g_norm)
     yield from premises.falls_enough(step)
     yield from premises.search_ends(step)
 

@@ -6,13 +6,14 @@ from itertools import combinations, groupby
 
 from mpmath import mp
 
-from reference_solvers.cocarc import CocarcIteration
+from reference_solvers.cocarc.algorithm import CocarcIteration
+from theorems.arc.instances.runs import OUTCOMES
 from theorems.cocarc.constants import kappa_epsilon, kappa_GC, kappa_L_chi_of, kappa_suc, sigma_ceiling
-from theorems.strategies.arc_runs import OUTCOMES, iterations
-from theorems.strategies.cocarc_runs import CocarcRun, cocarc_runs, hasty_runs
-from theorems.strategies.cocarc_steps import EXITS, STEP_LENGTHS
-from theorems.strategies.sets import KINDS
-from theorems.strategies.tolerances import Arrival, arrivals
+from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs, hasty_runs
+from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS
+from theorems.common.iterations import iterations
+from theorems.common.sets import KINDS
+from theorems.common.tolerances import Arrival, arrivals
 from verify import (
     Checks,
     Draw,

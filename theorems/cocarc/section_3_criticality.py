@@ -2,11 +2,11 @@
 
 from mpmath import mp
 
-from reference_solvers import linalg
-from reference_solvers.convex_sets import Box
+from reference_solvers.numerics.vectors import norm
+from reference_solvers.sets.convex_sets import Box
 from theorems.cocarc.findings import ARC_DERIVATIVE
-from theorems.strategies.cocarc_sites import Arc, Chord, Pair, arcs, chords, pairs
-from theorems.strategies.sets import KINDS, PLACES
+from theorems.cocarc.instances.sites import Arc, Chord, Pair, arcs, chords, pairs
+from theorems.common.sets import KINDS, PLACES
 from verify import Checks, Real, assume, at_least, at_most, claim, definition, equal, exceeds, fact, greater, that
 
 EVERYWHERE = (*KINDS, *PLACES)
@@ -32,7 +32,7 @@ def measures_are_continuous(pair: Pair) -> Checks:
     and $|\pi(x, \theta) - \pi(y, r)| \le (M + \|g(y)\|(r - \theta))/\theta$."""
     (x, y), t, radius = pair.sites, pair.t, pair.radius
     u, larger, size = t * pair.growth, radius * pair.growth, pair.size * (1 + radius)
-    travel = linalg.norm(linalg.along(linalg.scale(t, x.g), -u, y.g))
+    travel = norm(t * x.g - u * y.g)
     scale = x.extent + y.extent + u * pair.size
     yield at_most(abs(x.theta(t) - y.theta(u)), pair.distance + travel, constant=1, scale=scale, label="θ")
     modulus = radius * pair.gradient_change + y.g_norm * (pair.distance + larger - radius)
@@ -53,7 +53,7 @@ def the_arc_is_optimal(arc: Arc) -> Checks:
     $\|d\| \le \theta(x, t)$."""
     site, theta, end = arc.site, moved(arc), arc.site.arc(arc.t)
     yield that(site.region.contains(end), "feasible")
-    value = linalg.dot(site.g, linalg.subtract(end, site.x))
+    value = site.g @ (end - site.x)
     yield equal(value, site.minimum(theta).value, scale=site.size * (1 + theta))
 
 
@@ -70,7 +70,7 @@ def any_feasible_step_bounds_the_measure(chord: Chord) -> Checks:
     r"""If $x + d \in \mathcal F$ and $\theta > \|d\|$, then
     $\chi(x, \theta) \le |\langle\nabla f(x), d\rangle| + 2\theta\|P_{T(x + d)}[-\nabla f(x)]\|$."""
     site, radius = chord.site, chord.radius
-    excess = site.chi_within(radius) - abs(linalg.dot(site.g, linalg.subtract(chord.end, site.x)))
+    excess = site.chi_within(radius) - abs(site.g @ (chord.end - site.x))
     yield at_most(excess, radius * site.slope_at(chord.end), constant=2, scale=site.size * (1 + radius))
 
 
@@ -79,10 +79,10 @@ def projection_has_a_derivative(arc: Arc) -> Checks:
     r"""For $x \in \mathcal F$, $(P_{\mathcal F}[x + \alpha d] - x)/\alpha \to P_{T(x)}[d]$ as $\alpha \to 0^+$. For a
     unit $d$ and $\alpha = 2^{-60}, 2^{-70}, 2^{-80}$, the difference is at most $\alpha$ times the boundary's
     curvature."""
-    region, x, d = arc.site.region, arc.site.x, linalg.scale(-1 / arc.site.g_norm, arc.site.g)
+    region, x, d = arc.site.region, arc.site.x, -1 / arc.site.g_norm * arc.site.g
     for alpha in (mp.ldexp(1, -bits) for bits in (60, 70, 80)):
-        quotient = linalg.scale(1 / alpha, linalg.subtract(region.project_along(x, alpha, d), x))
-        error = linalg.norm(linalg.subtract(quotient, region.tangent_part(x, d)))
+        quotient = (region.project_along(x, alpha, d) - x) / alpha
+        error = norm(quotient - region.tangent_part(x, d))
         yield that(not exceeds(error, alpha * region.curvature, arc.site.extent / alpha))
 
 
@@ -141,7 +141,7 @@ def derivative_of_the_arc(arc: Arc) -> Checks:
 def derivative_of_the_arc_repaired(arc: Arc) -> Checks:
     r"""(3.19) holds if $x - t\nabla f(x) \in \mathcal F$, or if $\mathcal F$ is a box."""
     region = arc.site.region
-    assume(isinstance(region, Box) or region.contains(linalg.along(arc.site.x, -arc.t, arc.site.g)))
+    assume(isinstance(region, Box) or region.contains(arc.site.x - arc.t * arc.site.g))
     yield from derivative_formula(arc)
 
 

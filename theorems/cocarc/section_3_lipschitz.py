@@ -1,9 +1,8 @@
 """Section 3, Lemma 3.3 and Theorem 3.4: the criticality measure is Lipschitz continuous."""
 
-from reference_solvers import linalg
 from theorems.cocarc.constants import kappa_L_chi
-from theorems.strategies.cocarc_sites import Blend, Pair, blends, pairs
-from theorems.strategies.sets import KINDS
+from theorems.cocarc.instances.sites import Blend, Pair, blends, pairs
+from theorems.common.sets import KINDS
 from verify import Checks, at_least, at_most, claim, definition, equal, fact, hypothesis, regime, that
 
 
@@ -14,7 +13,7 @@ def the_linear_minimum_is_convex(blend: Blend) -> Checks:
     x_1, x_2, weight, site = blend.x_1, blend.x_2, blend.weight, blend.site
     if not (site.region.contains(x_1) and site.region.contains(x_2)):
         yield regime("outside the set")
-    values = [blend.phi(x) for x in (x_1, x_2, linalg.along(x_2, weight, linalg.subtract(x_1, x_2)))]
+    values = [blend.phi(x) for x in (x_1, x_2, x_2 + weight * (x_1 - x_2))]
     yield that(all(abs(value) < 2 * site.g_norm for value in values), "finite")
     # The shift makes both sides positive, so that their ratio can steer the search.
     first, second, between = (value + 2 * site.g_norm for value in values)

@@ -3,12 +3,12 @@
 from fractions import Fraction
 from typing import Any
 
-from reference_solvers.cocarc_model import FeasibleStep
-from reference_solvers.cubic_model import CubicStep
+from reference_solvers.arc.model import CubicStep
+from reference_solvers.cocarc.model import FeasibleStep
 from theorems.cocarc import premises
 from theorems.cocarc.constants import kappa_GC
+from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS, feasible_steps, model_descent_steps
 from theorems.cocarc.section_3_cauchy_point import cauchy_point_bounds_the_measure
-from theorems.strategies.cocarc_steps import EXITS, STEP_LENGTHS, feasible_steps, model_descent_steps
 from verify import Checks, Real, assume, at_least, at_most, claim, greater, reaches, regime, sqrt
 
 EFFORT = 0.4

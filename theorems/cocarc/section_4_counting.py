@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 
-from reference_solvers.cocarc import CocarcIteration
+from reference_solvers.cocarc.algorithm import CocarcIteration
 from theorems.arc.constants import unsuccessful_bound, unsuccessful_bound_with_floor
+from theorems.arc.instances.runs import OUTCOMES
 from theorems.cocarc import premises
 from theorems.cocarc.constants import J_1, kappa_df, kappa_S, kappa_suc, largest_epsilon
 from theorems.cocarc.findings import LAST_ITERATION
-from theorems.strategies.arc_runs import OUTCOMES, iterations
-from theorems.strategies.cocarc_runs import CocarcRun, cocarc_runs
-from theorems.strategies.sets import KINDS
-from theorems.strategies.tolerances import Arrival, arrivals, just_below
+from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs
+from theorems.common.iterations import iterations
+from theorems.common.sets import KINDS
+from theorems.common.tolerances import Arrival, arrivals, just_below
 from verify import Checks, Real, assume, at_least, at_most, ceil, claim, floor, greater, sqrt, that
 
 ARC = ["arc/Theorem 2.1"]

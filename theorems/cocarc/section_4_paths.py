@@ -2,10 +2,10 @@
 
 from fractions import Fraction
 
-from reference_solvers.cubic_model import CubicStep
+from reference_solvers.arc.model import CubicStep
 from theorems.cocarc import premises
 from theorems.cocarc.constants import alpha_star, kappa_red
-from theorems.strategies.cocarc_paths import ASCENT, Path, Segment, descent_paths, last_segments, short_steps
+from theorems.cocarc.instances.paths import ASCENT, Path, Segment, descent_paths, last_segments, short_steps
 from verify import (
     Checks,
     Draw,
@@ -148,7 +148,7 @@ def the_printed_numbers_are_right(alpha: Real) -> Checks:
 PATHS = ["one segment", "several segments", ASCENT]
 
 
-def falls_along(path: Path, constant: Real) -> Checks:
+def falls_along(path: Path, constant: Real | Fraction) -> Checks:
     step = path.corners[-1]
     yield at_least(step.decrease, constant * step.sigma * step.norm**3, constant=1, scale=step.size)
 

@@ -1,14 +1,15 @@
 """Section 4.2, Lemma 4.3 and Theorem 4.7: the complexity of COCARC-S."""
 
-from reference_solvers import linalg
-from reference_solvers.cocarc import CocarcIteration
+from reference_solvers.cocarc.algorithm import CocarcIteration
+from reference_solvers.numerics.vectors import norm
+from theorems.arc.instances.runs import OUTCOMES
 from theorems.cocarc import premises
 from theorems.cocarc.constants import I_S2, J_2, THREE_HALVES, kappa_df2, kappa_s, sigma_max
-from theorems.strategies.arc_runs import OUTCOMES, iterations
-from theorems.strategies.cocarc_paths import Path
-from theorems.strategies.cocarc_runs import CocarcRun, cocarc_s_runs, hasty_runs
-from theorems.strategies.sets import KINDS
-from theorems.strategies.tolerances import Arrival, arrivals, levels
+from theorems.cocarc.instances.paths import Path
+from theorems.cocarc.instances.runs import CocarcRun, cocarc_s_runs, hasty_runs
+from theorems.common.iterations import iterations
+from theorems.common.sets import KINDS
+from theorems.common.tolerances import Arrival, arrivals, levels
 from verify import Checks, Real, applied_to, assume, at_least, at_most, claim, exceeds, sqrt, that
 
 BRIEF, EFFORT = 0.1, 0.7
@@ -81,7 +82,7 @@ def the_models_gradient_is_accurate(run: CocarcRun, it: CocarcIteration) -> Chec
     r"""Under AS5 and AS6, a successful iteration has
     $\|\nabla f(x_k^+) - \nabla m_k(x_k^+)\| \le (\kappa_{LH} + \kappa_{BH} + \sigma_{\max})\|s_k\|^2$."""
     assume(it.successful)
-    error = linalg.norm(linalg.subtract(it.trial.g, it.step.gradient))
+    error = norm(it.trial.g - it.step.gradient)
     bound = (run.kappa_LH + run.kappa_BH + sigma_max(run)) * it.step.norm**2
     yield at_most(error, bound, constant=1, scale=it.step.size + run.kappa_H * it.next_site.extent)
 

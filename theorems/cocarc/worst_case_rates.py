@@ -5,17 +5,18 @@ from fractions import Fraction
 
 from mpmath import mp
 
-from reference_solvers.arc import ArcParameters, exact_hessian, lowest_sigma
-from reference_solvers.cocarc import FeasibleStepPolicy, cocarc, cocarc_s_step, generalized_cauchy_step
-from reference_solvers.cocarc_model import CauchySearch
-from reference_solvers.convex_sets import Box
-from reference_solvers.curves import Parabola
-from reference_solvers.functions import Separable
-from reference_solvers.staircase import Staircase
+from reference_solvers.arc.algorithm import ArcParameters, exact_hessian, lowest_sigma
+from reference_solvers.cocarc.algorithm import FeasibleStepPolicy, cocarc, cocarc_s_step, generalized_cauchy_step
+from reference_solvers.cocarc.model import CauchySearch
+from reference_solvers.numerics.vectors import Vector
+from reference_solvers.objectives.curves import Parabola
+from reference_solvers.objectives.functions import Separable
+from reference_solvers.objectives.staircase import Staircase
+from reference_solvers.sets.convex_sets import Box
 from theorems.cocarc.constants import J_1, J_2, THREE_HALVES, kappa_L_chi_of
-from theorems.strategies.cocarc_runs import CocarcRun
-from theorems.strategies.slow import Ladder, Measurement, attains, ladder
-from theorems.strategies.tolerances import just_below
+from theorems.cocarc.instances.runs import CocarcRun
+from theorems.common.slow_families import Ladder, Measurement, attains, ladder
+from theorems.common.tolerances import just_below
 from verify import Checks, Draw, Real, claim
 
 OURS = "The paper proves the upper bound only. The slow functions are ours."
@@ -28,7 +29,7 @@ def descend(
     """Run on stairs(x) + y²/2 over x ≥ 0, y ≥ 1, with B = H and σ = 1, until χ falls below its first value. The
     gradient stays above 1 all the way."""
     parameters = ArcParameters(mp.one, mp.mpf("0.1"), mp.mpf("0.9"), mp.mpf(2), mp.mpf(2), mp.one, mp.one)
-    problem = Separable((stairs, Parabola(mp.one))), (mp.zero, mp.one), parameters
+    problem = Separable((stairs, Parabola(mp.one))), Vector([0, 1]), parameters
     region, search = Box([0, 1], [mp.inf, mp.inf]), CauchySearch(first_t=lambda model: t_0)
     first = CocarcRun(
         *problem, step, exact_hessian, lowest_sigma, 1, region=region, search=search, kappa_stop=KAPPA_STOP
@@ -53,7 +54,9 @@ def second_order_staircases(draw: Draw) -> Ladder:
 
     def measure(h: Real, count: int) -> Measurement:
         # With this drop f‴ = 2σ at the knots, so an iterate that rounding has moved off one lands on the next.
-        return descend(Staircase(h, -h * h, mp.zero, 29 * h**3 / 30, count), cocarc_s_step(KAPPA_STOP), 1 / h, J_2)
+        return descend(
+            Staircase(h, -h * h, mp.zero, 29 * h**3 / 30, count), cocarc_s_step(mp.mpf(KAPPA_STOP)), 1 / h, J_2
+        )
 
     return ladder(draw, THREE_HALVES, measure, power=2)
 

@@ -2,7 +2,7 @@
 
 from mpmath import mp
 
-from theorems.strategies.short_step_runs import ShortStepRun
+from theorems.short_step.instances.runs import ShortStepRun
 from verify import Real, ceil
 
 OUR_KAPPA_1 = (

@@ -3,10 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from reference_solvers import short_step, short_step_model
-from reference_solvers.arithmetic import compare
-from reference_solvers.short_step import Iterate, ShortStepParameters
-from reference_solvers.short_step_model import Linearisation, ModelStep
+from reference_solvers.numerics.scalars import compare
+from reference_solvers.short_step import algorithm as short_step
+from reference_solvers.short_step import model as short_step_model
+from reference_solvers.short_step.algorithm import Iterate, ShortStepParameters
+from reference_solvers.short_step.model import Linearisation, ModelStep
 from verify import Real
 from verify.faults import Fault
 
@@ -50,7 +51,7 @@ def feasibility_test_lacks_kappa_f(is_nearly_feasible: Any) -> Any:
 
 def subproblem_ignores_the_objective(minimiser: Any) -> Any:
     def faulty(model: Linearisation, radius: Real) -> ModelStep:
-        step = minimiser(replace(model, r=0 * model.r, g=tuple(0 * a for a in model.g)), radius)
+        step = minimiser(replace(model, r=0 * model.r, g=0 * model.g), radius)
         return replace(step, model=model, value=model.value(step.s))
 
     return faulty

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from functools import cache, wraps
 
-from reference_solvers.short_step import Iterate, Iteration
-from reference_solvers.short_step_model import ModelStep
+from reference_solvers.short_step.algorithm import Iterate, Iteration
+from reference_solvers.short_step.model import ModelStep
 from theorems.short_step.constants import kappa_Delta
-from theorems.strategies.short_step_runs import ShortStepRun
+from theorems.short_step.instances.runs import ShortStepRun
 from verify import Checks, Real, at_least, at_most, definition, equal, fact, greater, hypothesis, less
-from verify.claims import Claim, Premise, arity
+from verify.language.claims import Claim, Premise, arity
 
 
 @definition("the measure χ and the model decrease")

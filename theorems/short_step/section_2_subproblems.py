@@ -2,12 +2,14 @@
 
 from mpmath import mp
 
-from reference_solvers import linalg
-from reference_solvers.linalg import Vector
-from reference_solvers.short_step_model import Linearisation, ModelStep
+from reference_solvers.numerics.matrices import (
+    zeros,
+)
+from reference_solvers.numerics.vectors import Matrix, Vector, norm
+from reference_solvers.short_step.model import Linearisation, ModelStep
 from theorems.short_step import premises
 from theorems.short_step.findings import EUCLIDEAN_CONSTANT
-from theorems.strategies.short_step_models import (
+from theorems.short_step.instances.models import (
     SHAPES,
     constraint_count,
     feasibility_steps,
@@ -54,14 +56,12 @@ def has_zero_subgradient(model: Linearisation) -> bool:
     """Whether Jᵀy + wg = 0 for some subgradients y of ‖·‖ at c and w of |·| at f − t, by linear algebra alone."""
     n = len(model.g)
     if not model.c_norm:  # y is any vector of the unit ball
-        known, free = linalg.scale(mp.sign(model.r), model.g), model.J
+        known, free = mp.sign(model.r) * model.g, model.J
     else:
-        known = linalg.along(
-            linalg.combine(linalg.scale(1 / model.c_norm, model.c), model.J), mp.sign(model.r), model.g
-        )
-        free = (linalg.zeros(n) if model.r else model.g,)  # w is free only where f = t
-    weights = Linearisation(known, linalg.transpose(free), mp.zero, linalg.zeros(len(free)), cancelled=model.slope)
-    return weights.shortest_zero is not None and reaches(1, linalg.norm(weights.shortest_zero))
+        known = model.c / model.c_norm @ model.J + mp.sign(model.r) * model.g
+        free = Matrix([zeros(n) if model.r else model.g])  # w is free only where f = t
+    weights = Linearisation(known, free.T, mp.zero, zeros(len(free)), cancelled=model.slope)
+    return weights.shortest_zero is not None and reaches(1, norm(weights.shortest_zero))
 
 
 @claim("Remark chi vanishes", equation="2.7", given=unit_steps, regimes=["critical", "not critical"], effort=0)
@@ -77,12 +77,12 @@ def pairs(draw: Draw) -> tuple[Vector, Vector]:
     """Two values of (c, f − t), near each other or far apart."""
     length = constraint_count(draw) + 1
     u = draw.vector("u", length, -2, 2)
-    return u, linalg.along(u, draw.scale("distance", "1e-8", 100), draw.vector("direction", length, -1, 1))
+    return u, u + draw.scale("distance", "1e-8", 100) * draw.vector("direction", length, -1, 1)
 
 
 def theta(u: Vector) -> Real:
     """(2.9)."""
-    return linalg.norm(u[:-1]) + abs(u[-1])
+    return norm(u[:-1]) + abs(u[-1])
 
 
 def change_in_theta(u: Vector, v: Vector) -> Real:
@@ -92,8 +92,8 @@ def change_in_theta(u: Vector, v: Vector) -> Real:
 @claim("Remark convexity", given=pairs, effort=0)
 def theta_is_convex(pair: tuple[Vector, Vector]) -> Checks:
     r"""The functions $\theta$ of (2.8) and (2.9) are convex. As they are continuous, midpoints decide it."""
-    middle = linalg.scale(mp.one / 2, linalg.add(*pair))
-    for function, label in ((linalg.norm, "Phase 1"), (theta, "Phase 2")):
+    middle = (pair[0] + pair[1]) / 2
+    for function, label in ((norm, "Phase 1"), (theta, "Phase 2")):
         yield at_most(2 * function(middle), mp.fsum(map(function, pair)), label=label)
 
 
@@ -101,7 +101,7 @@ def theta_is_convex(pair: tuple[Vector, Vector]) -> Checks:
 def theta_of_phase_1(pair: tuple[Vector, Vector]) -> Checks:
     r"""The function $\theta = \|\cdot\|$ of Phase 1 has the Lipschitz constant 1."""
     u, v = pair
-    yield at_most(abs(linalg.norm(u) - linalg.norm(v)), linalg.norm(linalg.subtract(u, v)), constant=1, scale=1)
+    yield at_most(abs(norm(u) - norm(v)), norm(u - v), constant=1, scale=1)
 
 
 @claim(
@@ -116,7 +116,7 @@ def theta_of_phase_1(pair: tuple[Vector, Vector]) -> Checks:
 )
 def theta_of_phase_2(pair: tuple[Vector, Vector]) -> Checks:
     r"""The function $\theta(c, r) = \|c\| + |r|$ of Phase 2 has the Lipschitz constant 1."""
-    yield at_most(change_in_theta(*pair), linalg.norm(linalg.subtract(*pair)), constant=1, scale=1)
+    yield at_most(change_in_theta(*pair), norm(pair[0] - pair[1]), constant=1, scale=1)
 
 
 @claim(
@@ -129,10 +129,10 @@ def theta_of_phase_2(pair: tuple[Vector, Vector]) -> Checks:
 )
 def theta_of_phase_2_in_the_sum_norm(pair: tuple[Vector, Vector]) -> Checks:
     r"""The function $\theta$ of Phase 2 has the Lipschitz constant 1 in the norm $\|c\| + |r|$."""
-    yield at_most(change_in_theta(*pair), theta(linalg.subtract(*pair)), constant=1, scale=1)
+    yield at_most(change_in_theta(*pair), theta(pair[0] - pair[1]), constant=1, scale=1)
 
 
 @claim("Remark Lipschitz", equation="2.9", form="repaired", given=pairs)
 def theta_of_phase_2_repaired(pair: tuple[Vector, Vector]) -> Checks:
     r"""The function $\theta$ of Phase 2 has the Lipschitz constant $\sqrt2$ in the Euclidean norm."""
-    yield at_most(change_in_theta(*pair), linalg.norm(linalg.subtract(*pair)), constant=sqrt(2), scale=1)
+    yield at_most(change_in_theta(*pair), norm(pair[0] - pair[1]), constant=sqrt(2), scale=1)

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from reference_solvers import linalg
-from reference_solvers.short_step import Iterate, Iteration
+from reference_solvers.numerics.vectors import norm
+from reference_solvers.short_step.algorithm import Iterate, Iteration
 from theorems.short_step import premises
+from theorems.short_step.instances.runs import PHASE_2, ShortStepRun, iterates, iterations, short_step_runs
 from theorems.short_step.premises import of_previous
 from theorems.short_step.section_2_subproblems import model_decrease
-from theorems.strategies.short_step_runs import PHASE_2, ShortStepRun, iterates, iterations, short_step_runs
 from verify import Checks, Draw, applied_to, assume, at_most, claim, equal, exceeds, greater, less, reaches, that
 
 INDUCTION = "The proof covers k = 1 and the step from k − 1 to k. The induction hypothesis is among its premises."
@@ -91,7 +91,7 @@ def loop_test_is_a_tie(run: ShortStepRun, it: Iterate) -> Checks:
     $f + g^Ts = t_k$ have a common solution with $\|s\| \le 1$."""
     zero = it.model.shortest_zero
     yield at_most(it.model.chi, run.epsilon, scale=it.model.size)
-    yield that(isinstance(it, Iteration) == (zero is not None and reaches(1, linalg.norm(zero))), "the test")
+    yield that(isinstance(it, Iteration) == (zero is not None and reaches(1, norm(zero))), "the test")
 
 
 @claim(

@@ -2,15 +2,15 @@
 
 from mpmath import mp
 
-from reference_solvers.short_step import Iterate
-from reference_solvers.short_step_model import ModelStep
-from reference_solvers.short_step_problems import Evaluation, kkt_residual
+from reference_solvers.short_step.algorithm import Iterate
+from reference_solvers.short_step.model import ModelStep
+from reference_solvers.short_step.problems import Evaluation, kkt_residual
 from theorems.short_step import premises
 from theorems.short_step.constants import OUR_KAPPA_2, evaluation_bound, kappa_C, successful_bound
 from theorems.short_step.findings import NOT_KKT
+from theorems.short_step.instances.models import feasibility_steps, unit_steps
+from theorems.short_step.instances.runs import ENDS, ShortStepRun, iterates, iterations, short_step_runs, strict_runs
 from theorems.short_step.section_3_radius import within_bound
-from theorems.strategies.short_step_models import feasibility_steps, unit_steps
-from theorems.strategies.short_step_runs import ENDS, ShortStepRun, iterates, iterations, short_step_runs, strict_runs
 from verify import Checks, Real, assume, at_most, claim, equal, exceeds, greater, less, reaches
 
 DUAL = [premises.duality, premises.cauchy_schwarz, premises.model_at_zero]

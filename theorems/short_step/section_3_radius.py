@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from reference_solvers.short_step import Iteration
+from reference_solvers.short_step.algorithm import Iteration
 from theorems.short_step import constants, premises
 from theorems.short_step.constants import OUR_KAPPA_1, kappa_1, kappa_C, kappa_Delta, safe_radius
 from theorems.short_step.findings import FEASIBLE_START
+from theorems.short_step.instances.runs import PHASE_2, ShortStepRun, first_steps, iterations, short_step_runs
 from theorems.short_step.section_2_targets import INDUCTION, SUCCESS
-from theorems.strategies.short_step_runs import PHASE_2, ShortStepRun, first_steps, iterations, short_step_runs
 from verify import Checks, Draw, Real, assume, at_least, at_most, ceil, claim, reaches, regime, side_check, that
 
 PHASE_1 = {"Phase 1 has a success": 20, "Phase 1 has a failure": 10}

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 from mpmath import mp
 
-from reference_solvers.linalg import Matrix
-from reference_solvers.short_step_model import ModelStep
-from reference_solvers.short_step_problems import kkt_residual
+from reference_solvers.numerics.vectors import Matrix
+from reference_solvers.short_step.model import ModelStep
+from reference_solvers.short_step.problems import kkt_residual
 from theorems.short_step import section_2_targets, section_3_criticality, section_3_radius
 from theorems.short_step.constants import OUR_KAPPA_2
 from theorems.short_step.findings import COMPLEMENTARITY, WRONG_SIGN
+from theorems.short_step.instances.models import inequality_steps
+from theorems.short_step.instances.runs import ENDS, PHASE_2, ShortStepRun, inequality_runs, iterations, one_sided_runs
 from theorems.short_step.section_2_subproblems import model_decrease
 from theorems.short_step.section_3_criticality import COUNTING, fritz_john
-from theorems.strategies.short_step_models import inequality_steps
-from theorems.strategies.short_step_runs import ENDS, PHASE_2, ShortStepRun, inequality_runs, iterations, one_sided_runs
 from verify import Checks, Real, assume, at_least, at_most, claim, reaches, regime
 
 SIGNS = (
@@ -85,7 +85,7 @@ def multipliers_are_nonnegative(run: ShortStepRun) -> Checks:
     r"""Where Phase 2 ends and (3.9) holds, it holds with nonnegative multipliers for the inequalities."""
     equalities, inequalities = final_gradients(run)
     g, size = run.end.point.g, run.end.model.size
-    assume(reaches(run.epsilon, kkt_residual(g, equalities + inequalities), size))
+    assume(reaches(run.epsilon, kkt_residual(g, [*equalities, *inequalities]), size))
     yield at_most(kkt_residual(g, equalities, inequalities), run.epsilon, constant=1, scale=size)
 
 
@@ -119,7 +119,7 @@ def inactive_multipliers_vanish(run: ShortStepRun) -> Checks:
     equalities, inequalities = final_gradients(run)
     point, size = run.end.point, run.end.model.size
     assume(reaches(run.epsilon, kkt_residual(point.g, equalities, inequalities), size))
-    active = tuple(row for row, c in zip(inequalities, point.c[len(equalities) :]) if reaches(run.epsilon, c, size))
+    active = Matrix(row for row, c in zip(inequalities, point.c[len(equalities) :]) if reaches(run.epsilon, c, size))
     yield at_most(kkt_residual(point.g, equalities, active), run.epsilon, constant=1, scale=size)
 
 

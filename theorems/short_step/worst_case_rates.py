@@ -4,14 +4,16 @@ from fractions import Fraction
 
 from mpmath import mp
 
-from reference_solvers import linalg
-from reference_solvers.functions import Separable
-from reference_solvers.short_step import Iteration, ShortStepParameters, short_step
-from reference_solvers.short_step_problems import Constraint, Problem, Quadratic, Sinusoid
+from reference_solvers.numerics.matrices import (
+    zeros,
+)
+from reference_solvers.objectives.functions import Separable
+from reference_solvers.short_step.algorithm import Iteration, ShortStepParameters, short_step
+from reference_solvers.short_step.problems import Constraint, Problem, Quadratic, Sinusoid
+from theorems.common.slow_families import Ladder, Measurement, attains, ladder
 from theorems.short_step.constants import successful_bound
-from theorems.strategies.short_step_problems import bounded_problem
-from theorems.strategies.short_step_runs import ShortStepRun
-from theorems.strategies.slow import Ladder, Measurement, attains, ladder
+from theorems.short_step.instances.problems import bounded_problem
+from theorems.short_step.instances.runs import ShortStepRun
 from verify import Checks, Draw, Rate, Real, at_most, claim, that
 
 OURS = "The example is not the paper's, which gives the upper bound only. Successful iterations of Phase 2 are counted."
@@ -20,7 +22,7 @@ OURS = "The example is not the paper's, which gives the upper bound only. Succes
 def measurement(problem: Problem, epsilon: Real) -> Measurement:
     """Run Algorithm 2.1 from the origin to its end. Only ε differs between the parameters of two runs."""
     parameters = ShortStepParameters(epsilon, kappa_f=mp.mpf(0.5), radius=mp.one, eta=mp.mpf(0.5), gamma=mp.mpf(0.875))
-    first = ShortStepRun(problem, linalg.zeros(problem.dimension), parameters, length=1)
+    first = ShortStepRun(problem, zeros(problem.dimension), parameters, length=1)
     successes = sum(isinstance(it, Iteration) and it.successful for it in short_step(problem, first.x0, parameters))
     return Measurement(epsilon, successes, successful_bound(first), (first.L_g, first.L_J, first.gap))
 

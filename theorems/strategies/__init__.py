@@ -1,13 +1,14 @@
 """Strategies for your own claims as well as ours. docs/claims.md describes the public ones, listed here."""
 
-from theorems.strategies.arc_runs import arc_runs, arc_s_runs, iterations
-from theorems.strategies.cocarc_runs import cocarc_runs
-from theorems.strategies.cubic_steps import cauchy_steps, cubic_models, subspace_steps
-from theorems.strategies.objectives import objective, start
-from theorems.strategies.quadratics import dimension, quadratic
-from theorems.strategies.sets import convex_set, point_in
-from theorems.strategies.trace_runs import trace_runs
-from theorems.strategies.trust_region_steps import trust_region_steps
+from theorems.arc.instances.runs import arc_runs, arc_s_runs
+from theorems.arc.instances.steps import cauchy_steps, cubic_models, subspace_steps
+from theorems.cocarc.instances.runs import cocarc_runs
+from theorems.common.iterations import iterations
+from theorems.common.objectives import objective, start
+from theorems.common.quadratics import dimension, quadratic
+from theorems.common.sets import convex_set, point_in
+from theorems.trace.instances.runs import trace_runs
+from theorems.trace.instances.steps import trust_region_steps
 
 __all__ = [
     "arc_runs",

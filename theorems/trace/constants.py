@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from mpmath import mp
 
-from reference_solvers.trace import TraceParameters
-from theorems.strategies.trace_runs import TraceRun
+from reference_solvers.trace.algorithm import TraceParameters
+from theorems.trace.instances.runs import TraceRun
 from verify import Real, ceil, floor, sqrt
 
 

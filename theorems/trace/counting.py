@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from mpmath import mp
 
-from reference_solvers.trace import TraceIteration
-from theorems.strategies.tolerances import just_below
-from theorems.strategies.trace_runs import TraceRun
+from reference_solvers.trace.algorithm import TraceIteration
+from theorems.common.tolerances import just_below
+from theorems.trace.instances.runs import TraceRun
 from verify import Checks, Real, at_most, exceeds, regime
-from verify.numbers import decimal
+from verify.language.numbers import decimal
 
 LONG_AND_TIGHT = "a count of 10 or more, and over half the bound"
 

@@ -5,10 +5,19 @@ from typing import Any
 
 from mpmath import mp
 
-from reference_solvers import linalg, trace, trace_steps
-from reference_solvers.subproblems import Quadratic
-from reference_solvers.trace import A_DELTA, A_SIGMA, EXPANSION, STEP_36, STEP_38, Contraction, TraceParameters
-from reference_solvers.trace_steps import TrustRegionStep
+from reference_solvers.subproblems.minimisers import Quadratic
+from reference_solvers.trace import algorithm as trace
+from reference_solvers.trace import steps as trace_steps
+from reference_solvers.trace.algorithm import (
+    A_DELTA,
+    A_SIGMA,
+    EXPANSION,
+    STEP_36,
+    STEP_38,
+    Contraction,
+    TraceParameters,
+)
+from reference_solvers.trace.steps import TrustRegionStep
 from verify import Real
 from verify.faults import Fault
 
@@ -32,7 +41,7 @@ def ratio_is_classical(falls_enough: Any) -> Any:
 def hard_case_is_dropped(minimiser: Any) -> Any:
     def faulty(model: Quadratic, radius: Real, side: int = 1) -> TrustRegionStep:
         one, other = minimiser(model, radius, 1), minimiser(model, radius, -1)
-        return replace(one, s=linalg.scale(0.5, linalg.add(one.s, other.s)))  # no part along the leftmost eigenvector
+        return replace(one, s=0.5 * (one.s + other.s))  # no part along the leftmost eigenvector
 
     return faulty
 

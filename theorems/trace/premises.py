@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from reference_solvers.trace import (
+from reference_solvers.trace.algorithm import (
     A_DELTA,
     A_SIGMA,
     ACCEPTED,
@@ -16,8 +16,8 @@ from reference_solvers.trace import (
     TraceIteration,
     TraceState,
 )
-from reference_solvers.trace_steps import TrustRegionStep
-from theorems.strategies.trace_runs import TraceRun
+from reference_solvers.trace.steps import TrustRegionStep
+from theorems.trace.instances.runs import TraceRun
 from verify import (
     Checks,
     applied_to,

@@ -1,6 +1,6 @@
 """The branches of Algorithm 1 that a claim must reach: each 50 times, and 5 times in the hard case."""
 
-from reference_solvers.trace import EXITS, KINDS, REPAIR, in_the_hard_case
+from reference_solvers.trace.algorithm import EXITS, KINDS, REPAIR, in_the_hard_case
 
 
 def branches(*names: str) -> dict[str, int]:

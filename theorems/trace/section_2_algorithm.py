@@ -4,8 +4,8 @@ from fractions import Fraction
 
 from mpmath import mp
 
-from reference_solvers import linalg
-from reference_solvers.trace import (
+from reference_solvers.numerics.vectors import norm
+from reference_solvers.trace.algorithm import (
     ACCEPTED,
     CONTRACTION,
     EXPANSION,
@@ -17,10 +17,10 @@ from reference_solvers.trace import (
     TraceIteration,
     trial_multiplier,
 )
-from theorems.strategies.arc_runs import iterations
-from theorems.strategies.trace_runs import TraceRun, trace_runs
+from theorems.common.iterations import iterations
 from theorems.trace import findings, premises
 from theorems.trace.constants import delta_thresh
+from theorems.trace.instances.runs import TraceRun, trace_runs
 from theorems.trace.premises import contraction_of
 from theorems.trace.regimes import EVERY_BRANCH, branches
 from verify import Checks, Real, assume, at_least, at_most, claim, equal, greater, reaches, sqrt, that
@@ -37,8 +37,8 @@ def steps_are_optimal(run: TraceRun, it: TraceIteration) -> Checks:
     r"""Each subproblem has a solution with $g_k + (H_k + \lambda_k I)s_k = 0$, $H_k + \lambda_k I \succeq 0$ and
     $0 \le \lambda_k \perp \delta_k - \|s_k\| \ge 0$."""
     step = it.step
-    residual = linalg.add(it.point.g, linalg.along(step.Hs, step.multiplier, step.s))
-    yield equal(linalg.norm(residual), 0, scale=step.size / step.norm)
+    residual = it.point.g + (step.Hs + step.multiplier * step.s)
+    yield equal(norm(residual), 0, scale=step.size / step.norm)
     yield that(reaches(step.multiplier, -step.leftmost, step.H_norm), "semidefinite")
     yield that(step.multiplier >= 0 and reaches(step.radius, step.norm), "feasible")
     yield equal(step.multiplier * step.norm, step.multiplier * step.radius)
@@ -63,17 +63,17 @@ def first_trial_has_a_large_ratio(run: TraceRun, it: TraceIteration) -> Checks:
     r"""The solution $s$ of $\mathcal Q_k(\hat\lambda)$ in Step 26 has $\underline\sigma \le \hat\lambda/\|s\|$."""
     assume(returns_at(it, STEP_28, STEP_31, REPAIR))
     multiplier = trial_multiplier(it.step, run.parameters.sigma_low)
-    yield at_least(multiplier / linalg.norm(it.step.model.shifted(multiplier)), run.parameters.sigma_low, constant=1)
+    yield at_least(multiplier / norm(it.step.model.shifted(multiplier)), run.parameters.sigma_low, constant=1)
 
 
 def _step_30(run: TraceRun, it: TraceIteration) -> Checks:
     p, multiplier = run.parameters, contraction_of(it).multiplier
     yield that(it.step.multiplier < multiplier < trial_multiplier(it.step, p.sigma_low), "λ_k < λ < λ̂")
     if multiplier > it.step.multiplier:
-        norm = linalg.norm(it.step.model.shifted(multiplier))
+        length = norm(it.step.model.shifted(multiplier))
         scale = multiplier * it.step.H_norm / (multiplier + it.step.leftmost)  # ‖s(λ)‖ is steep in a nearly hard case
-        yield at_least(multiplier, p.sigma_low * norm, constant=1, scale=scale)
-        yield at_most(multiplier, p.sigma_high * norm, constant=1, scale=scale)
+        yield at_least(multiplier, p.sigma_low * length, constant=1, scale=scale)
+        yield at_most(multiplier, p.sigma_high * length, constant=1, scale=scale)
 
 
 @claim(
@@ -120,7 +120,7 @@ def small_ratio_is_brought_into_range(run: TraceRun, it: TraceIteration) -> Chec
     yield at_most(following.multiplier, p.sigma_high * following.norm, constant=1, scale=following.H_norm)
 
 
-def _property_ii(run: TraceRun, it: TraceIteration, share: Real = 1) -> Checks:
+def _property_ii(run: TraceRun, it: TraceIteration, share: Real | Fraction = 1) -> Checks:
     bound = share * sqrt(run.parameters.sigma_low * it.step.g_norm)
     yield at_least(it.next.step.multiplier, bound, constant=1, scale=it.step.H_norm)
 

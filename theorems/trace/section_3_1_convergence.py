@@ -4,11 +4,11 @@ from itertools import accumulate, groupby
 
 from mpmath import mp
 
-from reference_solvers import linalg
-from reference_solvers.trace import A_DELTA, CONTRACTION
-from theorems.strategies.trace_limits import Rejections, endless_rejections
-from theorems.strategies.trace_runs import TraceRun, trace_runs
+from reference_solvers.numerics.vectors import norm
+from reference_solvers.trace.algorithm import A_DELTA, CONTRACTION
 from theorems.trace.constants import delta_min, growth, positive_root, s_max
+from theorems.trace.instances.limits import Rejections, endless_rejections
+from theorems.trace.instances.runs import TraceRun, trace_runs
 from theorems.trace.regimes import EVERY_RETURN
 from verify import Checks, Real, at_least, at_most, claim, exceeds, floor, regime
 
@@ -135,6 +135,6 @@ def gradient_vanishes(run: TraceRun) -> Checks:
     variation = mp.zero
     for it in sorted((it for it in run.iterations if it.successful), key=lambda it: -it.step.g_norm):
         epsilon = it.step.g_norm
-        variation += linalg.norm(linalg.subtract(it.next_point.g, it.point.g))
+        variation += norm(it.next_point.g - it.point.g)
         rate = min(epsilon / 4, run.parameters.eta * (epsilon / (4 * run.g_Lip + 2 * run.H_max)) ** 2)
         yield at_most(variation, run.g_Lip * run.gap / rate, constant=1, label=f"ε = ‖g_{it.k}‖")

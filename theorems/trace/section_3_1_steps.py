@@ -2,12 +2,12 @@
 
 from fractions import Fraction
 
-from reference_solvers.trace import ACCEPTED, CONTRACTION, EXITS, EXPANSION, TraceIteration
-from reference_solvers.trace_steps import TrustRegionStep
-from theorems.strategies.arc_runs import iterations
-from theorems.strategies.trace_runs import TraceRun, trace_runs
-from theorems.strategies.trust_region_steps import trust_region_steps
+from reference_solvers.trace.algorithm import ACCEPTED, CONTRACTION, EXITS, EXPANSION, TraceIteration
+from reference_solvers.trace.steps import TrustRegionStep
+from theorems.common.iterations import iterations
 from theorems.trace import premises
+from theorems.trace.instances.runs import TraceRun, trace_runs
+from theorems.trace.instances.steps import trust_region_steps
 from theorems.trace.regimes import CASES, EVERY_BRANCH, EVERY_RETURN, branches
 from verify import (
     Checks,

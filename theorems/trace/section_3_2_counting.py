@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from reference_solvers.trace import A_DELTA, A_SIGMA, CONTRACTION
-from theorems.strategies.trace_runs import TraceRun, trace_runs
-from theorems.strategies.trace_slopes import long_trace_runs
+from reference_solvers.trace.algorithm import A_DELTA, A_SIGMA, CONTRACTION
 from theorems.trace.constants import K_C, K, K_Delta, K_sigma, sigma_max_of_the_proof
 from theorems.trace.counting import LONG_AND_TIGHT, Level, first_order_levels, levels, within
 from theorems.trace.findings import CYCLES
+from theorems.trace.instances.runs import TraceRun, trace_runs
+from theorems.trace.instances.slopes import long_trace_runs
 from theorems.trace.regimes import RETURNS
 from verify import Checks, assume, at_most, ceil, claim, floor, regime
 

@@ -1,6 +1,6 @@
 """Lemmas 3.16–3.19, 3.22 and 3.23: the ratio λ/‖s‖, and what lies between accepted steps."""
 
-from reference_solvers.trace import (
+from reference_solvers.trace.algorithm import (
     A_DELTA,
     A_SIGMA,
     ACCEPTED,
@@ -10,10 +10,10 @@ from reference_solvers.trace import (
     STEP_38,
     TraceIteration,
 )
-from theorems.strategies.arc_runs import iterations
-from theorems.strategies.trace_runs import TraceRun, trace_runs
+from theorems.common.iterations import iterations
 from theorems.trace import premises
 from theorems.trace.constants import explicit_sigma_max, growth
+from theorems.trace.instances.runs import TraceRun, trace_runs
 from theorems.trace.regimes import EVERY_RETURN, branches
 from theorems.trace.section_3_1_steps import beyond_threshold, no_expansion_after_a_rejection
 from verify import Checks, applied_to, assume, at_least, at_most, claim, definition, equal, exceeds, regime, sqrt, that

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from mpmath import mp
 
-from reference_solvers.trace import A_SIGMA
-from theorems.strategies.trace_runs import TraceRun, trace_runs
-from theorems.strategies.trace_slopes import long_trace_runs
+from reference_solvers.trace.algorithm import A_SIGMA
 from theorems.trace.constants import K_2, K_C, K_Delta, K_sigma, K_sigma_2, sigma_max_of_the_proof
 from theorems.trace.counting import Level, levels, negative_curvature, second_order_levels, within
 from theorems.trace.findings import CYCLES
+from theorems.trace.instances.runs import TraceRun, trace_runs
+from theorems.trace.instances.slopes import long_trace_runs
 from theorems.trace.section_3_2_counting import ANY_SIGMA_MAX, CEILING, FLOOR, NO_ROOM, PROOFS_SIGMA_MAX, without_room
 from verify import Checks, assume, at_most, claim, floor
 

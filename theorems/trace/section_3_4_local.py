@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import dropwhile
 
-from reference_solvers import linalg
-from reference_solvers.trace import TraceIteration
-from theorems.strategies.trace_limits import Approach, approaches
+from reference_solvers.numerics.vectors import norm
+from reference_solvers.trace.algorithm import TraceIteration
+from theorems.trace.instances.limits import Approach, approaches
 from verify import Checks, Real, at_most, claim, equal, regime, that
 
 DOUBLINGS = "five or more Newton steps, to within 1e-75 of x*"
@@ -14,7 +14,7 @@ LOCAL = r"Here $\mu$ is the least eigenvalue of $H(x_*)$, $L = H_{Loc}$ and $e_k
 
 
 def error(it: TraceIteration) -> Real:
-    return linalg.norm(it.point.x)
+    return norm(it.point.x)
 
 
 def captured(run: Approach) -> Sequence[TraceIteration]:
@@ -30,7 +30,7 @@ def newton_phase(run: Approach) -> Sequence[TraceIteration]:
 
 
 def doublings(phase: Sequence[TraceIteration]) -> Checks:
-    if len(phase) >= 5 and linalg.norm(phase[-1].next_point.x) < Fraction(1, 10**75):
+    if len(phase) >= 5 and norm(phase[-1].next_point.x) < Fraction(1, 10**75):
         yield regime(DOUBLINGS)
 
 
@@ -48,7 +48,7 @@ def iterates_converge(run: Approach) -> Checks:
     tends to 0 by Theorem 3.14."""
     yield from doublings(captured(run))
     for it in captured(run):
-        distance = linalg.norm(it.next_point.x)
+        distance = norm(it.next_point.x)
         yield that(6 * run.H_Lip * distance <= run.mu, f"k = {it.k} stays near")
         bound = it.next_point.g_norm / (run.mu - run.H_Lip * distance / 2)
         yield at_most(distance, bound, constant=1, label=f"k = {it.k}")
@@ -68,7 +68,7 @@ def newton_steps_are_accepted(run: Approach) -> Checks:
     yield from doublings(newton_phase(run))
     for it in newton_phase(run):
         yield that(it.successful and it.step.multiplier == 0, f"k = {it.k}")
-        yield equal(linalg.norm(linalg.add(it.step.Hs, it.point.g)), 0, scale=it.step.g_norm, label=f"k = {it.k}")
+        yield equal(norm(it.step.Hs + it.point.g), 0, scale=it.step.g_norm, label=f"k = {it.k}")
 
 
 NEWTON = ["Lemma 3.30", "Lemma 3.31"]
@@ -105,4 +105,4 @@ def error_falls_quadratically(run: Approach) -> Checks:
     yield from doublings(newton_phase(run))
     for it in newton_phase(run):
         bound = run.H_Lip * error(it) ** 2 / (run.mu - run.H_Lip * error(it))
-        yield at_most(linalg.norm(it.next_point.x), bound, constant=Fraction(1, 2), label=f"k = {it.k}")
+        yield at_most(norm(it.next_point.x), bound, constant=Fraction(1, 2), label=f"k = {it.k}")

@@ -6,14 +6,15 @@ from itertools import takewhile
 
 from mpmath import mp
 
-from reference_solvers.functions import Separable
-from reference_solvers.staircase import Staircase
-from reference_solvers.trace import TraceIteration, TraceParameters, trace
-from theorems.strategies.slow import Ladder, Measurement, attains, ladder
-from theorems.strategies.tolerances import just_below
-from theorems.strategies.trace_runs import TraceRun
+from reference_solvers.numerics.matrices import zeros
+from reference_solvers.objectives.functions import Separable
+from reference_solvers.objectives.staircase import Staircase
+from reference_solvers.trace.algorithm import TraceIteration, TraceParameters, trace
+from theorems.common.slow_families import Ladder, Measurement, attains, ladder
+from theorems.common.tolerances import just_below
 from theorems.trace.constants import K_2, K
 from theorems.trace.counting import negative_curvature
+from theorems.trace.instances.runs import TraceRun
 from verify import Checks, Draw, Real, claim
 
 OURS = "The example is not the paper's, which gives the upper bound and does not show that its order is sharp."
@@ -24,7 +25,7 @@ def descend(stairs: Staircase, measure: Callable[[TraceIteration], Real], bound:
     """Run TRACE, with the same parameters for every ε, until the measure falls below its first value ε."""
     one, two = mp.one, mp.mpf(2)
     parameters = TraceParameters(one / 4, one / 2, two, two, two, two, two, radius_0=2 * stairs.width, cap_0=one)
-    run = TraceRun(Separable((stairs,)), (mp.zero,), parameters, length=1)
+    run = TraceRun(Separable((stairs,)), zeros(1), parameters, length=1)
     epsilon, count, sigma_max = just_below(measure(run.iterations[0])), 0, parameters.sigma_0
     for it in takewhile(lambda it: measure(it) > epsilon, trace(run.function, run.x0, parameters)):
         count, sigma_max = count + 1, it.next.sigma

@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass, field
 
-from reference_solvers import Solution, linalg
+from reference_solvers import Solution
+from reference_solvers.numerics.vectors import Vector, norm
 from verify.audit.child import Reply
 from verify.audit.problems import Problem
 from verify.audit.promise import Promise
-from verify.numbers import Real, decimal
+from verify.language.numbers import Real, decimal
 
 
 @dataclass
@@ -39,8 +40,8 @@ def judge(problem: Problem, reply: Reply, promise: Promise) -> Judgement:
 
 
 def _judge_step(problem: Problem, step: list[float], promise: Promise, judgement: Judgement) -> None:
-    s = linalg.vector(step)
-    length, decrease = linalg.norm(s), problem.decrease(s)
+    s = Vector(step)
+    length, decrease = norm(s), problem.decrease(s)
     judgement.overshoot = problem.overshoot(length)
     if judgement.overshoot > promise.overshoot + promise.rounding:
         beyond = f"beyond the radius by {decimal(judgement.overshoot)} of it"
@@ -49,7 +50,7 @@ def _judge_step(problem: Problem, step: list[float], promise: Promise, judgement
 
     def compare(kind: str, rival: Solution, name: str, needed: float, residual: float = 0) -> None:
         # A step that is right for slightly different data can lose this much, and no more, to the rival.
-        lengths = length, linalg.norm(rival.step)
+        lengths = length, norm(rival.step)
         forgiven = sum(promise.rounding * problem.magnitude(a) + residual * problem.g_norm * a for a in lengths)
         forgiven += promise.absolute
         possible = -rival.model_value

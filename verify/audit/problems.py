@@ -7,11 +7,12 @@ from typing import ClassVar
 
 from mpmath import mp
 
-from reference_solvers import Solution, cubic_step, linalg, trust_region_step
-from reference_solvers.linalg import Matrix, Vector
-from reference_solvers.spectrum import Spectrum, from_mpfr, precision, to_mpfr
-from theorems.strategies.quadratics import dimension, quadratic
+from reference_solvers import Solution, cubic_step, trust_region_step
+from reference_solvers.numerics.mpfr import from_mpfr, precision, to_mpfr
+from reference_solvers.numerics.spectrum import Spectrum
+from reference_solvers.numerics.vectors import Matrix, Vector, norm
 from verify import Draw, Real
+from verify.audit.quadratics import dimension, quadratic
 
 SMALLEST, LARGEST = 1e-8, 1e8
 RESIDUE = 1e-45  # what a rotation at 50 digits leaves of an entry that is zero
@@ -31,7 +32,7 @@ class Problem:
     def drawn(cls, draw: Draw) -> "Problem":
         """Half the time the size is near the one at which all terms of the model matter."""
         g, H = quadratic(draw, dimension(draw))
-        g_norm, H_norm = linalg.norm(g), max(map(linalg.norm, H))
+        g_norm, H_norm = norm(g), max(map(norm, H))
         if draw.flag("balanced") and g_norm and H_norm:
             size = cls.balanced_size(g_norm, H_norm) * draw.scale("size", "1e-2", "1e2")
         else:
@@ -66,10 +67,10 @@ class Problem:
 
     @cached_property
     def g_norm(self) -> Real:
-        return linalg.norm(self._g)
+        return norm(self._g)
 
     def decrease(self, s: Vector) -> Real:
-        return -(linalg.dot(self._g, s) + self._form(s) / 2 + self.penalty(linalg.norm(s)))
+        return -(self._g @ s + self._form(s) / 2 + self.penalty(norm(s)))
 
     def magnitude(self, length: Real) -> Real:
         """A bound on the model's terms, before they cancel, for steps of this length."""
@@ -81,24 +82,24 @@ class Problem:
             spectrum = Spectrum([[to_mpfr(a) for a in row] for row in self.H])
             coordinates = [from_mpfr(c) for c in spectrum.to_eigenbasis([to_mpfr(a) for a in self.g])]
         values, blur = [from_mpfr(value) for value in spectrum.values], rounding * self._H_norm
-        leftmost = tuple(c for c, value in zip(coordinates, values) if value <= min(values) + blur)
-        return bool(min(values) < 0 and linalg.norm(leftmost) <= share * self.g_norm)
+        leftmost = Vector(c for c, value in zip(coordinates, values) if value <= min(values) + blur)
+        return bool(min(values) < 0 and norm(leftmost) <= share * self.g_norm)
 
     def _form(self, s: Vector) -> Real:
-        return linalg.dot(s, linalg.matvec(self._H, s))
+        return s @ (self._H @ s)
 
     @cached_property
     def _g(self) -> Vector:
-        return linalg.vector(self.g)
+        return Vector(self.g)
 
     @cached_property
     def _H(self) -> Matrix:
-        return tuple(map(linalg.vector, self.H))
+        return Matrix(self.H)
 
     @cached_property
     def _H_norm(self) -> Real:
         """Frobenius."""
-        return linalg.norm(tuple(map(linalg.norm, self._H)))
+        return norm(Vector(map(norm, self._H)))
 
 
 class TrustRegion(Problem):

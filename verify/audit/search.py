@@ -11,11 +11,11 @@ from verify.audit.child import Child
 from verify.audit.judge import Judgement, judge
 from verify.audit.problems import Problem
 from verify.audit.promise import KINDS, Promise
-from verify.numbers import Real
-from verify.sampling import BrokenSource, instances
-from verify.settings import Settings
-from verify.shrink import shrink
-from verify.sources import Instance
+from verify.language.numbers import Real
+from verify.language.settings import Settings
+from verify.language.sources import Instance
+from verify.search.sampling import BrokenSource, instances
+from verify.search.shrink import shrink
 
 DIGITS = 50
 MAX_INPUTS = 5000

@@ -5,7 +5,7 @@ from pathlib import Path
 from verify.audit.child import Child
 from verify.audit.promise import KINDS
 from verify.audit.search import Failure, Survey
-from verify.numbers import decimal
+from verify.language.numbers import decimal
 
 MEASURES = {"cauchy": "the Cauchy decrease", "share": "the optimal decrease"}
 

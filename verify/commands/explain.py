@@ -4,11 +4,12 @@ import inspect
 from argparse import Namespace
 from typing import Any
 
-from verify import catalog, console, messages
-from verify.claims import Claim
-from verify.results import RESULTS_FILE, read_results
-from verify.sources import source_text
-from verify.witnesses import pinned_path
+from verify.commands import console
+from verify.language.claims import Claim
+from verify.language.sources import source_text
+from verify.results.runs import RESULTS_FILE, read_results
+from verify.results.witnesses import pinned_path
+from verify.run import catalog, messages
 
 
 def main(arguments: Namespace) -> int:

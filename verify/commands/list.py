@@ -2,7 +2,8 @@
 
 from argparse import Namespace
 
-from verify import catalog, console
+from verify.commands import console
+from verify.run import catalog
 
 
 def main(arguments: Namespace) -> int:

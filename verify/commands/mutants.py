@@ -6,15 +6,17 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
 from pathlib import Path
 
-from verify import catalog, console, strength
-from verify.claims import Claim
+from verify.commands import console
 from verify.errors import UsageError
-from verify.limits import collect_garbage_rarely
-from verify.records import Record
-from verify.results import RESULTS_FILE, read_results
-from verify.settings import Settings
-from verify.storage import write_document
-from verify.witnesses import pinned_path
+from verify.language.claims import Claim
+from verify.language.settings import Settings
+from verify.mutation import measurements
+from verify.results.runs import RESULTS_FILE, read_results
+from verify.results.storage import write_document
+from verify.results.witnesses import pinned_path
+from verify.run import catalog
+from verify.run.records import Record
+from verify.search.limits import collect_garbage_rarely
 
 Task = tuple[str, Callable[[], list[Record]]]
 SUCCESS: dict[str, Callable[[Record], bool]] = {
@@ -69,7 +71,8 @@ def _tasks(targets: tuple[str, ...], only: str | None, seed: int, path: Path) ->
         tasks += _faults(sound, settings)
     if only in (None, "rediscovered"):
         tasks += [
-            ("rediscovered", partial(strength.rediscovered, group, settings)) for group in strength.by_source(false)
+            ("rediscovered", partial(measurements.rediscovered, group, settings))
+            for group in measurements.by_source(false)
         ]
     return tasks
 
@@ -79,15 +82,15 @@ def _tightening(claims: list[Claim], settings: Settings, path: Path) -> Iterator
     if results["seed"] == settings.seed:
         raise UsageError(f"the results used seed {settings.seed} too; choose a fresh one with --seed")
     records = {r["id"]: r for r in results["claims"] if r["verdict"] in ("holds", "proved") and r.get("tightness")}
-    for group in strength.by_source([claim for claim in claims if claim.id in records]):
-        yield "tightened", partial(strength.tightened, group, records, settings)
+    for group in measurements.by_source([claim for claim in claims if claim.id in records]):
+        yield "tightened", partial(measurements.tightened, group, records, settings)
 
 
 def _faults(claims: list[Claim], settings: Settings) -> Iterator[Task]:
     for key in dict.fromkeys(claim.paper.key for claim in claims):
         own = [claim for claim in claims if claim.paper.key == key]
-        for fault in strength.faults_of(own[0]):
-            yield "faults", partial(strength.caught, fault, own, settings)
+        for fault in measurements.faults_of(own[0]):
+            yield "faults", partial(measurements.caught, fault, own, settings)
 
 
 def _line(kind: str, entry: Record) -> str:

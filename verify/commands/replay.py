@@ -4,16 +4,17 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from verify import catalog, console, messages
-from verify.claims import Claim
+from verify.commands import console
 from verify.errors import TimeUp, Unmet, UsageError
-from verify.judge import Outcome, judge
-from verify.limits import time_limit
-from verify.records import case_record
-from verify.settings import Settings
-from verify.sources import Instance
-from verify.tally import Case
-from verify.witnesses import Witness, pinned_path, read_witness, user_file, write_witness
+from verify.language.claims import Claim
+from verify.language.settings import Settings
+from verify.language.sources import Instance
+from verify.results.witnesses import Witness, pinned_path, read_witness, user_file, write_witness
+from verify.run import catalog, messages
+from verify.run.records import case_record
+from verify.search.judge import Outcome, judge
+from verify.search.limits import time_limit
+from verify.search.survey import Case
 
 
 def main(arguments: Namespace) -> int:

@@ -3,9 +3,9 @@
 from argparse import Namespace
 from pathlib import Path
 
-from verify import console
+from verify.commands import console
 from verify.report import build_report
-from verify.results import RESULTS_FILE, read_results
+from verify.results.runs import RESULTS_FILE, read_results
 
 
 def main(arguments: Namespace) -> int:

@@ -12,19 +12,21 @@ from typing import Any
 
 import pytest
 
-from verify import catalog, console, messages
-from verify.claims import Claim, file_stem
-from verify.plugin import record_in
-from verify.results import RESULTS_FILE, Journal, Results, assemble, destination, provenance
-from verify.settings import Settings
-from verify.sources import source_name
-from verify.storage import write_document
-from verify.witnesses import Witness, write_witness
+from verify.commands import console
+from verify.language.claims import Claim, file_stem
+from verify.language.settings import Settings
+from verify.language.sources import source_name
+from verify.results.journal import Journal
+from verify.results.runs import RESULTS_FILE, Results, assemble, destination, provenance
+from verify.results.storage import write_document
+from verify.results.witnesses import Witness, write_witness
+from verify.run import catalog, messages
+from verify.run.plugin import record_in
 
 # The user's own pytest configuration and plugins must not change a verdict.
 ISOLATION = [
     *(f"--config-file={os.devnull}", "--noconftest", "--disable-plugin-autoload", "--assert=plain", "--capture=sys"),
-    *(word for plugin in ("xdist.plugin", "verify.plugin", "no:cacheprovider", "no:python") for word in ("-p", plugin)),
+    *(f"-p{plugin}" for plugin in ("xdist.plugin", "lemmacheck_pytest", "no:cacheprovider", "no:python")),
 ]
 
 
@@ -53,7 +55,7 @@ def main(arguments: Namespace) -> int:
 
 def _resumed(journal: Journal, claims: Sequence[Claim]) -> dict[str, Results]:
     """The finished claims whose code has not changed since."""
-    from verify.records import declaration
+    from verify.run.records import declaration
 
     if not journal.path.exists():
         console.say(f"There is no unfinished run in {journal.path.parent}, so this one starts afresh.")
@@ -76,7 +78,7 @@ class _Recorder:
         if record := record_in(report):
             self.journal.append(record)
         elif report.failed:
-            from verify.records import declaration
+            from verify.run.records import declaration
 
             claim = self.claims[report.nodeid.split("::")[-1].split("@")[0]]
             record = declaration(claim, reason=f"its process broke: {str(report.longrepr).splitlines()[-1]}")

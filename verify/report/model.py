@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from verify.claims import FINDING_KINDS, slug
+from verify.language.claims import FINDING_KINDS, slug
 
 Record = dict[str, Any]
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 
 import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
@@ -63,11 +63,10 @@ def from_script(script: str) -> nbformat.NotebookNode:
 
 def _executed(finding: Finding) -> nbformat.NotebookNode:
     notebook = from_script(finding.script)
-    with TemporaryDirectory() as folder:
-        # This interpreter, whatever kernels and start-up files the user has, and on no network port.
-        kernel = AsyncKernelManager(
-            kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), transport="ipc", ip=str(Path(folder, "kernel"))
-        )
+    with TemporaryDirectory(dir=_short_temporary_folder()) as folder:
+        # This interpreter, whatever kernels and start-up files the user has, and if possible on no network port.
+        sockets = {"transport": "ipc", "ip": str(Path(folder, "kernel"))} if _short_temporary_folder() else {}
+        kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **sockets)
         options = [f"--ipython-dir={folder}", f"--IPKernelApp.exec_lines={NO_PROJECT}"]
         executor = ExecutePreprocessor(timeout=CELL_SECONDS, record_timing=False, extra_arguments=options)
         try:
@@ -83,6 +82,12 @@ def _executed(finding: Finding) -> nbformat.NotebookNode:
             if kernel.has_kernel:
                 run_sync(kernel.shutdown_kernel)(now=True)
     return notebook
+
+
+def _short_temporary_folder() -> str | None:
+    """The path of a Unix socket can have about 100 bytes."""
+    usable = (folder for folder in (gettempdir(), "/tmp") if os.name == "posix" and os.access(folder, os.W_OK))
+    return next((folder for folder in usable if len(os.fsencode(folder)) < 60), None)
 
 
 class _Renderer(IPythonRenderer):

@@ -6,10 +6,10 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader
 
-from verify.messages import VERDICTS
 from verify.report import charts, text
 from verify.report.model import WEAKEST_FIRST, Record, stem
 from verify.report.run import Run, reading
+from verify.results.runs import VERDICTS
 
 FOLDERS = ("papers", "claims", "findings", "rates")
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from verify.messages import VERDICTS
 from verify.report.model import Finding, Paper
 from verify.report.run import Run
 from verify.report.text import SPANS
-from verify.storage import write_text
+from verify.results.runs import VERDICTS
+from verify.results.storage import write_text
 
 PARTIAL = "**This run is partial: it leaves claims out.**"
 INTRODUCTION = """\

@@ -1,0 +1,1 @@
+"""Adaptive regularisation with cubics."""

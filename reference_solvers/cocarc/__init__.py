@@ -1,0 +1,1 @@
+"""Adaptive cubic regularisation over a convex set."""

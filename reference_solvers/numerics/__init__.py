@@ -1,0 +1,1 @@
+"""Scalars and the rule for ties, vectors, matrices and spectra."""

@@ -1,0 +1,1 @@
+"""Objectives with exact derivatives and true constants."""

@@ -1,0 +1,1 @@
+"""Closed convex sets and their projections."""

@@ -1,0 +1,1 @@
+"""Short-step steepest descent for constrained problems."""

@@ -1,0 +1,170 @@
+"""Constrained problems with true constants, and how far a point is from meeting their KKT conditions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from mpmath import mp
+
+from reference_solvers.numerics.matrices import (
+    orthonormalize,
+    zeros,
+)
+from reference_solvers.numerics.scalars import Real, compare
+from reference_solvers.numerics.vectors import Matrix, Vector, norm
+from reference_solvers.objectives.functions import Separable
+from reference_solvers.short_step.model import Linearisation, miss, subsets, violation
+
+
+@dataclass(frozen=True)
+class Quadratic:
+    """slope · t + curvature · t²/2."""
+
+    slope: Real
+    curvature: Real = 0
+    hessian_lipschitz = mp.zero
+
+    def derivative(self, t: Real, order: int) -> Real:
+        if order == 0:
+            return t * (self.slope + self.curvature * t / 2)
+        return self.slope + self.curvature * t if order == 1 else self.curvature
+
+    @property
+    def infimum(self) -> Real:
+        if self.curvature > 0:
+            return -(self.slope**2) / (2 * self.curvature)
+        return mp.ninf if self.slope or self.curvature else mp.zero
+
+    @property
+    def curvature_range(self) -> tuple[Real, Real]:
+        return self.curvature, self.curvature
+
+
+@dataclass(frozen=True)
+class Sinusoid:
+    """slope · sin(ωt)/ω + curvature · (1 − cos ωt)/ω², which has that slope and curvature at 0, and is bounded."""
+
+    slope: Real
+    curvature: Real = 0
+    omega: Real = 1
+
+    def derivative(self, t: Real, order: int) -> Real:
+        cos, sin = mp.cos_sin(self.omega * t / 2)  # half the angle, so that 1 − cos ωt does not cancel
+        if order == 0:
+            return 2 * sin * (self.slope * cos + self.curvature * sin / self.omega) / self.omega
+        cos, sin = 1 - 2 * sin * sin, 2 * sin * cos
+        if order == 1:
+            return self.slope * cos + self.curvature * sin / self.omega
+        return self.curvature * cos - self.slope * self.omega * sin
+
+    @property
+    def infimum(self) -> Real:
+        return (self.curvature - self._amplitude) / self.omega**2
+
+    @property
+    def supremum(self) -> Real:
+        return (self.curvature + self._amplitude) / self.omega**2
+
+    @property
+    def curvature_range(self) -> tuple[Real, Real]:
+        return -self._amplitude, self._amplitude
+
+    @property
+    def hessian_lipschitz(self) -> Real:
+        return self.omega * self._amplitude
+
+    @cached_property
+    def _amplitude(self) -> Real:
+        return mp.hypot(self.curvature, self.slope * self.omega)
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """offset + weight · function(x). Constraints that share a function have dependent gradients everywhere."""
+
+    function: Separable
+    offset: Real = 0
+    weight: Real = 1
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Minimise the objective subject to c_i(x) = 0, or c_i(x) ≥ 0 for the last `inequalities` constraints."""
+
+    objective: Separable
+    constraints: tuple[Constraint, ...]
+    f_range: tuple[Real, Real]
+    """Bounds on the objective near the feasible set."""
+    inequalities: int = 0
+
+    def __post_init__(self) -> None:
+        if not self.constraints or any(len(c.function.curves) != self.dimension for c in self.constraints):
+            raise ValueError("a problem needs at least one constraint, each in as many variables as the objective")
+
+    @property
+    def dimension(self) -> int:
+        return len(self.objective.curves)
+
+    @cached_property
+    def jacobian_lipschitz(self) -> Real:
+        """The least constant if the curved constraints share one function, and otherwise at most √m times it."""
+        return norm(Vector(c.weight * c.function.gradient_lipschitz for c in self.constraints))
+
+    def at(self, x: Vector) -> "Evaluation":
+        if len(x) != self.dimension:
+            raise ValueError(f"x must have {self.dimension} entries, but has {len(x)}")
+        return Evaluation(self, Vector(x))
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """A point, with each function and derivative evaluated at most once."""
+
+    problem: Problem
+    x: Vector
+
+    @cached_property
+    def f(self) -> Real:
+        return self.problem.objective.value(self.x)
+
+    @cached_property
+    def g(self) -> Vector:
+        return self.problem.objective.gradient(self.x)
+
+    @cached_property
+    def c(self) -> Vector:
+        return Vector(c.offset + c.weight * c.function.value(self.x) for c in self.problem.constraints)
+
+    @cached_property
+    def J(self) -> Matrix:
+        return Matrix(c.weight * c.function.gradient(self.x) for c in self.problem.constraints)
+
+    @cached_property
+    def c_norm(self) -> Real:
+        return violation(self.c, self.problem.inequalities)
+
+    def merit(self, target: Real | None, one_sided: bool) -> Real:
+        """(2.6), or ‖c‖ with no target."""
+        return self.c_norm if target is None else self.c_norm + miss(self.f - target, one_sided)
+
+    def linearised(self, target: Real | None, one_sided: bool) -> Linearisation:
+        """ℓ_φ, or ℓ_c with no target."""
+        r, g = (mp.zero, zeros(len(self.x))) if target is None else (self.f - target, self.g)
+        slopes = mp.fsum((a for row in (*self.J, g) for a in row), absolute=True)
+        cancelled = abs(target or 0) + slopes * norm(self.x)
+        return Linearisation(self.c, self.J, r, g, self.problem.inequalities, one_sided, cancelled)
+
+
+def kkt_residual(g: Vector, free: Sequence[Vector], signed: Sequence[Vector] = ()) -> Real:
+    """min ‖Jᵀy − g‖, where the multipliers of the rows in `signed` are nonnegative.
+
+    It is the length of the longest projection of −g on a face of the cone of feasible directions.
+    """
+    lengths = []
+    for face in subsets(signed):
+        direction = -g
+        for q in orthonormalize((*free, *face)):
+            direction = direction - q @ direction * q
+        if all(compare(row @ direction, 0, norm(row) * norm(g)) >= 0 for row in signed):
+            lengths.append(norm(direction))
+    return max(lengths)

@@ -1,0 +1,1 @@
+"""The trust-region and cubic subproblems, solved to any precision and certified."""

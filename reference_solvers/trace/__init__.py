@@ -1,0 +1,1 @@
+"""The trust-region algorithm with contractions and expansions."""

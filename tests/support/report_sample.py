@@ -1,0 +1,151 @@
+"""Results for the report's tests, from the real engine: a small paper with every verdict, and markup in its text."""
+
+import copy
+from fractions import Fraction
+from functools import cache
+
+from helpers import check
+
+from verify import Finding, Paper, Rate, assume, at_least, at_most, claim, fact, regime, that
+from verify.language.settings import Settings
+from verify.results.runs import assemble, provenance
+
+MARKUP = '<img src="nowhere.png" onerror="console.error(1)"><b>bold</b>'
+NOTEBOOK = rf"""# %% [markdown]
+# At $x = \frac12$ the *square* is smaller. {MARKUP} ![figure](nowhere.png)
+
+# %%
+from fractions import Fraction
+
+x = Fraction(1, 2)
+print("square", x * x, {MARKUP!r})
+assert x * x < x
+"""
+
+PAPER = Paper(
+    key="squares",
+    title=f"On squares {MARKUP}",
+    short_title="Squares",
+    authors="A paper made up for these tests",
+    version="first draft",
+    results=("Lemma 1", "Lemma 2", "Lemma 3", "Theorem 4", "Theorem 5", "Lemma 6", "Lemma 7", "Lemma 8"),
+    notes=(MARKUP,),
+)
+SMALL = Finding("boundary case", "Small numbers exceed their squares.", MARKUP, True, ["squares/lemma-2/a~repaired"])
+LARGE = Finding("false conclusion", r"Squares outgrow $\frac{1}{2}$.", "They are unbounded.", False)
+
+
+def numbers(draw):
+    """Numbers in $[0, 4]$."""
+    return draw.real("x", 0, 4)
+
+
+def one_example(draw):
+    return {MARKUP: MARKUP}
+
+
+@fact("sign")
+def nonnegative(x):
+    r"""$x \ge 0$."""
+    yield at_least(x, 0)
+
+
+@fact("range")
+def bounded(x):
+    r"""$x \le 4$."""
+    yield at_most(x, 4)
+
+
+@claim("Lemma 2", equation="a", given=numbers, finding=SMALL)
+def square_is_larger(x):
+    r"""$x \le x^2$."""
+    yield at_most(x, x * x)
+
+
+@claim("Lemma 2", equation="a", form="repaired", given=numbers, regimes=["large"])
+def square_is_larger_above_one(x):
+    r"""If $x \ge 1$, then $$x \le x^2.$$"""
+    assume(x >= 1)
+    yield regime("large")
+    yield at_most(x, x * x)
+
+
+@claim("Lemma 2", equation="b", given=numbers, finding=SMALL)
+def cube_is_larger(x):
+    r"""$x \le x^3$."""
+    yield at_most(x, x**3)
+
+
+@claim("Lemma 1", given=numbers, proof=[nonnegative, bounded], reading="The bracket is read as a ceiling.")
+def square_is_linear(x):
+    r"""On a bounded set, $\|x\|^2 \le 8\|x\|$ for $x \in \mathbb R$."""
+    yield at_most(x * x, x, constant=8)
+
+
+@claim("Lemma 3", given=numbers, uses=["Lemma 2"], note=MARKUP)
+def shifted_square_is_larger(x):
+    r"""Markup <script>console.error(2)</script> and $x \le x^2 + 1 \text{</math><b>bold</b>}\href{nowhere}{.}$"""
+    yield at_most(x, x * x + 1, constant=1, label=MARKUP)
+
+
+@claim("Theorem 4", given=one_example, uses=["Lemma 1", "Lemma 3"], finite_horizon=True)
+def order_two(example):
+    r"""The order is $\epsilon^{-2}$."""
+    yield Rate(MARKUP, [Fraction(1, 10**k) for k in (1, 2, 3)], [100, 10**4, 10**6], 2, [900, 9 * 10**4, 9 * 10**6])
+    yield that(example)
+
+
+@claim("Theorem 5", given=numbers, uses=["Lemma 2"], finding=LARGE)
+def square_is_small(x):
+    r"""$x^2 \le \frac12$."""
+    yield at_most(x * x, Fraction(1, 2))
+
+
+@claim("Lemma 6", given=one_example)
+def vacuous(example):
+    """Nothing meets the hypothesis."""
+    assume(not example)
+    yield that(example)
+
+
+@claim("Lemma 7", given=one_example)
+def broken(example):
+    """The checker raises."""
+    yield that(example[MARKUP * 2])
+
+
+@claim("Remark unexplained", given=one_example)
+def unexplained(example):
+    """The example is empty."""
+    yield that(not example)
+
+
+@cache
+def _results():
+    claims = [value for value in globals().values() if isinstance(value, type(broken))]
+    return assemble(provenance(Settings(profile="quick")), claims, {c.id: check(c) for c in claims}, whole=True)
+
+
+def sample(notebook="", rates=False):
+    """A copy that a test may change. Notebooks and plots take a while, so it has them only on request."""
+    results = copy.deepcopy(_results())
+    for record in results["claims"]:
+        record["rates"] = record["rates"] if rates else []
+        if record["finding"] and record["finding"]["summary"] == SMALL.summary:
+            record["finding"]["script"] = notebook
+    return results
+
+
+STRENGTH = {
+    "seed": 1,
+    "tightened": [
+        {"id": "squares/lemma-1", "factor": "0.495", "refuted": True, "reached": "1.01"},
+        {"id": "squares/lemma-3", "factor": "0.495", "refuted": False, "reached": None},
+    ],
+    "faults": [
+        {"paper": "squares", "name": MARKUP, "caught_by": "squares/lemma-1", "verdict": "refuted", "harmless": ""},
+        {"paper": "squares", "name": "a crash", "caught_by": "squares/lemma-3", "verdict": "error", "harmless": ""},
+        {"paper": "squares", "name": "a reordering", "caught_by": None, "verdict": None, "harmless": "Sums commute."},
+    ],
+    "rediscovered": [{"id": "squares/theorem-5", "found": True}, {"id": "another/lemma-1", "found": False}],
+}

@@ -1,0 +1,63 @@
+import re
+
+import pytest
+from bs4 import BeautifulSoup
+
+import theorems
+from verify.report.notebooks import from_script
+from verify.report.text import number, prose
+from verify.run import catalog
+
+
+def parsed(text):
+    return BeautifulSoup(prose(text), "html.parser")
+
+
+@pytest.mark.parametrize(
+    ("tex", "shown"),
+    [(r"$\mathcal S_j \subseteq \mathbb R$", "𝒮j⊆ℝ"), (r"$a<b$ and $c>d$", "a<b and c>d"), (r"\$5 or $6", "$5 or $6")],
+)
+def test_formulas_are_typeset(tex, shown):
+    assert parsed(tex).get_text() == shown
+
+
+@pytest.mark.parametrize("tex", [r"\frac{1}", r"\nosuchcommand x", "x^", r"\left( <b>"])
+def test_tex_that_does_not_parse_is_shown_as_typed(tex):
+    assert parsed(f"${tex}$").select_one("code.unparsed").get_text() == tex
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["<b>x</b>", "`<b>x</b>`", r"$\text{<b>x</b>}$", r"$\text{&#x3C;b&#x3E;x}$", r"$\style{color:red}{\href{u}{x}}$"],
+)
+def test_markup_stays_text(text):
+    page = parsed(text)
+    assert "x" in page.get_text() and not page.select("b, [style], [href]")
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"),
+    [
+        ("1.0e-12", "10<sup>−12</sup>"),
+        ("-2.5e+8", "−2.5×10<sup>8</sup>"),
+        ("+inf", "∞"),
+        ("1.000000012", "1+1.2×10<sup>−8</sup>"),
+    ],
+)
+def test_numbers_keep_every_digit(value, shown):
+    assert number(value) == shown
+
+
+def texts_of(key):
+    for claim in catalog.built_in([key]):
+        yield from (claim.statement, claim.reading, claim.note, claim.given.__doc__, *claim.paper.notes)
+        yield from (premise.function.__doc__ for premise in claim.proof)
+        if finding := claim.finding:
+            yield from (finding.summary, finding.explanation, finding.prior_work)
+            cells = from_script((claim.path.parent / "notebooks" / finding.notebook).read_text("utf-8")).cells
+            yield from (cell.source for cell in cells if cell.cell_type == "markdown")
+
+
+@pytest.mark.parametrize("key", theorems.PAPERS)
+def test_no_text_of_a_paper_leaves_raw_tex(key):
+    assert [text for text in set(texts_of(key)) if text and re.search(r"[\\$]|unparsed", prose(text))] == []

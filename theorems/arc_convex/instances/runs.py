@@ -1,0 +1,205 @@
+"""Runs of ARC that are measured by the gap f(x_k) − f*, most of them on convex objectives."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any, Self
+
+from mpmath import mp
+
+from reference_solvers.arc.algorithm import HessianPolicy, exact_hessian
+from reference_solvers.arc.model import tc_g2, tc_s
+from reference_solvers.numerics.vectors import norm
+from reference_solvers.objectives.convex import ConvexSum
+from reference_solvers.objectives.functions import Point
+from theorems.arc.instances.runs import ArcRun, arc_runs, runs
+from theorems.common.convex_objectives import convex_objective, convex_start
+from theorems.common.quadratics import symmetric
+from theorems.common.tolerances import Arrival, arrivals
+from verify import Draw, Real
+
+
+@dataclass(frozen=True)
+class Iterate:
+    """x_k, with the scalars in which the lemmas speak of it. Those that involve x* take it to be the origin."""
+
+    k: int
+    point: Point
+    gap: Real
+
+    @property
+    def g_norm(self) -> Real:
+        return self.point.g_norm
+
+    @cached_property
+    def distance(self) -> Real:
+        """‖x* − x_k‖."""
+        return norm(self.point.x)
+
+    @cached_property
+    def slope(self) -> Real:
+        """g_kᵀ(x* − x_k)."""
+        return -(self.point.g @ self.point.x)
+
+    def fall(self, alpha: Real) -> Real:
+        """f(x_k) − f(x_k − αg_k)."""
+        return self.point.f - self.point.function.value(self.point.x - alpha * self.point.g)
+
+
+@dataclass(frozen=True)
+class GapRun(ArcRun):
+    """A run on any objective that is bounded below. Here κ_B is at least 1."""
+
+    @classmethod
+    def of(cls, run: ArcRun) -> Self:
+        return cls(**{field.name: getattr(run, field.name) for field in fields(run)})
+
+    @cached_property
+    def kappa_B(self) -> Real:
+        return max([mp.one, *(it.step.B_norm for it in self.iterations)])
+
+    @cached_property
+    def gaps(self) -> tuple[Real, ...]:
+        """Δ_k for each of the points. At a minimiser, rounding could make the difference negative."""
+        return tuple(max(point.f - self.function.f_low, mp.zero) for point in self.points)
+
+    @cached_property
+    def size(self) -> Real:
+        """What the rounding error of a gap is relative to."""
+        return self.points[0].size + abs(self.function.f_low)
+
+    @cached_property
+    def iterates(self) -> tuple[Iterate, ...]:
+        return tuple(Iterate(k, *pair) for k, pair in enumerate(zip(self.points, self.gaps)))
+
+    @cached_property
+    def gradients(self) -> tuple[Real, ...]:
+        return tuple(point.g_norm for point in self.points)
+
+    def successes_before(self, index: int) -> int:
+        """The successful iterations that it took to generate x_index."""
+        return self.successes[index - 1] if index else 0
+
+
+@dataclass(frozen=True)
+class ConvexRun(GapRun):
+    function: ConvexSum
+
+    @cached_property
+    def mu(self) -> Real:
+        return self.function.least_curvature
+
+    @cached_property
+    def radius(self) -> Real:
+        """Of the level set of x_0, about x*."""
+        return self.function.radius(self.gap)
+
+    @cached_property
+    def D(self) -> Real:
+        return max(mp.one, self.radius)
+
+    @cached_property
+    def level_set_kappa_H(self) -> Real:
+        return max(mp.one, self.function.largest_curvature(self.gap))
+
+    @cached_property
+    def R_min(self) -> Real:
+        """The least Rayleigh quotient of a successful step, were the run to go on with B_k = H(x_k). Needs μ > 0.
+
+        Later iterates lie within √(2Δ/μ) of x*, and each curve has its least curvature at an end of that range.
+        """
+        reach = mp.sqrt(2 * self.gaps[-1] / self.mu)
+        later = (curve.derivative(t, 2) for curve in self.function.curves for t in (mp.zero, reach))
+        return min([*later, *(it.step.sBs / it.step.norm**2 for it in self.iterations if it.successful)])
+
+    @cached_property
+    def regimes(self) -> set[str]:
+        flat = [curve.derivative(0, 2) == 0 for curve in self.function.curves]
+        straight = [curve.curvature_range[0] == 0 for curve in self.function.curves]
+        reached = {
+            "singular Hessian at the minimiser": any(flat),
+            "curvature that fades away": any(straight) and not any(flat),
+            "start at a minimiser": not self.gap,
+        }
+        return super().regimes | {name for name, seen in reached.items() if seen}
+
+    def describe(self) -> dict[str, Any]:
+        return super().describe() | {"D": self.D, "mu": self.mu, "gaps": self.gaps[:7]}
+
+
+DEGENERATE = ("singular Hessian at the minimiser", "curvature that fades away")
+
+
+def iterates(run: GapRun) -> tuple[Iterate, ...]:
+    """For each=: x_0, and the iterate after each iteration."""
+    return run.iterates
+
+
+def every_tolerance(measures: Sequence[Real]) -> Iterator[Arrival]:
+    """The hardest ε for each index, and two that the first measure meets already."""
+    yield from arrivals(measures)
+    first = measures[0] or mp.one
+    yield from (Arrival(first, 0), Arrival(2 * first, 0))
+
+
+def shortened(run: ArcRun) -> ArcRun:
+    """Iterations cost more in more dimensions, so the long runs are left to the few."""
+    return replace(run, length=min(run.length, max(3, 40 // len(run.x0) ** 2)))
+
+
+def general_runs(draw: Draw) -> GapRun:
+    """Runs of ARC on nonconvex and convex functions of known infimum, with any Cauchy steps and any B_k."""
+    return GapRun.of(shortened(arc_runs(draw)))
+
+
+def cauchy_runs(draw: Draw, function: ConvexSum) -> ConvexRun:
+    """Half of them have σ_0 lowered, if need be, to 1/‖g_0‖, as the simplified bounds ask."""
+    run = shortened(runs(draw, function, convex_start(draw, function)))
+    weight = run.parameters.sigma_0 * function.at(run.x0).g_norm
+    return ConvexRun.of(reweighted(run, 1 / max(1, weight)) if draw.flag("light_start") else run)
+
+
+def reweighted(run: ArcRun, factor: Real) -> ArcRun:
+    """The run with σ_0 and σ_min multiplied by the factor."""
+    p = run.parameters
+    return replace(run, parameters=replace(p, sigma_0=factor * p.sigma_0, sigma_min=factor * p.sigma_min))
+
+
+def convex_runs(draw: Draw) -> ConvexRun:
+    """Runs of ARC on convex functions, some with singular Hessians, with any Cauchy steps and any B_k."""
+    return cauchy_runs(draw, convex_objective(draw))
+
+
+def strongly_convex_runs(draw: Draw) -> ConvexRun:
+    """Runs of ARC on strongly convex functions, with any Cauchy steps and any B_k."""
+    return cauchy_runs(draw, convex_objective(draw, strongly=True))
+
+
+def convex_g2_runs(draw: Draw) -> ConvexRun:
+    """Runs of ARC(g2) with exact Hessians on convex functions, some with singular Hessians."""
+    function = convex_objective(draw)
+    x0 = convex_start(draw, function)
+    return ConvexRun.of(shortened(runs(draw, function, x0, tc_g2, exact_hessian, with_gradient=True)))
+
+
+def convex_s_runs(draw: Draw) -> ConvexRun:
+    """The first iterations of ARC(S) with exact Hessians on convex functions, some with singular Hessians."""
+    function = convex_objective(draw)
+    run = runs(draw, function, convex_start(draw, function), tc_s, exact_hessian, with_gradient=True)
+    return ConvexRun.of(replace(run, length=min(run.length, 3)))
+
+
+def converging_hessians(draw: Draw, n: int) -> HessianPolicy:
+    """B_k = H(x_k) + O(‖x_k − x*‖), which keeps the C of AM.4 bounded however near x* the run comes."""
+    error, size = symmetric(draw.under("error"), n), draw.scale("error.size", "1/1000", 10)
+    return lambda k, point: point.H + size * min(1, norm(point.x)) * error
+
+
+def strongly_convex_s_runs(draw: Draw) -> ConvexRun:
+    """Runs of ARC(S) on strongly convex functions, half of them from very near the minimiser. B_k is the Hessian,
+    tends to it, or is any matrix."""
+    function = convex_objective(draw, strongly=True)
+    x0 = (draw.scale("shrink", "1e-16", "1e-6") if draw.flag("near") else 1) * convex_start(draw, function)
+    kind = draw.choice("Hessian", ("exact", "exact", "converging", "converging", "any"))
+    hessian = converging_hessians(draw, len(x0)) if kind == "converging" else exact_hessian if kind == "exact" else None
+    return ConvexRun.of(shortened(runs(draw, function, x0, tc_s, hessian, with_gradient=True)))

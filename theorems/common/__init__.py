@@ -1,0 +1,1 @@
+"""Parts of instances that the papers share."""

@@ -1,0 +1,72 @@
+"""Objectives that are bounded below, with true and tight constants, and points to start from."""
+
+from collections.abc import Callable
+from itertools import accumulate
+
+from mpmath import mp
+
+from reference_solvers.numerics.vectors import Vector
+from reference_solvers.objectives.curves import Curve, Hyperbola, Parabola, Wave
+from reference_solvers.objectives.functions import Separable
+from reference_solvers.objectives.piecewise import Piecewise
+from theorems.common.quadratics import axes
+from verify import Draw, Real
+
+SMALLEST_CONSTANT = "1e-9"
+
+
+def spline(draw: Draw, height: Real) -> Piecewise:
+    """A cubic spline with a drawn slope at 0, drawn curvatures on either side, and rising ends."""
+    inner = draw.integer("knots", 1, 4)
+    left, *widths = (draw.scale(f"width.{i}", "1/64", 64) for i in range(inner + 1))
+    bend = draw.scale("bend", "1/1000", 16)
+    curvatures = [draw.scale("left_end", "1/100", 100), *(bend * c for c in draw.vector("curvature", inner, -1, 1))]
+    curvatures.append(draw.scale("right_end", "1/100", 100))
+    slope = -height * draw.real("descent", -4, 4)
+    return Piecewise.from_curvatures([-left, 0, *accumulate(widths)], [height * c for c in curvatures], slope, anchor=1)
+
+
+def ramp(draw: Draw, slope: Real, length: Real) -> Piecewise:
+    """Falls at a constant slope from 0 to `length`, and then levels out."""
+    bend = length * draw.scale("bend", "1e-4", 100)
+    curvature = slope / bend * draw.scale("end_curvature", "1/100", 100)
+    return Piecewise.from_curvatures([-bend, 0, length, length + bend], [curvature, 0, 0, curvature], -slope, anchor=1)
+
+
+def hilltop(draw: Draw, level: bool) -> Piecewise:
+    """Concave at 0, where it is level or gently sloping, with a valley on either side."""
+    curvature, width = draw.scale("height", "1/100", 100), draw.scale("width", "1/64", 64)
+    left, rise = width * draw.scale("lopsided", "1/16", 16), curvature * draw.scale("rise", "1/16", 16)
+    slope = 0 if level else -curvature * width * draw.real("descent", 0, 1) ** 3
+    return Piecewise.from_curvatures([-left, 0, width], [rise, -curvature, rise], slope, anchor=1)
+
+
+def curve(draw: Draw) -> Curve:
+    family = draw.choice("family", ("parabola", "wave", "wave", "hyperbola", "spline", "spline", "spline"))
+    height = draw.scale("height", "1/100", 100)
+    if family == "parabola":
+        return Parabola(height)
+    if family == "spline":
+        return spline(draw, height)
+    return (Wave if family == "wave" else Hyperbola)(height, height * draw.real("bowl", 0, 2) ** 3)
+
+
+def objective(draw: Draw, n: int, curves: Callable[[Draw], Curve] = curve) -> Separable:
+    """A sum of curves along rotated or coordinate axes. Beyond three dimensions the curves repeat."""
+    drawn = [curves(draw.under(f"f{i}")) for i in range(min(n, 3))]
+    return Separable(tuple(drawn[i % 3] for i in range(n)), axes(draw, n))
+
+
+def start(draw: Draw, function: Separable) -> Vector:
+    """Near or far from the origin, where each curve has a minimum or, if it is a spline, its drawn slope or a
+    saddle."""
+    n = len(function.curves)
+    offsets = Vector([1 - draw.real("start.0", -3, 5), *draw.vector("start_rest", n - 1, -4, 4)])
+    place = draw.choice("start", ("typical", "typical", "typical", "origin", "any distance"))
+    distance = {"typical": 1, "origin": 0}[place] if place != "any distance" else draw.scale("distance", "1e-8", 1000)
+    return function.from_coordinates(distance * offsets)
+
+
+def positive(constant: Real) -> Real:
+    """The papers ask for positive Lipschitz constants, and a quadratic's Hessian has the constant 0."""
+    return max(constant, mp.mpf(SMALLEST_CONSTANT))

@@ -1,0 +1,1 @@
+"""The sources of instances for this paper's claims."""

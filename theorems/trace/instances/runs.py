@@ -1,0 +1,181 @@
+"""Runs of TRACE, with every choice that the algorithm leaves open drawn."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, islice, takewhile
+from typing import Any
+
+from mpmath import mp
+
+from reference_solvers.numerics.vectors import Vector, norm
+from reference_solvers.objectives.curves import Parabola
+from reference_solvers.objectives.functions import Point, Separable
+from reference_solvers.trace.algorithm import (
+    RatioPolicy,
+    StepPolicy,
+    TraceIteration,
+    TraceParameters,
+    middle_ratio,
+    trace,
+)
+from reference_solvers.trace.steps import minimiser
+from theorems.common.objectives import hilltop, objective, positive, start
+from theorems.common.quadratics import axes, dimension
+from theorems.trace.instances.steps import minimiser_policy
+from verify import Draw, Real, assume, exceeds
+
+LENGTHS = (1, 2, 4, 4, 8, 8, 16, 30)
+
+
+@dataclass(frozen=True)
+class TraceRun:
+    """At most `length` iterations, which end where the gradient vanishes, since the paper excludes that.
+
+    g_max, H_max and σ_max are the best constants that these iterations allow.
+    """
+
+    function: Separable
+    x0: Vector
+    parameters: TraceParameters
+    length: int
+    step: StepPolicy = minimiser
+    ratio: RatioPolicy = middle_ratio
+
+    @cached_property
+    def iterations(self) -> tuple[TraceIteration, ...]:
+        run = trace(self.function, self.x0, self.parameters, self.step, self.ratio)
+        return tuple(takewhile(lambda it: self._has_slope(it.point), islice(run, self.length)))
+
+    @cached_property
+    def converged(self) -> bool:
+        """Whether it ended in Newton steps at the limit of the precision, with no gradient that vanished."""
+        if not 0 < len(self.iterations) < self.length:
+            return False
+        last = self.iterations[-1]
+        return last.successful and not last.next.step.multiplier and self._has_slope(last.next_point)
+
+    @cached_property
+    def anchors(self) -> tuple[int, ...]:
+        """For each k, the last index k̂ ≤ k in A ∪ {0}. Iteration k + 1 is in I(k̂) unless it is accepted."""
+        return tuple(accumulate((it.k if it.successful else 0 for it in self.iterations), max))
+
+    @cached_property
+    def gap(self) -> Real:
+        """f_0 − f_min."""
+        return self.function.value(self.x0) - self.function.f_low
+
+    @cached_property
+    def size(self) -> Real:
+        """What the rounding error of f is relative to."""
+        return max(it.point.size for it in self.iterations)
+
+    @cached_property
+    def g_Lip(self) -> Real:
+        return positive(self.function.gradient_lipschitz)
+
+    @cached_property
+    def H_Lip(self) -> Real:
+        return positive(self.function.hessian_lipschitz)
+
+    @cached_property
+    def g_max(self) -> Real:
+        return max(it.step.g_norm for it in self.iterations)
+
+    @cached_property
+    def H_max(self) -> Real:
+        return positive(max(it.step.H_norm for it in self.iterations))
+
+    @cached_property
+    def sigma_max(self) -> Real:
+        return max([self.parameters.sigma_0, *(it.next.sigma for it in self.iterations)])
+
+    @property
+    def work(self) -> int:
+        return len(self.iterations) * (1 + len(self.x0) // 2)
+
+    def describe(self) -> dict[str, Any]:
+        return {
+            "f": self.function,
+            "x_0": self.x0,
+            **vars(self.parameters),
+            "iterations": len(self.iterations),
+            **{f"k = {it.k}": _summary(it) for it in self.iterations[:6]},
+        }
+
+    def _has_slope(self, point: Point) -> bool:
+        reach = norm(self.x0) + norm(point.x)
+        return exceeds(point.g_norm, 0, self.function.gradient_lipschitz * reach)
+
+
+def _summary(it: TraceIteration) -> dict[str, Any]:
+    kind = it.contraction.exit if it.contraction else it.kind
+    return {"kind": kind, **it.step.describe(), "σ": it.sigma, "ρ": it.rho}
+
+
+def parameters(draw: Draw, length: Real, ratio: Real, spread: int) -> TraceParameters:
+    """δ₀ is within a factor `spread` of this length, and the lower bound on λ/‖s‖ within one of this ratio."""
+    radius = length * draw.scale("radius_0", f"1/{spread}", spread)
+    low = ratio * draw.scale("sigma_low", f"1/{spread}", spread)
+    return TraceParameters(
+        eta=draw.share("eta"),
+        gamma_C=draw.share("gamma_C", "1/100"),
+        gamma_E=1 + draw.scale("gamma_E_excess", "1/100", 10),
+        gamma_lambda=1 + draw.scale("gamma_lambda_excess", "1/100", 100),
+        sigma_low=low,
+        sigma_high=low * draw.scale("sigma_high_ratio", 1, 100),
+        sigma_0=low * draw.scale("sigma_0_ratio", 1, 16),
+        radius_0=radius,
+        cap_0=radius * draw.scale("cap_ratio", 1, 100),
+    )
+
+
+def ratio_policy(draw: Draw) -> RatioPolicy:
+    """A place in the interval of Step 30, ends included; perhaps mirrored on odd iterations."""
+    place, alternates = draw.real("step_30.place", 0, 1), draw.flag("step_30.alternates")
+    return lambda k, low, high: low + (1 - place if alternates and k % 2 else place) * (high - low)
+
+
+def runs(draw: Draw, function: Separable, x0: Vector, chosen: TraceParameters, length: int) -> TraceRun:
+    """A run on this problem, with any minimisers and any λ in Step 30."""
+    assume(any(function.gradient(x0)))
+    return TraceRun(function, x0, chosen, length, minimiser_policy(draw, len(x0)), ratio_policy(draw))
+
+
+def any_parameters(draw: Draw) -> TraceParameters:
+    return parameters(draw, mp.one, mp.one, draw.choice("spread", (16, 16, 1000, 10**6)))
+
+
+def _anywhere(draw: Draw, length: int) -> TraceRun:
+    function = objective(draw, dimension(draw))
+    return runs(draw, function, start(draw, function), any_parameters(draw), length)
+
+
+def _on_a_hillside(draw: Draw, length: int) -> TraceRun:
+    """A cubic spline attains Taylor's bound, and one variable leaves the local search little to move."""
+    hill = hilltop(draw, level=False)
+    width, curvature = hill.knots[-1], -hill.derivative(0, 2)
+    x0 = Vector([width * draw.real("start", -1, 2)])
+    return runs(draw, Separable((hill,)), x0, parameters(draw, width, curvature / width, 100), length)
+
+
+def _on_a_ridge(draw: Draw, length: int) -> TraceRun:
+    """The first coordinate starts on a crest, just beside it, or in a flat valley, and the others in bowls."""
+    n, hill = dimension(draw, least=2, most=4), hilltop(draw, level=True)
+    width, curvature = hill.knots[-1], -hill.derivative(0, 2)
+    place = draw.choice("ridge", ("crest", "crest", "crest", "crest", "beside the crest", "flat"))
+    bowls = [Parabola(curvature * draw.scale(f"bowl.{i}", "1/16", 16)) for i in range(1, n)]
+    function = Separable((Parabola(mp.zero) if place == "flat" else hill, *bowls), axes(draw, n))
+    beside = draw.scale("hardness", "1e-30", "1/100") if place == "beside the crest" else 0
+    others = draw.scale("distance", "1e-4", 4) * Vector([1, *draw.vector("start", n - 2, -1, 1)])
+    x0 = function.from_coordinates(width * Vector([beside, *others]))
+    return runs(draw, function, x0, parameters(draw, 3 * width, curvature / (3 * width), 16), length)
+
+
+def on_any_problem(draw: Draw, length: int) -> TraceRun:
+    families = {"hillside": _on_a_hillside, "ridge": _on_a_ridge, "any": _anywhere}
+    return families[draw.choice("problem", ("hillside", "ridge", "ridge", "any", "any"))](draw, length)
+
+
+def trace_runs(draw: Draw) -> TraceRun:
+    """Runs of TRACE on nonconvex and convex functions. Many start on a ridge, where the subproblem is hard."""
+    return on_any_problem(draw, draw.choice("length", LENGTHS))

@@ -1,0 +1,22 @@
+"""Trust-region subproblems, and every solution that they allow."""
+
+from functools import partial
+
+from reference_solvers.subproblems.minimisers import Quadratic
+from reference_solvers.trace.algorithm import StepPolicy
+from reference_solvers.trace.steps import TrustRegionStep, longest_minimiser, minimiser
+from theorems.common.quadratics import dimension, quadratic, side
+from verify import Draw
+
+
+def minimiser_policy(draw: Draw, n: int) -> StepPolicy:
+    """Where the minimiser is not unique: either one in the hard case, and the shortest or a longest if λ = 0."""
+    longest = n > 1 and draw.flag("longest_step")
+    return partial(longest_minimiser if longest else minimiser, side=side(draw))
+
+
+def trust_region_steps(draw: Draw) -> TrustRegionStep:
+    """Solved trust-region subproblems in 1 to 8 dimensions, with any spectrum, hard cases, and scales from 1e-8 to
+    1e8."""
+    n = dimension(draw)
+    return minimiser_policy(draw, n)(Quadratic(*quadratic(draw, n)), draw.scale("radius"))

@@ -1,0 +1,1 @@
+"""All that a claim is written with."""

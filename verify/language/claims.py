@@ -1,0 +1,221 @@
+"""Declarations: papers, claims, findings and the premises of proofs."""
+
+import inspect
+import re
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, wraps
+from pathlib import Path
+from typing import Any
+
+from verify.errors import UsageError
+from verify.language.checks import Checks
+from verify.language.sources import Source
+
+Statement = Callable[..., Checks]
+Each = Callable[[Any], Iterable[Any]]
+
+# The most serious first.
+FINDING_KINDS = (
+    "undefined step",
+    "false conclusion",
+    "missing hypothesis",
+    "wrong constant",
+    "boundary case",
+    "faulty illustration",
+)
+BUILT_IN = "theorems"  # the package of the five papers
+REGIME_INSTANCES = 5  # in the default profile, unless the claim asks for more
+
+
+@dataclass(frozen=True)
+class Paper:
+    """Assign one to PAPER in a module of claims, or in its package."""
+
+    key: str
+    title: str = ""
+    short_title: str = ""
+    authors: str = ""
+    citation: str = ""
+    doi: str = ""
+    version: str = ""
+    """The version of the text that was checked."""
+    results: Sequence[str] = ()
+    """Its numbered results, in order."""
+    notes: Sequence[str] = ()
+    """What holds for all its claims: readings, repairs to the algorithm, notes on the text."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What a refutation means. Claims that fail for one reason share one. It is reported only if they are refuted."""
+
+    kind: str
+    summary: str
+    """One plain sentence."""
+    explanation: str
+    order_survives: bool
+    """Whether the paper's order of complexity stands, for the problem and the stopping rule that it states."""
+    repairs: Sequence[str] = ()
+    """The ids of the repaired claims."""
+    notebook: str = ""
+    """A script in notebooks/, beside the claim, that checks a counterexample with no help from this project."""
+    prior_work: str = ""
+
+    def __post_init__(self) -> None:
+        if self.kind not in FINDING_KINDS:
+            raise UsageError(f"a finding's kind is one of {', '.join(FINDING_KINDS)}; got {self.kind!r}")
+
+
+@dataclass(frozen=True, eq=False)
+class Premise:
+    """Something that a proof takes for granted, and that is checked on every instance instead."""
+
+    function: Statement
+    kind: str
+    name: str
+
+    def __call__(self, *arguments: Any) -> Checks:
+        return self.function(*arguments)
+
+
+def hypothesis(name: str) -> Callable[[Statement], Premise]:
+    """Declare a premise that is a hypothesis of the claim, or a standing assumption of its paper."""
+    return lambda function: Premise(function, "hypothesis", name)
+
+
+def definition(name: str) -> Callable[[Statement], Premise]:
+    """Declare a premise that is a definition, or a step of the algorithm that the claim is about."""
+    return lambda function: Premise(function, "definition", name)
+
+
+def fact(name: str) -> Callable[[Statement], Premise]:
+    """Declare a premise that is a named standard fact, such as the Cauchy–Schwarz inequality."""
+    return lambda function: Premise(function, "fact", name)
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    function: Statement
+    paper: Paper
+    result: str
+    given: Source
+    each: Each | None = None
+    equation: str = ""
+    form: str = ""
+    uses: Sequence[str] = ()
+    regimes: Mapping[str, int] = field(default_factory=dict)
+    proof: Sequence["Premise | Claim"] = ()
+    finding: Finding | None = None
+    reading: str = ""
+    note: str = ""
+    finite_horizon: bool = False
+    effort: float = 1
+
+    def __call__(self, *arguments: Any) -> Checks:
+        return self.function(*arguments)
+
+    @cached_property
+    def id(self) -> str:
+        path = "/".join(slug(part) for part in (self.paper.key, self.result, self.equation) if part)
+        return f"{path}~{slug(self.form)}" if self.form else path
+
+    @property
+    def statement(self) -> str:
+        return inspect.getdoc(self.function) or ""
+
+    @property
+    def path(self) -> Path:
+        return Path(self.function.__code__.co_filename).resolve()
+
+    @property
+    def is_built_in(self) -> bool:
+        return self.function.__module__.startswith(f"{BUILT_IN}.")
+
+    @property
+    def location(self) -> str:
+        file = self.function.__module__.replace(".", "/") + ".py" if self.is_built_in else self.path.name
+        return f"{file}:{self.function.__code__.co_firstlineno}"
+
+    @cached_property
+    def premises(self) -> tuple[Premise, ...]:
+        """All that the proof rests on, through earlier claims too."""
+        nested = (p.premises if isinstance(p, Claim) else (p,) for p in self.proof)
+        return tuple(dict.fromkeys(premise for group in nested for premise in group))
+
+
+def claim(
+    result: str,
+    *,
+    given: Source,
+    each: Each | None = None,
+    equation: str = "",
+    form: str = "",
+    uses: Sequence[str] = (),
+    regimes: Sequence[str] | Mapping[str, int] = (),
+    proof: Sequence[Premise | Claim] = (),
+    finding: Finding | None = None,
+    reading: str = "",
+    note: str = "",
+    finite_horizon: bool = False,
+    effort: float = 1,
+) -> Callable[[Statement], Claim]:
+    """Declare a claim. The function's docstring states it, and its body yields the checks. See docs/claims.md."""
+    if not isinstance(result, str) or not slug(result):
+        raise UsageError('a claim needs a name, as in @claim("Lemma 1", given=...)')
+    if not callable(given) or not hasattr(given, "__qualname__"):
+        raise UsageError("given= takes a function of one argument, `draw`; pass the function itself, uncalled")
+    if isinstance(uses, str) or isinstance(regimes, str):
+        raise UsageError("uses= and regimes= take lists of names")
+    if not all(isinstance(premise, Premise | Claim) for premise in proof):
+        raise UsageError("proof= takes claims, and functions marked with @hypothesis, @definition or @fact")
+    counts = regimes if isinstance(regimes, Mapping) else dict.fromkeys(regimes, REGIME_INSTANCES)
+
+    def declare(function: Statement) -> Claim:
+        if not inspect.isgeneratorfunction(function):
+            raise UsageError(f"{function.__name__} must yield its checks, as in `yield at_most(a, b)`")
+        if arity(function) != (2 if each else 1):
+            wanted = "two arguments: the instance and an item of each=" if each else "one argument: the instance"
+            raise UsageError(f"{function.__name__} must take {wanted}")
+        details = (uses, counts, proof, finding, reading, note, finite_horizon, effort)
+        return Claim(function, _paper_of(function), result, given, each, equation, form, *details)
+
+    return declare
+
+
+def applied_to(part: Callable[[Any, Any], Any], *premises: Premise | Claim) -> list[Premise | Claim]:
+    """Premises of one argument, said of a part of (instance, item): those about a step, of each iteration's step."""
+    return [_applied(part, premise) for premise in premises]
+
+
+@cache
+def _applied(part: Callable[[Any, Any], Any], premise: Premise | Claim) -> Premise | Claim:
+    @wraps(premise.function)
+    def function(instance: Any, item: Any) -> Checks:
+        return premise(part(instance, item))
+
+    if isinstance(premise, Claim):
+        return replace(premise, function=function, proof=applied_to(part, *premise.proof))
+    return replace(premise, function=function)
+
+
+def arity(function: Statement) -> int:
+    return function.__code__.co_argcount
+
+
+def slug(text: str) -> str:
+    return re.sub(r"[^\w.]+", "-", text.lower()).strip("-.")
+
+
+def file_stem(claim_id: str) -> str:
+    return claim_id.replace("/", "_")
+
+
+def _paper_of(function: Statement) -> Paper:
+    scope = function.__globals__
+    package = sys.modules.get(scope.get("__package__") or "")
+    for candidate in (scope.get("PAPER"), getattr(package, "PAPER", None)):
+        if isinstance(candidate, Paper):
+            return candidate
+    return Paper(slug(Path(function.__code__.co_filename).stem))

@@ -1,0 +1,74 @@
+"""Arithmetic for claims. Rounding settles no tie here, and all but the two roundings also work inside a proof."""
+
+from collections.abc import Mapping
+from contextvars import ContextVar
+from dataclasses import fields, is_dataclass
+from fractions import Fraction
+from typing import Any
+
+from mpmath import mp
+
+from reference_solvers.numerics.scalars import Real, compare
+from verify.errors import UsageError
+
+# While a claim runs on symbols this holds the algebra that makes them.
+algebra: ContextVar[Any] = ContextVar("algebra", default=None)
+
+
+def number(x: Any) -> Real:
+    """x as an mpf. A float is taken as typed, unless it looks rounded, as 1/6 is."""
+    if type(x) is mp.mpf:
+        return x
+    if isinstance(x, float):
+        if float(f"{x:.12g}") != x:
+            raise UsageError(f"{x!r} is a rounded float; write Fraction(1, 6) for 1/6, and use mpmath's functions")
+        x = repr(float(x))
+    return x if algebra.get() and not isinstance(x, str) else mp.mpf(x)
+
+
+def sqrt(x: Real) -> Real:
+    if symbols := algebra.get():
+        return symbols.root(x, 2)
+    if x < 0:
+        raise ArithmeticError(f"square root of {decimal(x)}")
+    return mp.sqrt(x)
+
+
+def tied(a: Real, b: Real, scale: Real = 0) -> bool:
+    """a = b up to rounding. `scale` is the size of terms that cancelled in either."""
+    return bool(a == b if algebra.get() else not compare(a, b, scale))
+
+
+def exceeds(a: Real, b: Real, scale: Real = 0) -> bool:
+    """a > b by more than rounding: a strict hypothesis."""
+    return bool(a > b and not tied(a, b, scale))
+
+
+def reaches(a: Real, b: Real, scale: Real = 0) -> bool:
+    """a ≥ b up to rounding: a weak hypothesis."""
+    return bool(a >= b or tied(a, b, scale))
+
+
+def ceil(x: Real) -> Real:
+    """⌈x⌉, where log 16 / log 4 is 2 whichever way it was rounded."""
+    return mp.nint(x) if tied(x, mp.nint(x), 1) else mp.ceil(x)
+
+
+def floor(x: Real) -> Real:
+    """⌊x⌋, with the same care."""
+    return -ceil(-x)
+
+
+def decimal(x: Real | Fraction, digits: int = 6) -> str:
+    return str(mp.nstr(mp.mpf(x), digits)).removesuffix(".0")
+
+
+def show(value: Any, digits: int = 8) -> str:
+    """Numbers, and nested sequences and records of them, for a reader."""
+    if is_dataclass(value):
+        return f"{type(value).__name__}({show({f.name: getattr(value, f.name) for f in fields(value)}, digits)})"
+    if isinstance(value, Mapping):
+        return ", ".join(f"{name} = {show(entry, digits)}" for name, entry in value.items())
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(show(entry, digits) for entry in value) + "]"
+    return decimal(value, digits) if isinstance(value, mp.mpf | Fraction) else str(value)

@@ -1,0 +1,142 @@
+"""Sources of instances. A source builds what a claim is about from named, exact choices.
+
+Hypothesis makes the choices in a search, a witness repeats them at any precision, and the local search moves them
+within their ranges. So whatever a source builds in is true of all three.
+"""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, TypeVar
+
+from mpmath import mp
+
+from reference_solvers.numerics.vectors import Vector
+from verify.errors import UsageError
+from verify.language.domains import Bound, Domain, Options, exact, interval, shares
+from verify.language.numbers import Real
+from verify.language.settings import PROFILES
+
+T = TypeVar("T")
+Choices = dict[str, str]
+Pick = Callable[[str, Domain], str]
+
+MAX_OPTIONS = 100
+PROFILE = "profile"  # the one choice that the run makes, and not the search
+
+
+@dataclass(frozen=True)
+class Draw:
+    """Hands a source its choices. Bounds are included, and are exact: 2, "1e-8" or Fraction(1, 3)."""
+
+    pick: Pick
+    choices: Choices = field(default_factory=dict)
+    domains: dict[str, Domain] = field(default_factory=dict)
+    prefix: str = ""
+
+    def real(self, name: str, low: Bound, high: Bound) -> Real:
+        """A number spread evenly over [low, high], and often a round one or an end."""
+        return _rounded(self._value(name, interval(low, high, "linear")), mp.prec)
+
+    def scale(self, name: str, low: Bound = "1e-8", high: Bound = "1e8") -> Real:
+        """A positive number, spread evenly in its logarithm."""
+        return _rounded(self._value(name, interval(low, high, "log")), mp.prec)
+
+    def share(self, name: str, margin: Bound = "1e-4") -> Real:
+        """A number in the open interval (0, 1), up to `margin` from either end."""
+        return _rounded(self._value(name, shares(margin)), mp.prec)
+
+    def vector(self, name: str, n: int, low: Bound, high: Bound) -> Vector:
+        return Vector([self.real(f"{name}.{i}", low, high) for i in range(n)])
+
+    def integer(self, name: str, low: int, high: int) -> int:
+        return self.choice(name, range(low, high + 1))
+
+    def flag(self, name: str) -> bool:
+        return self.choice(name, {"no": False, "yes": True})
+
+    def choice(self, name: str, options: Sequence[T] | Mapping[str, T]) -> T:
+        """One of a sequence of strings or integers, or a value of a mapping. Put the simplest first."""
+        if not 0 < len(options) <= MAX_OPTIONS:
+            raise UsageError(f"{name} needs from 1 to {MAX_OPTIONS} options, but has {len(options)}")
+        named = options if isinstance(options, Mapping) else {str(option): option for option in options}
+        return named[self._value(name, Options(tuple(map(str, options))))]
+
+    def profile(self) -> str:
+        """The name of the run's profile, for a fixed example that goes further in a deeper one."""
+        return Draw(self.pick, self.choices, self.domains).choice(PROFILE, list(PROFILES))
+
+    def under(self, name: str) -> "Draw":
+        """The same draw with its names prefixed, so that a strategy can be used twice."""
+        return Draw(self.pick, self.choices, self.domains, f"{self.prefix}{name}.")
+
+    def _value(self, name: str, domain: Domain) -> str:
+        name = self.prefix + name
+        if name not in self.choices:
+            self.choices[name], self.domains[name] = self.pick(name, domain), domain
+        elif self.domains[name] != domain:
+            raise UsageError(f"{name} is drawn twice with different ranges; rename one, or use draw.under()")
+        return self.choices[name]
+
+
+@lru_cache(maxsize=4096)
+def _rounded(value: str, bits: int) -> Real:
+    """A local search moves one choice at a time, so it asks for the others again and again."""
+    return mp.mpf(exact(value), prec=bits)
+
+
+Source = Callable[[Draw], Any]
+
+
+def source_name(source: Source) -> str:
+    return f"{source.__module__}.{source.__qualname__}"
+
+
+def source_text(source: Source) -> str:
+    return inspect.getdoc(source) or ""
+
+
+class Instance:
+    """One set of choices, and what the source builds from them at each precision."""
+
+    def __init__(self, source: Source, pick: Pick, digits: int) -> None:
+        draw = Draw(pick)
+        with mp.workdps(digits):
+            self._subjects = {digits: source(draw)}
+        self.source, self.digits, self.choices, self.domains = source, digits, draw.choices, draw.domains
+        self.judged: dict[Any, Any] = {}  # the outcomes of premises, which many claims share
+
+    @classmethod
+    def near(cls, source: Source, choices: Choices, digits: int) -> "Instance":
+        """A choice that is missing, or out of range now that another has changed, takes its simplest value."""
+
+        def pick(name: str, domain: Domain) -> str:
+            return choices[name] if name in choices and choices[name] in domain else domain.simplest
+
+        return cls(source, pick, digits)
+
+    @classmethod
+    def replayed(cls, source: Source, choices: Choices, digits: int) -> "Instance":
+        """Like `near`, but refuses a choice that the source does not allow, since it could void a hypothesis."""
+        instance = cls.near(source, choices, digits)
+        for name, value in choices.items():
+            if name not in instance.domains:
+                raise UsageError(f"this instance has no choice named {name}; it has {', '.join(instance.choices)}")
+            if value not in instance.domains[name]:
+                raise UsageError(f"{name} must be {instance.domains[name]}, but is {value}")
+        return instance
+
+    @property
+    def is_fixed(self) -> bool:
+        return not self.choices.keys() - {PROFILE}
+
+    @property
+    def essential_choices(self) -> Choices:
+        """Those that differ from their simplest value."""
+        return {name: value for name, value in self.choices.items() if value != self.domains[name].simplest}
+
+    def subject(self, digits: int) -> Any:
+        if digits not in self._subjects:
+            self._subjects[digits] = Instance.near(self.source, self.choices, digits)._subjects[digits]
+        return self._subjects[digits]

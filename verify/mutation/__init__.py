@@ -1,0 +1,1 @@
+"""Do the checkers bite? Tightened bounds, and faults seeded into the algorithms."""

@@ -1,0 +1,102 @@
+"""Do the checkers bite? Three measurements, each on a fresh seed and with no pinned witness."""
+
+import importlib
+import importlib.util
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from mpmath import mp
+
+from verify.language.checks import Check, Checks
+from verify.language.claims import Claim
+from verify.language.numbers import Real, decimal
+from verify.language.settings import Settings
+from verify.mutation.faults import Fault
+from verify.run.records import Record
+from verify.search.local_search import search_locally
+from verify.search.survey import Tally, survey
+
+PAST_THE_EXTREME = "0.99"  # of the tightness that was found
+PERSISTENCE = 4  # these searches stop at a counterexample, so they can afford a longer local search
+FAULT_SECONDS = 20  # a faulty algorithm may never end
+
+
+def by_source(claims: Sequence[Claim]) -> list[list[Claim]]:
+    return [[claim for claim in claims if claim.given is source] for source in dict.fromkeys(c.given for c in claims)]
+
+
+def tightened(claims: Sequence[Claim], records: dict[str, Record], settings: Settings) -> list[Record]:
+    """Whether each claim, of one source, is refuted once its bound is 1% past the extreme in its record."""
+    factors = [mp.mpf(decimal(mp.mpf(records[c.id]["tightness"]) * mp.mpf(PAST_THE_EXTREME))) for c in claims]
+    mutants = [_tighten(claim, factor, bool(records[claim.id]["constant"])) for claim, factor in zip(claims, factors)]
+    return [
+        {"id": tally.claim.id, "factor": decimal(factor), "refuted": bool(tally.witness), "reached": _reached(tally)}
+        for tally, factor in zip(_attack(mutants, settings, PERSISTENCE), factors)
+    ]
+
+
+def rediscovered(claims: Sequence[Claim], settings: Settings) -> list[Record]:
+    """Whether the search of `run --no-witnesses` refutes each claim, of one source."""
+    return [{"id": tally.claim.id, "found": bool(tally.witness)} for tally in _attack(claims, settings)]
+
+
+def faults_of(claim: Claim) -> list[Fault]:
+    """Those of the claim's package."""
+    package = claim.function.__globals__.get("__package__")
+    found = package and importlib.util.find_spec(f"{package}.faults")
+    return list(importlib.import_module(f"{package}.faults").FAULTS) if found else []
+
+
+def caught(fault: Fault, claims: Sequence[Claim], settings: Settings) -> list[Record]:
+    """The first claim that the fault refutes, in a quick search or a full one. Failing that, one that it breaks."""
+    record: Record = {"paper": claims[0].paper.key, "name": fault.name, "caught_by": None, "verdict": None}
+    with fault.seeded():
+        for profile, effort in (("quick", 0), (settings.profile, 1)):
+            for group in by_source(claims):
+                tallies = _attack(
+                    group, replace(settings, profile=profile, time_limit=FAULT_SECONDS), effort, first=True
+                )
+                for tally in tallies:
+                    if tally.witness:
+                        return [record | {"caught_by": tally.claim.id, "verdict": "refuted", "harmless": ""}]
+                    if tally.failure and not record["verdict"]:
+                        record |= {"caught_by": tally.claim.id, "verdict": "error"}
+    return [record | {"harmless": fault.harmless}]
+
+
+def _attack(claims: Sequence[Claim], settings: Settings, effort: float = 1, first: bool = False) -> list[Tally]:
+    """Search until each claim is refuted, or the `first`. Premises are left out: only a conclusion may fail."""
+    refuted: set[Claim] = set()
+
+    def is_done(tally: Tally) -> bool:
+        refuted.update([tally.claim] if tally.witness else [])
+        return bool(tally.witness or tally.is_done or (first and refuted))
+
+    tallies = survey([replace(claim, proof=(), effort=claim.effort * effort) for claim in claims], settings, is_done)
+    for tally in tallies:
+        if tally.leaders and not (tally.witness or tally.failure or tally.is_fixed or (first and refuted)):
+            with tally.guarded():
+                search_locally(tally)
+            is_done(tally)
+    return tallies
+
+
+def _tighten(claim: Claim, factor: Real, has_constant: bool) -> Claim:
+    """Tighten the checks that the claim's tightness speaks of."""
+
+    def speaks(entry: Any) -> bool:
+        if not isinstance(entry, Check) or not entry.is_inequality:
+            return False
+        return (entry.constant is not None) == has_constant and min(entry.sides) > 0
+
+    def function(instance: Any, item: Any = None) -> Checks:
+        for entry in claim(instance, item) if claim.each else claim(instance):
+            yield entry.tightened(factor) if isinstance(entry, Check) and speaks(entry) else entry
+
+    return replace(claim, function=function)
+
+
+def _reached(tally: Tally) -> str | None:
+    """How near the search came to the tightened bound: above 1 is past it."""
+    return decimal(tally.leaders[0].measured.tightness) if tally.leaders else None

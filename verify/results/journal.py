@@ -1,0 +1,36 @@
+"""The journal from which an interrupted run goes on."""
+
+import json
+from pathlib import Path
+
+from verify.errors import UsageError
+from verify.results.runs import Results
+from verify.results.storage import write_text
+
+
+class Journal:
+    """One line per finished claim, written at once. A line torn by a kill is passed over."""
+
+    def __init__(self, out: Path, header: Results) -> None:
+        self.path, self.header = out / "unfinished.jsonl", header
+
+    def start(self, records: dict[str, Results]) -> None:
+        write_text(self.path, "".join(json.dumps(line) + "\n" for line in (self.header, *records.values())))
+
+    def append(self, record: Results) -> None:
+        with self.path.open("a", encoding="utf-8") as file:
+            file.write(json.dumps(record) + "\n")
+
+    def read(self) -> dict[str, Results]:
+        entries = []
+        for line in self.path.read_bytes().splitlines():
+            try:
+                entries.append(json.loads(line))
+            except ValueError:
+                continue
+        if not entries or not all(isinstance(entry, dict) for entry in entries) or "seed" not in entries[0]:
+            raise UsageError(f"{self.path} is damaged; run without --resume")
+        for name, value in self.header.items():
+            if entries[0].get(name) != value:
+                raise UsageError(f"cannot resume: that run had {name} {entries[0].get(name)}, and this one has {value}")
+        return {entry["id"]: entry for entry in entries[1:] if "id" in entry}

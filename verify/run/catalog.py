@@ -1,0 +1,128 @@
+"""Finds claims: the built-in ones, those in a user's files, and those that a command line names."""
+
+import difflib
+import importlib
+import importlib.util
+import re
+import sys
+import traceback
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from types import ModuleType
+
+from lemmacheck_pytest import declares_claims
+from verify.errors import UsageError
+from verify.language.claims import BUILT_IN, Claim
+
+
+def built_in(keys: Sequence[str] = ()) -> list[Claim]:
+    """Of the papers with these keys, or of all."""
+    return [claim for key, folder in _papers().items() if key in keys or not keys for claim in load(folder)]
+
+
+def load(path: Path) -> list[Claim]:
+    """The claims of a file, or of the files below a folder, in the order of their declaration."""
+    if path.is_dir():
+        visible = (file for file in path.rglob("*.py") if not any(p[0] == "." for p in file.relative_to(path).parts))
+        return [claim for file in sorted(visible) if declares_claims(file) for claim in load(file)]
+    module = _import(path.resolve())
+    found = [value for value in vars(module).values() if isinstance(value, Claim)]
+    own = [claim for claim in dict.fromkeys(found) if claim.function.__module__ == module.__name__]
+    return sorted(own, key=lambda claim: claim.function.__code__.co_firstlineno)
+
+
+def select(targets: Sequence[str]) -> tuple[list[Claim], bool]:
+    """The claims that these paths and id prefixes name, and whether that leaves out none of their files or papers.
+
+    Prefixes choose among the claims of the paths, if there are any, and otherwise among the built-in ones.
+    """
+    paths = [Path(target) for target in targets if _is_path(target)]
+    prefixes = [target for target in targets if not _is_path(target)]
+    pool = list(dict.fromkeys(claim for path in paths for claim in _load_some(path))) or _candidates(prefixes)
+    _refuse_duplicates(pool)
+    named = {claim for prefix in prefixes for claim in matching(prefix, pool)}
+    chosen = [claim for claim in pool if claim in named or not prefixes]
+    return chosen, len(chosen) == len(pool) and _has_all_papers_or_none(pool)
+
+
+def matching(prefix: str, pool: Sequence[Claim]) -> list[Claim]:
+    """`arc` does not name `arc-convex`, nor `lemma-3.1` `lemma-3.10`, unless nothing else begins so."""
+    prefix = prefix.lower()
+    begun = [claim for claim in pool if claim.id.startswith(prefix)]
+    if not begun:
+        stems = {claim.id[: end.start()] for claim in pool for end in re.finditer(r"[/~]|$", claim.id)}
+        nearest = difflib.get_close_matches(prefix, sorted(stems), n=3, cutoff=0.4)
+        hint = f"did you mean {' or '.join(nearest)}?" if nearest else "`lemmacheck list` shows them all"
+        raise UsageError(f"no claim has the id {prefix}; {hint}")
+    return [claim for claim in begun if claim.id[len(prefix) :][:1] in ("", "/", "~")] or begun
+
+
+def _papers() -> dict[str, Path]:
+    """The built-in papers are found by name and loaded as data, like a user's files."""
+    package = importlib.import_module(BUILT_IN)
+    return {key: Path(package.__path__[0], key.replace("-", "_")) for key in package.PAPERS}
+
+
+def _candidates(prefixes: Sequence[str]) -> list[Claim]:
+    """Papers that no prefix names are not imported, which makes a run of one claim start sooner."""
+    keys = [prefix.lower().split("/")[0] for prefix in prefixes]
+    return built_in(keys if set(keys) <= set(_papers()) else ())
+
+
+def _has_all_papers_or_none(pool: Sequence[Claim]) -> bool:
+    keys = {claim.paper.key for claim in pool if claim.is_built_in}
+    return not keys or (keys == set(_papers()) and set(built_in()) <= set(pool))
+
+
+def _is_path(target: str) -> bool:
+    """A folder that happens to be named like a paper is not a path, unless it declares claims."""
+    path = Path(target)
+    if target.endswith(".py") or target.startswith((".", "/")):
+        return True
+    return bool(target) and path.is_dir() and any(map(declares_claims, path.rglob("*.py")))
+
+
+def _load_some(path: Path) -> list[Claim]:
+    if not path.exists():
+        raise UsageError(f"there is no file {path}")
+    if not (claims := load(path)):
+        raise UsageError(f"{path} declares no claim; mark a function with @claim(...)")
+    return claims
+
+
+def _refuse_duplicates(claims: Sequence[Claim]) -> None:
+    for claim_id, count in Counter(claim.id for claim in claims).items():
+        if count > 1:
+            places = " and ".join(claim.location for claim in claims if claim.id == claim_id)
+            raise UsageError(f"{places} have the same id, {claim_id}; tell them apart with equation= or form=")
+
+
+def _import(path: Path) -> ModuleType:
+    root, parts = path.parent, [path.stem]
+    while (root / "__init__.py").exists():
+        root, parts = root.parent, [root.name, *parts]
+    if str(root) not in sys.path:
+        sys.path.append(str(root))  # so that the file can import its neighbours
+    try:
+        return importlib.import_module(".".join(parts)) if len(parts) > 1 else _import_script(path)
+    except (Exception, SystemExit) as error:
+        raise UsageError(f"{_blame(error, path)}: {type(error).__name__}: {error}") from error
+
+
+def _import_script(path: Path) -> ModuleType:
+    """Under a name of its own, since the file's may be taken: numbers.py, say."""
+    name = f"claims_in_{path.stem}".replace(".", "_")
+    if getattr(sys.modules.get(name), "__file__", None) != str(path):
+        spec = importlib.util.spec_from_file_location(name, path)
+        if not spec or not spec.loader:
+            raise ImportError("this is not a Python file")
+        sys.modules[name] = module = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(module)
+    return sys.modules[name]
+
+
+def _blame(error: BaseException, path: Path) -> str:
+    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
+    line = lines[-1] if lines else getattr(error, "lineno", None)
+    return f"{path.name}:{line}" if line else path.name

@@ -1,0 +1,84 @@
+"""Claims as items of pytest, whose results travel in their reports. `lemmacheck_pytest` loads this late."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+from verify.errors import UsageError
+from verify.language.claims import Claim
+from verify.language.settings import Settings
+from verify.language.sources import source_name
+from verify.run import catalog, messages
+
+if TYPE_CHECKING:
+    from verify.run.runner import Runner
+
+RESULT = "lemmacheck"  # the name of the user property that holds a claim's record
+_RUNNER = pytest.StashKey["Runner"]()
+
+
+def check_options(config: pytest.Config) -> None:
+    try:
+        _settings(config)
+    except UsageError as error:
+        raise pytest.UsageError(str(error)) from None
+
+
+def summarise(terminalreporter: Any) -> None:
+    reports = [report for group in terminalreporter.stats.values() for report in group]
+    if records := [record for report in reports if (record := record_in(report))]:
+        terminalreporter.write_line(f"lemmacheck: {messages.verdict_counts(records)}")
+
+
+def record_in(report: Any) -> dict[str, Any] | None:
+    text = dict(getattr(report, "user_properties", ())).get(RESULT)
+    return json.loads(text) if text and report.when == "call" else None
+
+
+class ClaimFile(pytest.File):
+    def collect(self) -> Iterator[pytest.Item]:
+        try:
+            claims = catalog.load(self.path)
+        except UsageError as error:
+            raise self.CollectError(str(error)) from None
+        wanted = self.config.getoption("lemmacheck_ids", None)
+        for claim in claims:
+            if not wanted or claim.id in wanted:
+                yield ClaimItem.from_parent(self, name=claim.id, claim=claim)
+
+
+class ClaimItem(pytest.Item):
+    def __init__(self, *, claim: Claim, **arguments: Any) -> None:
+        super().__init__(**arguments)
+        self.claim = claim
+        # With --dist loadgroup, claims that share runs go to the same worker.
+        if hasattr(self.config.option, "dist"):
+            self.add_marker(pytest.mark.xdist_group(source_name(claim.given)))
+
+    def runtest(self) -> None:
+        record = self._runner().check(self.claim)
+        self.user_properties.append((RESULT, json.dumps(record)))
+        if not record["passed"]:
+            pytest.fail(messages.failure(record), pytrace=False)
+        if record["verdict"] == "refuted":
+            pytest.xfail("refuted, by its pinned witness")
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, self.claim.function.__code__.co_firstlineno - 1, self.claim.id
+
+    def _runner(self) -> "Runner":
+        from verify.run.runner import Runner
+
+        if _RUNNER not in self.config.stash:
+            claims = [item.claim for item in self.session.items if isinstance(item, ClaimItem)]
+            self.config.stash[_RUNNER] = Runner(claims, _settings(self.config))
+        return self.config.stash[_RUNNER]
+
+
+def _settings(config: pytest.Config) -> Settings:
+    given = {name: config.getoption(f"lemmacheck_{name}", None) for name in (field.name for field in fields(Settings))}
+    return Settings(**{name: value for name, value in given.items() if value is not None})

@@ -1,0 +1,176 @@
+"""A claim's entry in results.json. docs/results.md describes the fields."""
+
+import inspect
+import textwrap
+import traceback
+from dataclasses import asdict, fields, is_dataclass
+from pathlib import Path
+from typing import Any
+
+from mpmath import mp
+
+from verify.language.checks import Rate
+from verify.language.claims import Claim, Premise, Statement
+from verify.language.numbers import decimal, show
+from verify.language.sources import Instance, source_name, source_text
+from verify.results.witnesses import replay_command, user_file
+from verify.run.verdict import ERROR, REFUTED, Decision
+from verify.search.judge import Measured
+from verify.search.survey import BINS_PER_DECADE, Case
+
+Record = dict[str, Any]
+
+
+def declaration(claim: Claim, verdict: str = ERROR, reason: str = "") -> Record:
+    """The entry of a claim on which nothing was measured."""
+    return {
+        "id": claim.id,
+        "verdict": verdict,
+        "passed": False,
+        "reason": reason,
+        "instances": 0,
+        "seconds": 0.0,
+        "constant": None,
+        "tightness": None,
+        "paper": claim.paper.key,
+        "result": claim.result,
+        "equation": claim.equation,
+        "form": claim.form,
+        "statement": claim.statement,
+        "reading": claim.reading,
+        "note": claim.note,
+        "finite_horizon": claim.finite_horizon,
+        "uses": list(claim.uses),
+        "location": claim.location,
+        "file": user_file(claim),
+        "code": _code(claim.function),
+        "given": {"name": source_name(claim.given), "text": source_text(claim.given)},
+    }
+
+
+def record(decision: Decision) -> Record:
+    tally, claim, digits = decision.tally, decision.tally.claim, decision.tally.settings.digits
+    extremal = tally.leaders[0] if tally.leaders and decision.verdict != ERROR else None
+    witness = (decision.pinned or tally.witness) if decision.verdict == REFUTED else None
+    with mp.workdps(digits):
+        return declaration(claim, decision.verdict, decision.reason) | {
+            "passed": decision.passed,
+            "instances": tally.met,
+            "drawn": tally.drawn,
+            "seconds": round(tally.seconds, 3),
+            "constant": extremal and _constant(extremal.measured, decision),
+            "tightness": extremal and _tightness(extremal.measured),
+            "regimes": dict(sorted(tally.regimes.items())),
+            "required_regimes": tally.required_regimes,
+            "closeness": [[decimal(10 ** (b / BINS_PER_DECADE)), n] for b, n in sorted(tally.closeness.items())],
+            "extremal": extremal and case_record(claim, extremal, digits),
+            "witness": witness and case_record(claim, witness, digits) | _origin(decision),
+            "finding": _finding(claim) if witness else None,
+            "proof": _proof(claim, decision.proof) if decision.proof else None,
+            "rates": [_rate(rate) for rate in tally.rates],
+            "error": _error(claim, decision) if tally.failure else None,
+        }
+
+
+def case_record(claim: Claim, case: Case, digits: int) -> Record:
+    instance, check = Instance.near(claim.given, case.choices, digits), case.measured.check
+    # Enough digits to tell the two sides apart.
+    shown = 8 if check.relation == "is" else _digits_to_separate(check.left, check.right, case.measured.margin)
+    with mp.workdps(max(digits, shown)):
+        sides = {"left": show(check.left, shown), "relation": check.relation, "right": show(check.right, shown)}
+    with mp.workdps(digits):
+        description = describe(instance.subject(digits))
+    return {
+        "choices": case.choices,
+        "description": description,
+        "where": case.measured.where,
+        **sides,
+        "replay": replay_command(claim, instance.essential_choices, digits),
+    }
+
+
+def describe(subject: Any) -> dict[str, str]:
+    if hasattr(subject, "describe"):
+        entries = subject.describe()
+    elif is_dataclass(subject):
+        entries = {field.name: getattr(subject, field.name) for field in fields(subject)}
+    elif hasattr(subject, "_asdict"):
+        entries = subject._asdict()
+    else:
+        entries = subject if isinstance(subject, dict) else getattr(subject, "__dict__", {"instance": subject})
+    return {str(name): show(value) for name, value in entries.items()}
+
+
+def _digits_to_separate(left: Any, right: Any, margin: Any) -> int:
+    if not margin or mp.isinf(margin):
+        return 8
+    return max(8, 3 + int(mp.log10(max(abs(left), abs(right)) / abs(margin))))
+
+
+def _tightness(measured: Measured) -> str:
+    """A violation too small for six digits must not read as 1."""
+    return decimal(
+        measured.tightness, _digits_to_separate(1, 1, measured.tightness - 1) - 2 if measured.violated else 6
+    )
+
+
+def _constant(measured: Measured, decision: Decision) -> Record | None:
+    check = measured.check
+    if check.constant is None or not measured.tightness:
+        return None
+    power = -1 if check.relation in "≥>" else 1
+    constant = {"printed": decimal(check.constant), "empirical": decimal(check.constant * measured.tightness**power)}
+    if decision.proved_tightness:
+        constant["proved"] = decimal(check.constant * mp.mpf(decision.proved_tightness) ** power)
+    return constant
+
+
+def _origin(decision: Decision) -> Record:
+    return {"pinned": bool(decision.pinned), "found_by_search": decision.found_by_search}
+
+
+def _finding(claim: Claim) -> Record | None:
+    if not (finding := claim.finding):
+        return None
+    script = (claim.path.parent / "notebooks" / finding.notebook).read_text("utf-8") if finding.notebook else ""
+    return asdict(finding) | {"repairs": list(finding.repairs), "script": script}
+
+
+def _proof(claim: Claim, status: str) -> Record:
+    def premise(entry: Premise | Claim) -> Record:
+        kind, name = ("claim", entry.id) if isinstance(entry, Claim) else (entry.kind, entry.name)
+        return {
+            "kind": kind,
+            "name": name,
+            "statement": inspect.getdoc(entry.function) or "",
+            "code": _code(entry.function),
+        }
+
+    return {"status": status, "premises": [premise(entry) for entry in claim.proof]}
+
+
+def _rate(rate: Rate) -> Record:
+    return {
+        "name": rate.name,
+        "exponent": decimal(rate.exponent, 4),
+        "order": None if rate.order is None else decimal(rate.order),
+        "epsilons": [decimal(value) for value in rate.epsilons],
+        "iterations": [int(value) for value in rate.iterations],
+        "bounds": [decimal(value) for value in rate.bounds],
+    }
+
+
+def _error(claim: Claim, decision: Decision) -> Record:
+    tally = decision.tally
+    assert tally.failure
+    frames = traceback.extract_tb(tally.failure.__traceback__)
+    engine = str(Path(__file__).parents[1])
+    lines = [f"{Path(f.filename).name}:{f.lineno}: {f.line}" for f in frames if not f.filename.startswith(engine)]
+    return {"traceback": lines[-8:], "replay": replay_command(claim, tally.last_choices, tally.settings.digits)}
+
+
+def _code(function: Statement) -> str:
+    try:
+        return textwrap.dedent(inspect.getsource(function))
+    except OSError:
+        return ""

@@ -1,0 +1,173 @@
+"""The local search that pushes a claim's tightest instances toward the extreme, or past it.
+
+It knows only the choices and their ranges. Floats steer it; every point that it visits is exact, and is judged in
+mpmath like any other. An evaluation costs two units of the budget, plus the instance's `work` if it declares any.
+"""
+
+import random
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+import numpy as np
+from mpmath import mp
+from scipy.optimize import minimize
+
+from verify.errors import Unmet
+from verify.language.domains import Domain, Interval
+from verify.language.sources import PROFILE, Choices, Instance
+from verify.search.limits import time_limit
+from verify.search.survey import Tally
+
+WORST = -1e6  # the score of an instance with nothing to measure
+GAIN = 1e-9  # a smaller change in log tightness is none
+SIMPLEX_SIZES = (0.15, 0.04, 0.3, 0.01)
+STALLED_ROUNDS = 3
+
+
+class _Finished(Exception):
+    """The budget is spent, or the claim is refuted."""
+
+
+def search_locally(tally: Tally) -> None:
+    """Whatever the search finds goes into the tally's leaders and witness."""
+    climb = _Climb(tally)
+    tightest, *runners_up = (case.choices for case in tally.leaders)
+    # The tightest instance often sits on a plateau, where one scale dwarfs the rest. So the search also starts from
+    # the smallest instance and from one with balanced scales, and then goes on from the best of the three.
+    climb.spend(0.2, [tightest])
+    climb.spend(0.2, [tally.smallest.choices] if tally.smallest else [])
+    climb.spend(0.25, climb.scouted())
+    climb.spend(0.35, [tally.leaders[0].choices, *runners_up])
+
+
+class _Climb:
+    def __init__(self, tally: Tally) -> None:
+        self.tally, self.claim = tally, tally.claim
+        self.budget = 0.0
+        self.random = random.Random(f"{tally.settings.seed} {tally.claim.id}")
+        self.best: Instance
+        self.score = WORST
+        self.visited: dict[frozenset[tuple[str, str]], tuple[float, float]] = {}  # score and cost
+
+    def spend(self, share: float, starts: Iterable[Choices]) -> None:
+        """Climb from each start in turn, on this share of the budget and whatever is left from before."""
+        self.budget += share * self.tally.settings.budget.local_search * self.claim.effort
+        with suppress(_Finished):
+            for start in starts:
+                self._run(start)
+
+    def scouted(self) -> Iterator[Choices]:
+        """The tightest of the random instances with balanced scales that half the budget buys."""
+        self.score, half = -np.inf, self.budget / 2
+        self._visit(self.tally.leaders[0].choices, balanced=True)
+        while self.budget > half:
+            self._visit({}, balanced=True)
+        if self.score > -np.inf:
+            yield self.best.choices
+
+    def _run(self, start: Choices) -> None:
+        self.score = -np.inf
+        self._visit(start)
+        if self.score == -np.inf:  # the source refused it
+            return
+        self._simplify()
+        stalled = rounds = 0
+        while stalled < STALLED_ROUNDS:
+            before = self.score
+            if live := self._sweep():
+                self._descend(live, SIMPLEX_SIZES[rounds % len(SIMPLEX_SIZES)], ends=rounds % 2 == 1)
+            stalled = stalled + 1 if self.score < before + 1e-5 else 0
+            rounds += 1
+
+    def _simplify(self) -> None:
+        """Fewer dimensions and shorter runs make every later step cheaper, so take any that cost no tightness."""
+        for name in self._names():
+            domain = self.best.domains.get(name)
+            if domain and not isinstance(domain, Interval):
+                for value in domain.simpler(self.best.choices[name])[:2]:
+                    self._visit(self.best.choices | {name: value}, accept_tie=True)
+                    if self.best.choices.get(name) == value:
+                        break
+
+    def _sweep(self) -> list[str]:
+        """Try each option, and each end of each range. Returns the numbers that the score depends on."""
+        live = []
+        for name in self._names():
+            if (domain := self.best.domains.get(name)) is None:
+                continue
+            is_number = isinstance(domain, Interval)
+            for value in domain.extremes:
+                if value == self.best.choices.get(name):
+                    continue
+                before = self.score
+                if abs(self._visit(self.best.choices | {name: value}) - before) > GAIN and is_number:
+                    live.append(name)
+        return [name for name in dict.fromkeys(live) if isinstance(self.best.domains.get(name), Interval)]
+
+    def _descend(self, names: list[str], size: float, ends: bool) -> None:
+        """Nelder–Mead over the numbers' positions in their ranges. It is much faster without those at their `ends`."""
+        base = self.best.choices
+        axes = {name: domain for name in names if isinstance(domain := self.best.domains[name], Interval)}
+        if not ends:
+            axes = {name: axis for name, axis in axes.items() if 0 < axis.position(base[name]) < 1} or axes
+        start = np.array([axis.position(base[name]) for name, axis in axes.items()])
+
+        def loss(positions: np.ndarray) -> float:
+            # An unmoved number keeps its exact value, on which a tie may depend.
+            moved = zip(axes.items(), positions, start)
+            return -self._visit(base | {name: axis.at(float(u), 10) for (name, axis), u, u0 in moved if u != u0})
+
+        steps = [size * (1 if u < size else -1 if u > 1 - size else self.random.choice((-1, 1))) for u in start]
+        simplex = np.vstack([start, start + np.diag(steps)])
+        options = {"initial_simplex": simplex, "maxfev": 40 * len(start), "xatol": 1e-5, "fatol": 1e-6}
+        minimize(loss, start, method="Nelder-Mead", options=options | {"adaptive": len(start) > 2})
+
+    def _names(self) -> list[str]:
+        return [name for name in self.best.choices if name != PROFILE]
+
+    def _balanced(self, choices: Choices) -> Instance:
+        """Every scale takes its simplest value, and a missing choice is drawn."""
+
+        def pick(name: str, domain: Domain) -> str:
+            if isinstance(domain, Interval) and domain.axis == "log":
+                return domain.simplest
+            if name in choices and choices[name] in domain:
+                return choices[name]
+            if isinstance(domain, Interval):
+                return domain.at(self.random.uniform(-0.2, 1.2), 5)  # often an end
+            return self.tally.settings.profile if name == PROFILE else self.random.choice(domain.names)
+
+        return Instance(self.claim.given, pick, self.tally.settings.digits)
+
+    def _visit(self, choices: Choices, accept_tie: bool = False, balanced: bool = False) -> float:
+        """The log of an instance's tightness. The best one so far is kept."""
+        if self.budget <= 0 or self.tally.witness:
+            raise _Finished
+        to_beat = self.score + (-GAIN if accept_tie else GAIN)
+        key = frozenset(choices.items())
+        score, cost = self.visited.get(key, (np.inf, 0))
+        # A sweep that stalls repeats itself. The repeat is charged, but not computed.
+        if balanced or score > to_beat:
+            instance, score, cost = self._measure(choices, balanced)
+            if not balanced:
+                self.visited[key] = score, cost
+            if instance and score > to_beat:
+                self.best, self.score = instance, score
+        self.budget -= cost
+        return score
+
+    def _measure(self, choices: Choices, balanced: bool) -> tuple[Instance | None, float, float]:
+        """The instance, if the source allows it, with its score and its cost."""
+        self.tally.last_choices = choices
+        try:
+            with time_limit(self.tally.settings.seconds):
+                digits = self.tally.settings.digits
+                instance = self._balanced(choices) if balanced else Instance.near(self.claim.given, choices, digits)
+        except Unmet:
+            return None, WORST, 2
+        tightest = self.tally.examine(instance).tightest
+        with mp.workdps(instance.digits):
+            cost = 2 + getattr(instance.subject(instance.digits), "work", 0)
+            comparable = tightest and tightest.rank[0] == self.tally.leaders[0].measured.rank[0]
+            score = max(float(mp.log(tightest.tightness)), WORST) if tightest and comparable else WORST
+        return instance, score, cost
