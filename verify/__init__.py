@@ -17,6 +17,7 @@ from verify.language.checks import (
 from verify.language.claims import Finding, Paper, applied_to, claim, definition, fact, hypothesis
 from verify.language.numbers import Real, ceil, exceeds, floor, reaches, sqrt, tied
 from verify.language.sources import Draw
+from verify.language.strategies import as_strategy
 
 __all__ = [
     "Checks",
@@ -28,6 +29,7 @@ __all__ = [
     "Real",
     "Vector",
     "applied_to",
+    "as_strategy",
     "assume",
     "at_least",
     "at_most",

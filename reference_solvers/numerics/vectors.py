@@ -6,6 +6,7 @@ as mpmath numbers.
 
 import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import repeat
 from typing import Any, NoReturn, Protocol, Self, SupportsIndex, TypeVar, overload
 
@@ -34,6 +35,8 @@ class Arithmetic:
         self.sqrt, self.log, self.exp, self.pow, self.abs = scope.sqrt, scope.log, scope.exp, scope.pow, scope.abs
         self._exact_product = context(2 * bits).mul
 
+    same = staticmethod(tuple.__eq__)
+
     def load(self, x: Any) -> Mpfr:
         if isinstance(x, tuple | list):
             raise TypeError("a scalar is needed here, and not a vector; for an inner product write u @ v")
@@ -52,12 +55,24 @@ class Arithmetic:
 
 
 class _ByPrecision(dict[int, Any]):
-    def __missing__(self, bits: int) -> Arithmetic:
-        return self.setdefault(bits, Arithmetic(bits))
+    _substitute: Any = None
+
+    def __missing__(self, bits: int) -> Any:
+        return self._substitute or self.setdefault(bits, Arithmetic(bits))
+
+    @contextmanager
+    def replaced(self, substitute: Any) -> Iterator[None]:
+        """For code that must see every rounding: an object with the methods of Arithmetic."""
+        self.clear()
+        self._substitute = substitute
+        try:
+            yield
+        finally:
+            self._substitute = None
 
 
 arithmetic = _ByPrecision()
-"""The Arithmetic for each precision in bits. Code that must follow every rounding puts its own here for a while."""
+"""The Arithmetic for each precision in bits."""
 
 
 class _Array(tuple[Any, ...]):
@@ -86,6 +101,9 @@ class _Array(tuple[Any, ...]):
 
     def _difference(self, other: Self) -> Self:
         return _build(type(self), [a - b for a, b in zip(self, other)])
+
+    def __deepcopy__(self, _: object) -> Self:
+        return self
 
     def _mpmath_(self, *_: object) -> NoReturn:
         """In `t * v` mpmath first tries v as a number, and would spend long on the message of its refusal."""
@@ -153,7 +171,7 @@ class Vector(_Array):
         return _build(Vector, tuple.__getitem__(self, index)) if isinstance(index, slice) else self._entries[index]
 
     def __eq__(self, other: object) -> bool:
-        return tuple.__eq__(self, other) if type(other) is Vector else self._entries == other
+        return arithmetic[mp.prec].same(self, other) if type(other) is Vector else self._entries == other
 
     def __ne__(self, other: object) -> bool:
         return not self == other

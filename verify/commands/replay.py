@@ -14,7 +14,7 @@ from verify.run import catalog, messages
 from verify.run.records import case_record
 from verify.search.judge import Outcome, judge
 from verify.search.limits import time_limit
-from verify.search.survey import Case
+from verify.search.tally import Case
 
 
 def main(arguments: Namespace) -> int:
@@ -65,9 +65,9 @@ def _claim(claim_id: str, file: str | None) -> Claim:
 
 def _describe(claim: Claim, instance: Instance, outcome: Outcome) -> None:
     if outcome.violations:
-        console.say(f"{claim.id}: refuted, with the same margin at twice and four times the digits")
+        console.say(f"{claim.id}: refuted, and confirmed in exact or interval arithmetic")
     elif outcome.unsettled:
-        console.say(f"{claim.id}: inconclusive, since the precisions disagree")
+        console.say(f"{claim.id}: inconclusive: {outcome.unsettled}")
     else:
         console.say(f"{claim.id}: " + ("holds on this instance" if outcome.met else "the hypotheses are not met here"))
     if measured := next(iter(outcome.violations), outcome.tightest):

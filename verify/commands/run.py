@@ -16,11 +16,13 @@ from verify.commands import console
 from verify.language.claims import Claim, file_stem
 from verify.language.settings import Settings
 from verify.language.sources import source_name
+from verify.results.folder import refuse_foreign_files, witness_folder
 from verify.results.journal import Journal
 from verify.results.runs import RESULTS_FILE, Results, assemble, destination, provenance
 from verify.results.storage import write_document
 from verify.results.witnesses import Witness, write_witness
 from verify.run import catalog, messages
+from verify.run.fingerprint import fingerprint
 from verify.run.plugin import record_in
 
 # The user's own pytest configuration and plugins must not change a verdict.
@@ -36,7 +38,8 @@ def main(arguments: Namespace) -> int:
     )
     claims, whole = catalog.select(arguments.targets)
     header = provenance(settings)
-    journal = Journal(arguments.out, header)
+    refuse_foreign_files(arguments.out, report=not arguments.no_report)
+    journal = Journal(arguments.out, header, {claim.id: fingerprint(claim) for claim in claims})
     records = _resumed(journal, claims) if arguments.resume else {}
     journal.start(records)
     waiting = [claim for claim in claims if claim.id not in records]
@@ -45,7 +48,7 @@ def main(arguments: Namespace) -> int:
         interrupted = bool(waiting) and _run_pytest(waiting, settings, arguments, recorder)
     results = assemble(header, claims, records, whole)
     if results["claims"]:
-        _publish(results, destination(arguments.out, results), report=not (interrupted or arguments.no_report))
+        _publish(results, claims, destination(arguments.out, results), report=not (interrupted or arguments.no_report))
     if interrupted or recorder.lost or len(results["claims"]) < len(claims):
         console.say(f"Unfinished. Repeat the command with --resume to go on from {journal.path}.")
         return 1
@@ -54,14 +57,15 @@ def main(arguments: Namespace) -> int:
 
 
 def _resumed(journal: Journal, claims: Sequence[Claim]) -> dict[str, Results]:
-    """The finished claims whose code has not changed since."""
-    from verify.run.records import declaration
-
+    """The finished claims for which nothing has changed since, but perhaps their place in the file."""
     if not journal.path.exists():
         console.say(f"There is no unfinished run in {journal.path.parent}, so this one starts afresh.")
         return {}
-    code = {claim.id: declaration(claim)["code"] for claim in claims}
-    return {key: record for key, record in journal.read().items() if code.get(key, record["code"]) == record["code"]}
+    finished = journal.read()
+    for claim in claims:
+        if claim.id in finished:
+            finished[claim.id]["location"] = claim.location
+    return finished
 
 
 class _Recorder:
@@ -114,12 +118,12 @@ def _workers(claims: list[Claim], arguments: Namespace) -> list[str]:
     return ["--dist=loadgroup", f"--numprocesses={jobs}"] if jobs > 1 else []
 
 
-def _publish(results: Results, out: Path, report: bool) -> None:
+def _publish(results: Results, claims: Sequence[Claim], out: Path, report: bool) -> None:
     write_document(out / RESULTS_FILE, results)
     for record in results["claims"]:
-        if witness := record.get("witness"):
+        if (witness := record.get("witness")) and witness["replay"]:
             kept = Witness(record["id"], witness["choices"], results["digits"], record["file"])
-            write_witness(out / "witnesses" / f"{file_stem(record['id'])}.json", kept)
+            write_witness(witness_folder(out, claims) / f"{file_stem(record['id'])}.json", kept)
     console.table(results["claims"])
     for record in results["claims"]:
         if not record["passed"]:

@@ -1,16 +1,21 @@
 """What a claim yields."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+import dis
+import inspect
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from contextvars import ContextVar
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from statistics import linear_regression
-from typing import TypeAlias
+from pathlib import Path
+from typing import Any, NoReturn, TypeAlias
 
 from mpmath import mp
 
 from reference_solvers.numerics.scalars import Number
 from verify.errors import Unmet, UsageError
-from verify.language.numbers import Real, number
+from verify.language.numbers import Real, algebra, number
 
 
 @dataclass(slots=True)
@@ -24,6 +29,13 @@ class Check:
     scale: Real = 0
     label: str = ""
     counts: bool = True  # whether yielding it shows that the hypotheses were met
+    place: tuple[str, int] = field(default=("", 0), compare=False)
+    """The file and line that made it. Copies share the very tuple, by which a check that was not yielded is told."""
+
+    def __bool__(self) -> NoReturn:
+        raise _slip(
+            self.place, "a check has no truth value: it cannot go in `and`, `if`, that() or assume(). Yield each"
+        )
 
     @property
     def is_inequality(self) -> bool:
@@ -59,11 +71,54 @@ class Rate:
     @property
     def exponent(self) -> Real:
         """The least-squares slope of log iterations against log 1/ε."""
-        x, y = [-float(mp.log(e)) for e in self.epsilons], [float(mp.log(n)) for n in self.iterations]
-        return mp.mpf(f"{linear_regression(x, y).slope:.6f}")
+        x, y = [-mp.log(e) for e in self.epsilons], [mp.log(n) for n in self.iterations]
+        centred = [a - mp.fsum(x) / len(x) for a in x]
+        return mp.nint(10**6 * mp.fdot(centred, y) / mp.fdot(centred, centred)) / 10**6
 
 
 Checks: TypeAlias = Iterator[Check | Regime | Rate]
+
+_made: ContextVar[list[tuple[str, int]] | None] = ContextVar("made", default=None)
+
+
+def entries_of(running: Any, observe: Callable[[Check], None] | None = None) -> list[Check | Regime | Rate]:
+    """All that a running claim yields, up to an unmet hypothesis. A check that it made and kept to itself is refused."""
+    entries: list[Check | Regime | Rate] = []
+    made: list[tuple[str, int]] = []
+    token = _made.set(made)
+    try:
+        with suppress(Unmet):
+            for entry in running:
+                if not isinstance(entry, Check | Regime | Rate):  # thrown in, so that the traceback has the line
+                    running.throw(UsageError(f"a claim yields checks, such as at_most(a, b), and not {entry!r}"))
+                entries.append(entry)
+                if observe and isinstance(entry, Check):
+                    observe(entry)
+            yielded = {id(entry.place) for entry in entries if isinstance(entry, Check)}
+            for place in made:
+                if id(place) not in yielded:
+                    raise _slip(
+                        place, "this check is made and never yielded, so nothing judges it. Write `yield` before it"
+                    )
+    finally:
+        _made.reset(token)
+    return entries
+
+
+def refuse_idle_helpers(function: Any) -> None:
+    """A generator that is called as a statement of its own never runs, so its checks are never even made."""
+    called: list[Any] = []
+    previous = ""
+    for instruction in dis.get_instructions(function):
+        if instruction.opname == "LOAD_GLOBAL":
+            called.append((instruction.positions, function.__globals__.get(instruction.argval)))
+        if instruction.opname == "POP_TOP" and previous.startswith("CALL") and (at := instruction.positions):
+            for start, helper in called:
+                is_callee = (start.lineno, start.col_offset) == (at.lineno, at.col_offset)
+                if is_callee and inspect.isgeneratorfunction(getattr(helper, "function", helper)):
+                    place = function.__code__.co_filename, start.lineno
+                    raise _slip(place, "this helper's checks are never made. Write `yield from` before it")
+        previous = instruction.opname
 
 
 def at_most(left: Number, right: Number, *, constant: Number | None = None, scale: Real = 0, label: str = "") -> Check:
@@ -96,7 +151,7 @@ def equal(left: Number, right: Number, *, scale: Real = 0, label: str = "") -> C
 
 def that(condition: object, label: str = "") -> Check:
     """A conclusion that is true or false, and has no margin."""
-    return Check(bool(condition), "is", True, label=label)
+    return Check(_truth(condition, "that"), "is", True, label=label, place=_place(2))
 
 
 def side_check(check: Check) -> Check:
@@ -114,7 +169,7 @@ def regime(name: str) -> Regime:
 
 def assume(condition: object) -> None:
     """Pass over an instance, or one item of `each`, that does not meet a hypothesis."""
-    if not condition:
+    if not _truth(condition, "assume"):
         raise Unmet
 
 
@@ -123,6 +178,30 @@ def _relation(left: Number, relation: str, right: Number, constant: Number | Non
     if constant is not None:
         constant = number(constant)
         right = constant * right
-    if type(left) is mp.mpf and type(right) is mp.mpf and (mp.isnan(left) or mp.isnan(right)):
+    if any(isinstance(side, mp.mpf) and mp.isnan(side) for side in (left, right)):
         raise UsageError("a side of the comparison is NaN")
-    return Check(left, relation, right, constant, scale, label)
+    return Check(left, relation, right, constant, scale, label, place=_place(3))
+
+
+def _truth(condition: Any, taker: str) -> bool:
+    """A generator, a list or a function is true whatever it holds."""
+    if type(condition) is bool or isinstance(condition, Check) or (algebra.get() and hasattr(condition, "_expression")):
+        return bool(condition)
+    if (isinstance(condition, Iterable) and getattr(condition, "ndim", None) != 0) or callable(condition):
+        problem = (
+            f"{taker}() takes one truth value, and was given a {type(condition).__name__}. Use all(...) or any(...)"
+        )
+        raise _slip(_place(3), problem)
+    return bool(condition)
+
+
+def _place(depth: int) -> tuple[str, int]:
+    frame = sys._getframe(depth)
+    place = frame.f_code.co_filename, frame.f_lineno
+    if (made := _made.get()) is not None:
+        made.append(place)
+    return place
+
+
+def _slip(place: tuple[str, int], problem: str) -> UsageError:
+    return UsageError(f"{Path(place[0]).name}:{place[1]}: {problem}")

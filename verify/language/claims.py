@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from verify.errors import UsageError
-from verify.language.checks import Checks
+from verify.language.checks import Checks, refuse_idle_helpers
 from verify.language.sources import Source
+from verify.language.strategies import is_strategy, source_of
 
 Statement = Callable[..., Checks]
 Each = Callable[[Any], Iterable[Any]]
@@ -131,7 +132,7 @@ class Claim:
 
     @property
     def is_built_in(self) -> bool:
-        return self.function.__module__.startswith(f"{BUILT_IN}.")
+        return is_built_in(self.function)
 
     @property
     def location(self) -> str:
@@ -148,7 +149,7 @@ class Claim:
 def claim(
     result: str,
     *,
-    given: Source,
+    given: Source | Any,
     each: Each | None = None,
     equation: str = "",
     form: str = "",
@@ -164,8 +165,10 @@ def claim(
     """Declare a claim. The function's docstring states it, and its body yields the checks. See docs/claims.md."""
     if not isinstance(result, str) or not slug(result):
         raise UsageError('a claim needs a name, as in @claim("Lemma 1", given=...)')
-    if not callable(given) or not hasattr(given, "__qualname__"):
-        raise UsageError("given= takes a function of one argument, `draw`; pass the function itself, uncalled")
+    if not (is_strategy(given) or (callable(given) and hasattr(given, "__qualname__"))):
+        raise UsageError("given= takes a Hypothesis strategy, or a function of one argument, `draw`, uncalled")
+    if getattr(given, "is_hypothesis_strategy_function", False):
+        raise UsageError(f"given= takes a strategy, and {given.__name__} makes one: write {given.__name__}(...)")
     if isinstance(uses, str) or isinstance(regimes, str):
         raise UsageError("uses= and regimes= take lists of names")
     if not all(isinstance(premise, Premise | Claim) for premise in proof):
@@ -179,7 +182,9 @@ def claim(
             wanted = "two arguments: the instance and an item of each=" if each else "one argument: the instance"
             raise UsageError(f"{function.__name__} must take {wanted}")
         details = (uses, counts, proof, finding, reading, note, finite_horizon, effort)
-        return Claim(function, _paper_of(function), result, given, each, equation, form, *details)
+        refuse_idle_helpers(function)
+        source = source_of(given, f"{function.__module__}.{function.__qualname__}") if is_strategy(given) else given
+        return Claim(function, _paper_of(function), result, source, each, equation, form, *details)
 
     return declare
 
@@ -198,6 +203,10 @@ def _applied(part: Callable[[Any, Any], Any], premise: Premise | Claim) -> Premi
     if isinstance(premise, Claim):
         return replace(premise, function=function, proof=applied_to(part, *premise.proof))
     return replace(premise, function=function)
+
+
+def is_built_in(function: Any) -> bool:
+    return str(getattr(function, "__module__", "")).startswith(f"{BUILT_IN}.")
 
 
 def arity(function: Statement) -> int:

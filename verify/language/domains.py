@@ -126,4 +126,21 @@ def shares(margin: Bound) -> Interval:
     return interval(margin, 1 - exact(str(margin)), "logit")
 
 
-Domain = Options | Interval
+@dataclass(frozen=True)
+class Text:
+    """The text of a value that a Hypothesis strategy drew. Only the strategy knows which others it allows."""
+
+    extremes: tuple[str, ...] = ()
+
+    def __contains__(self, value: str) -> bool:
+        return True
+
+    @property
+    def simplest(self) -> str:
+        raise UsageError("this claim's instances come from a Hypothesis strategy, so give the value itself: value=...")
+
+    def simpler(self, value: str) -> tuple[str, ...]:
+        return ()
+
+
+Domain = Options | Interval | Text

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from contextvars import ContextVar
 from dataclasses import fields, is_dataclass
 from fractions import Fraction
+from types import SimpleNamespace
 from typing import Any
 
 from mpmath import mp
@@ -13,45 +14,61 @@ from verify.errors import UsageError
 
 # While a claim runs on symbols this holds the algebra that makes them.
 algebra: ContextVar[Any] = ContextVar("algebra", default=None)
+# While its arithmetic is followed, this holds the follower: see verify.search.interception.
+follower: ContextVar[Any] = ContextVar("follower", default=None)
 
 
 def number(x: Any) -> Real:
     """x as an mpf. A float is taken as typed, unless it looks rounded, as 1/6 is."""
-    if type(x) is mp.mpf:
+    if isinstance(x, mp.mpf):
         return x
     if isinstance(x, float):
         if float(f"{x:.12g}") != x:
             raise UsageError(f"{x!r} is a rounded float; write Fraction(1, 6) for 1/6, and use mpmath's functions")
         x = repr(float(x))
-    return x if algebra.get() and not isinstance(x, str) else mp.mpf(x)
+    if isinstance(x, tuple | list):
+        raise UsageError(f"a number is needed here, and not a {type(x).__name__}; take its norm, or loop over it")
+    return x if algebra.get() and not isinstance(x, str) else mp.mpf(mp.convert(x))
+
+
+def drawn(value: Any, exact: Fraction) -> Any:
+    """A number that a source drew, of which a follower is told the exact value."""
+    return seer.drawn(value, exact) if (seer := follower.get()) else value
 
 
 def sqrt(x: Real) -> Real:
     if symbols := algebra.get():
         return symbols.root(x, 2)
-    if x < 0:
+    if isinstance(root := mp.sqrt(x), mp.mpc):
         raise ArithmeticError(f"square root of {decimal(x)}")
-    return mp.sqrt(x)
+    return root
+
+
+def sign(a: Real, b: Real, scale: Real = 0) -> int:
+    """Of a − b, or 0 if only rounding parts them."""
+    result = compare(a, b, scale)
+    return seer.sign(result, a, b) if (seer := follower.get()) else result
 
 
 def tied(a: Real, b: Real, scale: Real = 0) -> bool:
     """a = b up to rounding. `scale` is the size of terms that cancelled in either."""
-    return bool(a == b if algebra.get() else not compare(a, b, scale))
+    return a == b if algebra.get() else sign(a, b, scale) == 0
 
 
 def exceeds(a: Real, b: Real, scale: Real = 0) -> bool:
     """a > b by more than rounding: a strict hypothesis."""
-    return bool(a > b and not tied(a, b, scale))
+    return a > b if algebra.get() else sign(a, b, scale) > 0
 
 
 def reaches(a: Real, b: Real, scale: Real = 0) -> bool:
     """a ≥ b up to rounding: a weak hypothesis."""
-    return bool(a >= b or tied(a, b, scale))
+    return a >= b if algebra.get() else sign(a, b, scale) >= 0
 
 
 def ceil(x: Real) -> Real:
     """⌈x⌉, where log 16 / log 4 is 2 whichever way it was rounded."""
-    return mp.nint(x) if tied(x, mp.nint(x), 1) else mp.ceil(x)
+    nearest = mp.nint(x)
+    return nearest + 1 if exceeds(x, nearest, 1) else nearest
 
 
 def floor(x: Real) -> Real:
@@ -67,8 +84,10 @@ def show(value: Any, digits: int = 8) -> str:
     """Numbers, and nested sequences and records of them, for a reader."""
     if is_dataclass(value):
         return f"{type(value).__name__}({show({f.name: getattr(value, f.name) for f in fields(value)}, digits)})"
+    if isinstance(value, SimpleNamespace):
+        return f"({show(vars(value), digits)})"
     if isinstance(value, Mapping):
         return ", ".join(f"{name} = {show(entry, digits)}" for name, entry in value.items())
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple) or getattr(value, "shape", None):
         return "[" + ", ".join(show(entry, digits) for entry in value) + "]"
     return decimal(value, digits) if isinstance(value, mp.mpf | Fraction) else str(value)

@@ -4,9 +4,11 @@ Hypothesis makes the choices in a search, a witness repeats them at any precisio
 within their ranges. So whatever a source builds in is true of all three.
 """
 
+import copy
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any, TypeVar
 
@@ -14,8 +16,8 @@ from mpmath import mp
 
 from reference_solvers.numerics.vectors import Vector
 from verify.errors import UsageError
-from verify.language.domains import Bound, Domain, Options, exact, interval, shares
-from verify.language.numbers import Real
+from verify.language.domains import Bound, Domain, Options, Text, exact, interval, shares
+from verify.language.numbers import Real, drawn
 from verify.language.settings import PROFILES
 
 T = TypeVar("T")
@@ -37,15 +39,15 @@ class Draw:
 
     def real(self, name: str, low: Bound, high: Bound) -> Real:
         """A number spread evenly over [low, high], and often a round one or an end."""
-        return _rounded(self._value(name, interval(low, high, "linear")), mp.prec)
+        return self._number(name, interval(low, high, "linear"))
 
     def scale(self, name: str, low: Bound = "1e-8", high: Bound = "1e8") -> Real:
         """A positive number, spread evenly in its logarithm."""
-        return _rounded(self._value(name, interval(low, high, "log")), mp.prec)
+        return self._number(name, interval(low, high, "log"))
 
     def share(self, name: str, margin: Bound = "1e-4") -> Real:
         """A number in the open interval (0, 1), up to `margin` from either end."""
-        return _rounded(self._value(name, shares(margin)), mp.prec)
+        return self._number(name, shares(margin))
 
     def vector(self, name: str, n: int, low: Bound, high: Bound) -> Vector:
         return Vector([self.real(f"{name}.{i}", low, high) for i in range(n)])
@@ -61,7 +63,8 @@ class Draw:
         if not 0 < len(options) <= MAX_OPTIONS:
             raise UsageError(f"{name} needs from 1 to {MAX_OPTIONS} options, but has {len(options)}")
         named = options if isinstance(options, Mapping) else {str(option): option for option in options}
-        return named[self._value(name, Options(tuple(map(str, options))))]
+        option: Any = named[self._value(name, Options(tuple(map(str, options))))]
+        return drawn(option, Fraction(option)) if type(option) is int else option
 
     def profile(self) -> str:
         """The name of the run's profile, for a fixed example that goes further in a deeper one."""
@@ -70,6 +73,14 @@ class Draw:
     def under(self, name: str) -> "Draw":
         """The same draw with its names prefixed, so that a strategy can be used twice."""
         return Draw(self.pick, self.choices, self.domains, f"{self.prefix}{name}.")
+
+    def text(self, name: str) -> str:
+        """For the source of a Hypothesis strategy only."""
+        return self._value(name, Text())
+
+    def _number(self, name: str, domain: Domain) -> Real:
+        value = self._value(name, domain)
+        return drawn(_rounded(value, mp.prec), exact(value))
 
     def _value(self, name: str, domain: Domain) -> str:
         name = self.prefix + name
@@ -83,18 +94,20 @@ class Draw:
 @lru_cache(maxsize=4096)
 def _rounded(value: str, bits: int) -> Real:
     """A local search moves one choice at a time, so it asks for the others again and again."""
-    return mp.mpf(exact(value), prec=bits)
+    return mp.make_mpf(mp.fdiv(*exact(value).as_integer_ratio(), prec=bits)._mpf_)
 
 
 Source = Callable[[Draw], Any]
 
 
 def source_name(source: Source) -> str:
-    return f"{source.__module__}.{source.__qualname__}"
+    return getattr(source, "name", None) or f"{source.__module__}.{source.__qualname__}"
 
 
 def source_text(source: Source) -> str:
-    return inspect.getdoc(source) or ""
+    return (
+        f"The Hypothesis strategy `{source.strategy}`." if hasattr(source, "strategy") else inspect.getdoc(source) or ""
+    )
 
 
 class Instance:
@@ -105,6 +118,7 @@ class Instance:
         with mp.workdps(digits):
             self._subjects = {digits: source(draw)}
         self.source, self.digits, self.choices, self.domains = source, digits, draw.choices, draw.domains
+        self._is_lent = False
         self.judged: dict[Any, Any] = {}  # the outcomes of premises, which many claims share
 
     @classmethod
@@ -134,9 +148,29 @@ class Instance:
     @property
     def essential_choices(self) -> Choices:
         """Those that differ from their simplest value."""
-        return {name: value for name, value in self.choices.items() if value != self.domains[name].simplest}
+        pairs = ((name, value, self.domains[name]) for name, value in self.choices.items())
+        return {name: value for name, value, domain in pairs if isinstance(domain, Text) or value != domain.simplest}
 
     def subject(self, digits: int) -> Any:
+        """Shared by all who ask, so they must not change it."""
         if digits not in self._subjects:
             self._subjects[digits] = Instance.near(self.source, self.choices, digits)._subjects[digits]
         return self._subjects[digits]
+
+    def rebuilt(self, digits: int) -> Any:
+        return _copied(Instance.near(self.source, self.choices, digits)._subjects[digits])
+
+    def private_subject(self, digits: int) -> Any:
+        """For a claim that may change it."""
+        if digits == self.digits and not self._is_lent:
+            self._is_lent = True
+            return _copied(self._subjects.pop(digits))
+        return self.rebuilt(digits)
+
+
+def _copied(subject: Any) -> Any:
+    """A source may hand out one table again and again, so building anew is not enough."""
+    try:
+        return copy.deepcopy(subject)
+    except (TypeError, copy.Error):  # it holds a generator, say
+        return subject

@@ -15,7 +15,8 @@ from verify.language.settings import Settings
 from verify.mutation.faults import Fault
 from verify.run.records import Record
 from verify.search.local_search import search_locally
-from verify.search.survey import Tally, survey
+from verify.search.survey import survey
+from verify.search.tally import Tally
 
 PAST_THE_EXTREME = "0.99"  # of the tightness that was found
 PERSISTENCE = 4  # these searches stop at a counterexample, so they can afford a longer local search
@@ -75,7 +76,7 @@ def _attack(claims: Sequence[Claim], settings: Settings, effort: float = 1, firs
 
     tallies = survey([replace(claim, proof=(), effort=claim.effort * effort) for claim in claims], settings, is_done)
     for tally in tallies:
-        if tally.leaders and not (tally.witness or tally.failure or tally.is_fixed or (first and refuted)):
+        if not (tally.witness or tally.failure or (first and refuted)):
             with tally.guarded():
                 search_locally(tally)
             is_done(tally)

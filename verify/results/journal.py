@@ -7,21 +7,26 @@ from verify.errors import UsageError
 from verify.results.runs import Results
 from verify.results.storage import write_text
 
+JOURNAL_FILE = "unfinished.jsonl"
+
 
 class Journal:
     """One line per finished claim, written at once. A line torn by a kill is passed over."""
 
-    def __init__(self, out: Path, header: Results) -> None:
-        self.path, self.header = out / "unfinished.jsonl", header
+    def __init__(self, out: Path, header: Results, fingerprints: dict[str, str]) -> None:
+        self.path, self.header, self.fingerprints = out / JOURNAL_FILE, header, fingerprints
 
     def start(self, records: dict[str, Results]) -> None:
-        write_text(self.path, "".join(json.dumps(line) + "\n" for line in (self.header, *records.values())))
+        write_text(
+            self.path, "".join(json.dumps(line) + "\n" for line in (self.header, *map(self._stamped, records.values())))
+        )
 
     def append(self, record: Results) -> None:
         with self.path.open("a", encoding="utf-8") as file:
-            file.write(json.dumps(record) + "\n")
+            file.write(json.dumps(self._stamped(record)) + "\n")
 
     def read(self) -> dict[str, Results]:
+        """The records whose claims still have the fingerprint that they had then."""
         entries = []
         for line in self.path.read_bytes().splitlines():
             try:
@@ -33,4 +38,8 @@ class Journal:
         for name, value in self.header.items():
             if entries[0].get(name) != value:
                 raise UsageError(f"cannot resume: that run had {name} {entries[0].get(name)}, and this one has {value}")
-        return {entry["id"]: entry for entry in entries[1:] if "id" in entry}
+        stamped = ((entry.pop("fingerprint", None), entry) for entry in entries[1:] if "id" in entry)
+        return {entry["id"]: entry for stamp, entry in stamped if stamp and stamp == self.fingerprints.get(entry["id"])}
+
+    def _stamped(self, record: Results) -> Results:
+        return record | {"fingerprint": self.fingerprints.get(record["id"])}

@@ -16,7 +16,10 @@ def failure(record: Mapping[str, Any]) -> str:
     lines = [f"{record['id']} ({record['location']}): {record['verdict']}"]
     lines += [f"  {record['reason']}"] if record["reason"] else []
     if witness := record.get("witness"):
-        lines += [case(witness), "  If the claim really is false, add --pin to that command to keep the witness."]
+        lines.append(case(witness))
+        lines += ["  If the claim really is false, add --pin to that command to keep the witness."] * bool(
+            witness["replay"]
+        )
     elif error := record.get("error"):
         lines += [*(f"  {line}" for line in error["traceback"]), f"  replay: {error['replay']}"]
     return "\n".join(lines)
@@ -30,4 +33,4 @@ def case(entry: Mapping[str, Any]) -> str:
         lines.append(f"  the conclusion is false{where}")
     else:
         lines.append(f"  claimed{where}: {entry['left']} {entry['relation']} {entry['right']}")
-    return "\n".join([*lines, f"  replay: {entry['replay']}"])
+    return "\n".join(lines + [f"  replay: {entry['replay']}"] * bool(entry["replay"]))

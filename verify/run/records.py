@@ -13,10 +13,12 @@ from verify.language.checks import Rate
 from verify.language.claims import Claim, Premise, Statement
 from verify.language.numbers import decimal, show
 from verify.language.sources import Instance, source_name, source_text
+from verify.language.strategies import VALUE, FromStrategy
+from verify.language.values import unstorable_part
 from verify.results.witnesses import replay_command, user_file
 from verify.run.verdict import ERROR, REFUTED, Decision
 from verify.search.judge import Measured
-from verify.search.survey import BINS_PER_DECADE, Case
+from verify.search.tally import BINS_PER_DECADE, Case
 
 Record = dict[str, Any]
 
@@ -80,12 +82,13 @@ def case_record(claim: Claim, case: Case, digits: int) -> Record:
         sides = {"left": show(check.left, shown), "relation": check.relation, "right": show(check.right, shown)}
     with mp.workdps(digits):
         description = describe(instance.subject(digits))
+    storable = not (isinstance(claim.given, FromStrategy) and unstorable_part(case.choices[VALUE]))
     return {
-        "choices": case.choices,
+        "choices": case.choices if storable else {},
         "description": description,
         "where": case.measured.where,
         **sides,
-        "replay": replay_command(claim, instance.essential_choices, digits),
+        "replay": replay_command(claim, instance.essential_choices, digits) if storable else "",
     }
 
 
@@ -96,6 +99,8 @@ def describe(subject: Any) -> dict[str, str]:
         entries = {field.name: getattr(subject, field.name) for field in fields(subject)}
     elif hasattr(subject, "_asdict"):
         entries = subject._asdict()
+    elif isinstance(subject, tuple | mp.mpf) or hasattr(subject, "ndim"):
+        entries = {"instance": subject}
     else:
         entries = subject if isinstance(subject, dict) else getattr(subject, "__dict__", {"instance": subject})
     return {str(name): show(value) for name, value in entries.items()}

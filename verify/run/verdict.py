@@ -4,15 +4,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from verify.errors import TimeUp, Unmet, UsageError
-from verify.language.numbers import decimal
 from verify.language.sources import Instance
+from verify.language.strategies import VALUE, FromStrategy
+from verify.language.values import unstorable_part
 from verify.proof.prover import PROVED, prove, proved_tightness
 from verify.results.witnesses import pinned_path, read_witness
 from verify.search.judge import Measured, judge
 from verify.search.limits import time_limit
 from verify.search.local_search import search_locally
 from verify.search.shrink import shrink
-from verify.search.survey import Case, Tally
+from verify.search.tally import Case, Tally
 
 HOLDS, REFUTED, INCONCLUSIVE, ERROR = "holds", "refuted", "inconclusive", "error"
 
@@ -56,12 +57,12 @@ def _investigate(decision: Decision) -> None:
             return
     if claim.proof and not tally.witness:
         decision.proof = prove(claim, tally.settings.seconds)
-    attained = bool(tally.leaders) and tally.leaders[0].measured.tightness == 1
-    if tally.leaders and not (tally.witness or tally.is_fixed or (attained and decision.proof == PROVED)):
+    if not tally.witness:
         search_locally(tally)
     if tally.witness:
         decision.found_by_search = True
-        tally.witness = _shrunk(tally, tally.witness)
+        if not isinstance(claim.given, FromStrategy):  # Hypothesis has shrunk its own
+            tally.witness = _shrunk(tally, tally.witness)
     elif decision.proof == PROVED and tally.leaders and tally.leaders[0].measured.check.constant is not None:
         tally.check_premises(Instance.near(claim.given, tally.leaders[0].choices, tally.settings.digits))
         extreme = float(tally.leaders[0].measured.tightness)
@@ -106,7 +107,7 @@ def _verdict(decision: Decision) -> tuple[str, str]:
     if tally.failure and not isinstance(tally.failure, TimeUp):
         return ERROR, f"{type(tally.failure).__name__}: {tally.failure}"
     if witness := decision.pinned or tally.witness:
-        return REFUTED, _float_warning(witness.measured)
+        return REFUTED, _caveat(decision, witness)
     if reason := _shortfall(tally):
         return INCONCLUSIVE, reason
     return (PROVED if decision.proof == PROVED else HOLDS), ""
@@ -117,14 +118,18 @@ def _shortfall(tally: Tally) -> str:
     if tally.failure:
         return str(tally.failure)
     if tally.unsettled:
-        return f"precision ran out: on {tally.unsettled} instances a violation neither persisted nor vanished"
+        return f"on {tally.unsettled} instances a violation could not be told from rounding: {tally.doubt}"
     if tally.met < needed:
         return f"only {tally.met} of {tally.drawn} instances met the hypotheses, and {needed} are needed"
     counts = [f"{name} ({tally.regimes[name]} of {tally.required_regimes[name]})" for name in tally.missing_regimes]
     return f"too few instances reached: {', '.join(counts)}" if counts else ""
 
 
-def _float_warning(violation: Measured) -> str:
-    if violation.tightness and 1e-18 < (excess := violation.tightness - 1) < 1e-15:
-        return f"the excess of {decimal(excess, 2)} is the size of a float's rounding: look for one, such as 1/3"
+def _caveat(decision: Decision, witness: Case) -> str:
+    if not isinstance(decision.tally.claim.given, FromStrategy):
+        return ""
+    if part := unstorable_part(witness.choices[VALUE]):
+        return f"the counterexample holds a {part}, which cannot be stored or replayed; draw the data that it is built from"
+    if not decision.found_by_search:
+        return "only the pinned witness refutes it; if the strategy no longer allows that value, delete the witness"
     return ""

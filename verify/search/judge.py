@@ -1,20 +1,22 @@
-"""Judges one statement on one instance, and raises the precision before it believes a violation."""
+"""Judges one statement on one instance. A violation is believed only if it persists, and is then confirmed."""
 
-from contextlib import suppress
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from mpmath import mp
 
-from reference_solvers.numerics.scalars import TIE_GUARD_BITS, blur, magnitude
-from verify.errors import Unmet, UsageError
-from verify.language.checks import Check, Rate, Regime
-from verify.language.claims import Each, Statement, arity
-from verify.language.numbers import Real, show
+from reference_solvers.numerics.scalars import TIE_GUARD_BITS, Real, blur, magnitude
+from verify.language.checks import Check, Rate, Regime, entries_of
+from verify.language.claims import Each, Statement, arity, is_built_in
+from verify.language.numbers import show
 from verify.language.sources import Instance
+from verify.search.confirmation import confirm
 
 SAME_MARGIN = 1e-6  # relative agreement between precisions
 CLEAR_BITS = 32  # more than the factor 1e9 by which a measured bound must exceed the rounding
+MOST_ITEMS = 4  # of one instance, whose violations are put to confirmation
+DISAGREEMENT = "a violation neither persisted nor vanished as the precision rose"
 
 
 @dataclass(slots=True)
@@ -27,6 +29,8 @@ class Measured:
     """By how much the check holds: negative if it fails, and zero in a tie."""
     tightness: Any
     """None where the sides have no meaningful ratio."""
+    may_be_noise: bool = False
+    """Whether terms of the size of the check's `scale` could leave this much by rounding."""
     where: str = ""
 
     @property
@@ -42,66 +46,83 @@ class Outcome:
     rates: list[Rate] = field(default_factory=list)
     tightest: Measured | None = None
     violations: list[Measured] = field(default_factory=list)
-    unsettled: bool = False
-    """A violation was seen, but the precisions did not agree on it."""
+    places: set[tuple[str, int]] = field(default_factory=set)
+    """The lines that made its inequalities and its true-or-false checks."""
+    work: int = 0
+    unsettled: str = ""
+    """Why a violation that was seen could be neither confirmed nor dismissed."""
 
 
 def judge(statement: Statement, each: Each | None, instance: Instance, seen: Outcome | None = None) -> Outcome:
     """The outcome at the instance's digits, unless that is a violation: then the one that more digits agree on."""
     ladder = [seen or evaluate(statement, each, instance, instance.digits)]
     while ladder[-1].violations:
-        if len(ladder) >= 3 and (violation := _persisting(*ladder[-3:])):
-            return replace(ladder[-1], violations=[violation])
+        digits = instance.digits << len(ladder) - 1
+        if len(ladder) >= 3 and (violations := _persisting(*ladder[-3:])):
+            return _confirmed(statement, each, instance, digits, replace(ladder[-1], violations=violations))
         if len(ladder) == 4:
             return _dismissed(ladder[-1], ladder[-2], instance.digits)
-        ladder.append(evaluate(statement, each, instance, instance.digits << len(ladder)))
+        finer = evaluate(statement, each, instance, 2 * digits)
+        # This is all the work that a `scale` saves: noise that shrinks as it should is not followed further.
+        lasting = _persisting(ladder[-1], finer)
+        finer.violations = [v for v in finer.violations if not v.may_be_noise or any(v is w for w in lasting)]
+        ladder.append(finer)
     return ladder[-1]
 
 
-def evaluate(statement: Statement, each: Each | None, instance: Instance, digits: int) -> Outcome:
+def evaluate(
+    statement: Statement,
+    each: Each | None,
+    instance: Instance,
+    digits: int,
+    observe: Callable[[Check], None] | None = None,
+) -> Outcome:
     """The outcome at one precision, where a violation is only a suspicion."""
     outcome = Outcome()
     with mp.workdps(digits):
-        subject = instance.subject(digits)
+        # Only our own claims are known to leave an instance as they found it.
+        subject = instance.subject(digits) if is_built_in(statement) else instance.private_subject(digits)
         if each is None or arity(statement) == 1:
-            _collect(outcome, statement(subject), subject, None)
+            _collect(outcome, entries_of(statement(subject), observe), subject, None)
         else:
             for index, item in enumerate(each(subject)):
-                _collect(outcome, statement(subject, item), item, index)
+                _collect(outcome, entries_of(statement(subject, item), observe), item, index)
             if outcome.met:
                 outcome.regimes.update(getattr(subject, "regimes", ()))
+        outcome.work = getattr(subject, "work", 0)
     return outcome
 
 
-def _persisting(*outcomes: Outcome) -> Measured | None:
-    """The first violation that has the same margin at all these precisions."""
+def _persisting(*outcomes: Outcome) -> list[Measured]:
+    """The violations that have the same margin at all these precisions."""
     *coarser, finest = outcomes
     margins = [{v.position: v.margin for v in outcome.violations} for outcome in coarser]
-    for violation in finest.violations:
-        if all(violation.position in seen and _same(seen[violation.position], violation.margin) for seen in margins):
-            return violation
-    return None
+    return [v for v in finest.violations if all(_same(seen.get(v.position), v.margin) for seen in margins)]
 
 
-def _same(a: Real, b: Real) -> bool:
-    return bool(a == b or abs(a - b) < SAME_MARGIN * abs(b))
+def _same(a: Real | None, b: Real) -> bool:
+    return a is not None and bool(a == b or abs(a - b) < SAME_MARGIN * abs(b))
+
+
+def _confirmed(statement: Statement, each: Each | None, instance: Instance, digits: int, outcome: Outcome) -> Outcome:
+    doubt = ""
+    for item in list(dict.fromkeys(violation.position[0] for violation in outcome.violations))[:MOST_ITEMS]:
+        confirmation = confirm(statement, each, instance, digits, item)
+        if confirmation.order is not None:
+            own = [violation for violation in outcome.violations if violation.position[0] == item]
+            return replace(outcome, violations=[min(own, key=lambda v: v.position[1] != confirmation.order)])
+        doubt = doubt or confirmation.doubt
+    return replace(outcome, violations=[], tightest=None, unsettled=doubt)
 
 
 def _dismissed(finest: Outcome, coarser: Outcome, digits: int) -> Outcome:
     """No violation persisted. Terms that cancel with no `scale` declared leave noise, and that vanishes with them."""
     noise = max(abs(v.margin) for v in coarser.violations) * mp.mpf(10) ** -digits
-    if all(abs(v.margin) <= noise for v in finest.violations):
-        return Outcome(finest.met, finest.regimes, finest.rates)
-    return Outcome(unsettled=True)
+    vanished = all(abs(v.margin) <= noise for v in finest.violations)
+    return replace(finest, violations=[], tightest=None, unsettled="" if vanished else DISAGREEMENT)
 
 
-def _collect(outcome: Outcome, yielded: Any, item: Any, index: int | None) -> None:
-    entries = []
-    with suppress(Unmet):
-        for entry in yielded:
-            if not isinstance(entry, Check | Regime | Rate):  # thrown in, so that the traceback has the claim's line
-                yielded.throw(UsageError(f"a claim yields checks, such as at_most(a, b) or that(a), and not {entry!r}"))
-            entries.append(entry)
+def _collect(outcome: Outcome, entries: list[Check | Regime | Rate], item: Any, index: int | None) -> None:
     checks = [entry for entry in entries if isinstance(entry, Check)]
     for order, check in enumerate(checks):
         _record(outcome, _measure(check, (index, order)), item)
@@ -113,6 +134,8 @@ def _collect(outcome: Outcome, yielded: Any, item: Any, index: int | None) -> No
 
 def _record(outcome: Outcome, measured: Measured, item: Any) -> None:
     tightest = measured.tightness is not None and (not outcome.tightest or measured.rank > outcome.tightest.rank)
+    if measured.check.relation != "=":
+        outcome.places.add(measured.check.place)
     if measured.violated:
         outcome.violations.append(measured)
     if tightest:
@@ -135,15 +158,12 @@ def _measure(check: Check, position: tuple[int | None, int]) -> Measured:
     small, large = check.sides
     if check.relation != "=" and (clear := _measure_clear(check, position)):
         return clear
-    noise = blur(small, large, check.scale)
     margin = mp.zero if small == large else -abs(large - small) if check.relation == "=" else large - small
-    if abs(margin) <= noise:
+    if abs(margin) <= blur(small, large):
         margin = mp.zero
-    strict = check.relation in "<>"
-    violated = margin <= 0 if strict else margin < 0
-    return Measured(
-        check, position, violated, margin, _tightness(small, large, margin, noise) if check.is_inequality else None
-    )
+    violated, noise = margin <= 0 if check.relation in "<>" else margin < 0, blur(small, large, check.scale)
+    tightness = _tightness(small, large, margin, noise) if check.is_inequality else None
+    return Measured(check, position, violated, margin, tightness, 0 < abs(margin) <= noise)
 
 
 def _measure_clear(check: Check, position: tuple[int | None, int]) -> Measured | None:
@@ -160,4 +180,4 @@ def _tightness(small: Real, large: Real, margin: Real, noise: Real) -> Real | No
     """The ratio of the sides, where both are positive and the bound stands well clear of rounding."""
     if not (noise * 10**9 < large < mp.inf and 0 < small < mp.inf):
         return None
-    return small / large if margin else mp.one
+    return small / large if abs(margin) > noise else mp.one

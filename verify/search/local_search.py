@@ -1,11 +1,11 @@
-"""The local search that pushes a claim's tightest instances toward the extreme, or past it.
+"""The local search that pushes a claim's instances toward the extreme, or past it.
 
 It knows only the choices and their ranges. Floats steer it; every point that it visits is exact, and is judged in
 mpmath like any other. An evaluation costs two units of the budget, plus the instance's `work` if it declares any.
 """
 
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -15,51 +15,100 @@ from scipy.optimize import minimize
 from verify.errors import Unmet
 from verify.language.domains import Domain, Interval
 from verify.language.sources import PROFILE, Choices, Instance
+from verify.language.strategies import FromStrategy
+from verify.search.aim import WORST, Aim, of_tightness
+from verify.search.interception import following
 from verify.search.limits import time_limit
-from verify.search.survey import Tally
+from verify.search.tally import Tally
 
-WORST = -1e6  # the score of an instance with nothing to measure
-GAIN = 1e-9  # a smaller change in log tightness is none
+GAIN = 1e-9  # a smaller change in the score is none
 SIMPLEX_SIZES = (0.15, 0.04, 0.3, 0.01)
 STALLED_ROUNDS = 3
+SHARING_LINES = 3  # a claim with more checks than this gets a larger budget
+MOST_UNSETTLED = 200  # violations that could not be confirmed, each of which is slow
 
 
 class _Finished(Exception):
     """The budget is spent, or the claim is refuted."""
 
 
-def search_locally(tally: Tally) -> None:
+def search_locally(tally: Tally, aimed: bool = True) -> None:
     """Whatever the search finds goes into the tally's leaders and witness."""
-    climb = _Climb(tally)
+    if tally.is_fixed or isinstance(tally.claim.given, FromStrategy):
+        return
+    budget = tally.settings.budget.local_search * tally.claim.effort
+    if tally.leaders:
+        _push_the_ratio(tally, budget)
+    for place, starts in sorted(tally.starts.items()) if aimed else ():
+        _aim_at(Aim(place), starts, tally, budget / min(len(tally.starts), SHARING_LINES))
+
+
+def _push_the_ratio(tally: Tally, budget: float) -> None:
+    """The ratio of two positive sides is the claim's tightness, and gives its empirical constant."""
+
+    def score(instance: Instance) -> tuple[float, int]:
+        outcome = tally.examine(instance)
+        comparable = outcome.tightest and outcome.tightest.rank[0] == tally.leaders[0].measured.rank[0]
+        return float(mp.log(outcome.tightest.tightness)) if outcome.tightest and comparable else WORST, outcome.work
+
+    climb = _Climb(tally, score)
     tightest, *runners_up = (case.choices for case in tally.leaders)
     # The tightest instance often sits on a plateau, where one scale dwarfs the rest. So the search also starts from
     # the smallest instance and from one with balanced scales, and then goes on from the best of the three.
-    climb.spend(0.2, [tightest])
-    climb.spend(0.2, [tally.smallest.choices] if tally.smallest else [])
-    climb.spend(0.25, climb.scouted())
-    climb.spend(0.35, [tally.leaders[0].choices, *runners_up])
+    climb.spend(0.2 * budget, [tightest])
+    climb.spend(0.2 * budget, [tally.smallest.choices] if tally.smallest else [])
+    climb.spend(0.25 * budget, climb.scouted(tally.leaders[0].choices))
+    climb.spend(0.35 * budget, [tally.leaders[0].choices, *runners_up])
+
+
+def _aim_at(aim: Aim, starts: list[Choices], tally: Tally, budget: float) -> None:
+    """The ratio is blind where a side is not positive, misleads where a side is a sum, and follows one check only."""
+
+    def score(instance: Instance) -> tuple[float, int]:
+        aim.score = WORST
+        work = tally.examine(instance, aim.observe).work
+        return aim.score, work
+
+    climb = _Climb(tally, score)
+    with following(aim):
+        leader = tally.leaders[0] if tally.leaders and tally.leaders[0].measured.check.place == aim.at else None
+        if leader and abs(climb.rank(4, [leader.choices])[0][0] - of_tightness(leader.measured.tightness)) < 1e-6:
+            return  # the two searches would be the same
+        nearest = [choices for value, choices in climb.rank(0.1 * budget, starts) if value > WORST]
+        climb.spend(0.25 * budget, nearest[:1])
+        climb.spend(0.2 * budget, climb.scouted(nearest[0]) if nearest else [])
+        for start in nearest[1:4]:
+            climb.spend(0.15 * budget, [start])
 
 
 class _Climb:
-    def __init__(self, tally: Tally) -> None:
-        self.tally, self.claim = tally, tally.claim
+    def __init__(self, tally: Tally, measure: Callable[[Instance], tuple[float, int]]) -> None:
+        self.tally, self.claim, self.measure = tally, tally.claim, measure
         self.budget = 0.0
         self.random = random.Random(f"{tally.settings.seed} {tally.claim.id}")
         self.best: Instance
         self.score = WORST
         self.visited: dict[frozenset[tuple[str, str]], tuple[float, float]] = {}  # score and cost
 
-    def spend(self, share: float, starts: Iterable[Choices]) -> None:
-        """Climb from each start in turn, on this share of the budget and whatever is left from before."""
-        self.budget += share * self.tally.settings.budget.local_search * self.claim.effort
+    def rank(self, budget: float, starts: Iterable[Choices]) -> list[tuple[float, Choices]]:
+        """As many of the starts as the budget buys, with their scores, the best first."""
+        self.budget, ranked = budget, []
+        with suppress(_Finished):
+            for start in starts:
+                ranked.append((self._visit(start), start))
+        return sorted(ranked, key=lambda pair: -pair[0]) or [(WORST, {})]
+
+    def spend(self, budget: float, starts: Iterable[Choices]) -> None:
+        """Climb from each start in turn, on this budget and whatever is left from before."""
+        self.budget += budget
         with suppress(_Finished):
             for start in starts:
                 self._run(start)
 
-    def scouted(self) -> Iterator[Choices]:
-        """The tightest of the random instances with balanced scales that half the budget buys."""
+    def scouted(self, first: Choices) -> Iterator[Choices]:
+        """The best of the random instances with balanced scales that half the budget buys."""
         self.score, half = -np.inf, self.budget / 2
-        self._visit(self.tally.leaders[0].choices, balanced=True)
+        self._visit(first, balanced=True)
         while self.budget > half:
             self._visit({}, balanced=True)
         if self.score > -np.inf:
@@ -135,13 +184,13 @@ class _Climb:
                 return choices[name]
             if isinstance(domain, Interval):
                 return domain.at(self.random.uniform(-0.2, 1.2), 5)  # often an end
-            return self.tally.settings.profile if name == PROFILE else self.random.choice(domain.names)
+            return self.tally.settings.profile if name == PROFILE else self.random.choice(domain.extremes)
 
         return Instance(self.claim.given, pick, self.tally.settings.digits)
 
     def _visit(self, choices: Choices, accept_tie: bool = False, balanced: bool = False) -> float:
-        """The log of an instance's tightness. The best one so far is kept."""
-        if self.budget <= 0 or self.tally.witness:
+        """An instance's score. The best one so far is kept."""
+        if self.budget <= 0 or self.tally.witness or self.tally.unsettled > MOST_UNSETTLED:
             raise _Finished
         to_beat = self.score + (-GAIN if accept_tie else GAIN)
         key = frozenset(choices.items())
@@ -165,9 +214,6 @@ class _Climb:
                 instance = self._balanced(choices) if balanced else Instance.near(self.claim.given, choices, digits)
         except Unmet:
             return None, WORST, 2
-        tightest = self.tally.examine(instance).tightest
         with mp.workdps(instance.digits):
-            cost = 2 + getattr(instance.subject(instance.digits), "work", 0)
-            comparable = tightest and tightest.rank[0] == self.tally.leaders[0].measured.rank[0]
-            score = max(float(mp.log(tightest.tightness)), WORST) if tightest and comparable else WORST
-        return instance, score, cost
+            score, work = self.measure(instance)
+        return instance, max(score, WORST), 2 + work

@@ -56,9 +56,9 @@ def test_only_a_run_that_covers_it_replaces_a_full_run(tmp_path):
 
 
 def test_the_journal_survives_a_torn_line_and_refuses_other_settings(tmp_path):
-    journal = Journal(tmp_path, HEADER)
+    journal = Journal(tmp_path, HEADER, {"a/1": "digest"})
     journal.start({"a/1": {"id": "a/1"}})
     journal.path.write_text(journal.path.read_text() + '{"id": "a/2", "verd')
     assert list(journal.read()) == ["a/1"]
     with pytest.raises(UsageError, match="seed 0"):
-        Journal(tmp_path, HEADER | {"seed": 1}).read()
+        Journal(tmp_path, HEADER | {"seed": 1}, {}).read()

@@ -1,0 +1,50 @@
+"""Checks a claim on a Hypothesis strategy in a process of its own.
+
+Hypothesis mixes into its values the constants of whichever local modules are imported. A process that imports only the
+claim's file draws the same values whatever else the run selects, and on whichever worker.
+"""
+
+import json
+import os
+import subprocess
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from verify.language.claims import Claim
+from verify.language.settings import Settings
+from verify.language.strategies import FromStrategy
+from verify.run.records import Record, declaration
+
+
+def needs_isolation(claim: Claim) -> bool:
+    """A claim that was made inside a function cannot be found again from another process."""
+    return isinstance(claim.given, FromStrategy) and any(
+        value is claim for value in claim.function.__globals__.values()
+    )
+
+
+def check_alone(claim: Claim, settings: Settings) -> Record:
+    with TemporaryDirectory() as folder:
+        answer = Path(folder, "record.json")
+        order = json.dumps([str(claim.path), claim.id, asdict(settings), str(answer)])
+        environment = os.environ | {"PYTHONHASHSEED": "0", "HYPOTHESIS_STORAGE_DIRECTORY": folder}
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, sys.path))
+        done = subprocess.run([sys.executable, "-P", "-m", __name__, order], env=environment, stderr=subprocess.PIPE)
+        if answer.exists():
+            return dict(json.loads(answer.read_bytes()))
+    last_words = done.stderr.decode(errors="replace").strip().splitlines()[-1:] or [f"exit code {done.returncode}"]
+    return declaration(claim, reason=f"its process broke: {last_words[0]}")
+
+
+def _serve(path: str, claim_id: str, settings: Record, answer: str) -> None:
+    from verify.run import catalog
+    from verify.run.runner import Runner
+
+    [claim] = [claim for claim in catalog.load(Path(path)) if claim.id == claim_id]
+    Path(answer).write_text(json.dumps(Runner([claim], Settings(**settings)).check_here(claim)))
+
+
+if __name__ == "__main__":
+    _serve(*json.loads(sys.argv[1]))

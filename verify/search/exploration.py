@@ -1,0 +1,104 @@
+"""A claim on a Hypothesis strategy. Hypothesis draws the values, climbs toward a violation, and shrinks it."""
+
+from contextlib import suppress
+from typing import Any
+
+import hypothesis
+from hypothesis import Phase
+from hypothesis.errors import Flaky, Unsatisfiable
+
+from verify.errors import Unmet, UsageError
+from verify.language.checks import Check
+from verify.language.sources import Instance
+from verify.language.strategies import VALUE, FromStrategy
+from verify.language.values import to_text
+from verify.search.aim import WORST, Aim
+from verify.search.interception import following
+from verify.search.judge import judge
+from verify.search.limits import time_limit
+from verify.search.sampling import Stop, hypothesis_settings
+from verify.search.tally import Case, Tally
+
+RANDOMNESS = (
+    "the strategy gave another value when Hypothesis replayed it, so it takes randomness from elsewhere. "
+    "Draw every random number from Hypothesis"
+)
+
+
+class _Refuted(Exception):
+    """Tells Hypothesis that an example fails."""
+
+
+class _Aims(Aim):
+    """Scores every line of the claim at once."""
+
+    def __init__(self) -> None:
+        super().__init__(("", 0))
+        self.scores: dict[tuple[str, int], float] = {}
+
+    def observe(self, check: Check) -> None:
+        self.at, self.score = check.place, self.scores.get(check.place, WORST)
+        super().observe(check)
+        self.scores[check.place] = self.score
+
+
+def explore(tally: Tally) -> None:
+    source, settings = tally.claim.given, tally.settings
+    assert isinstance(source, FromStrategy)
+    examples = settings.budget.instances + int(settings.budget.local_search * tally.claim.effort / 3)
+    visit = _Visitor(tally)
+
+    @hypothesis_settings(
+        max_examples=examples, phases=[Phase.generate, Phase.target, Phase.shrink], report_multiple_bugs=False
+    )
+    @hypothesis.seed(f"{settings.seed} {tally.claim.id}")
+    @hypothesis.given(source.strategy)
+    def test(value: Any) -> None:
+        visit(value)
+
+    with tally.guarded(), following(visit.aims), suppress(Stop, _Refuted, Unsatisfiable):
+        try:
+            test()
+        except Flaky:
+            raise UsageError(RANDOMNESS) from None
+    tally.is_fixed = len(visit.seen) == 1
+
+
+class _Visitor:
+    def __init__(self, tally: Tally) -> None:
+        self.tally, self.aims = tally, _Aims()
+        self.seen: set[int] = set()
+        self.met = False
+
+    def __call__(self, value: Any) -> None:
+        tally, refuted, self.met = self.tally, False, False
+        seconds = tally.seconds  # all of it is charged by `explore`
+        with tally.guarded(), suppress(Unmet):
+            tally.last_choices = {VALUE: to_text(value)}
+            instance = Instance.near(tally.claim.given, tally.last_choices, tally.settings.digits)
+            refuted = self._shrinks(instance) if tally.witness else self._is_first_violation(instance)
+        tally.seconds = seconds
+        if tally.failure:
+            raise Stop
+        if refuted:
+            raise _Refuted
+        hypothesis.assume(self.met)
+
+    def _is_first_violation(self, instance: Instance) -> bool:
+        self.aims.scores.clear()
+        key = hash(instance.choices[VALUE])
+        judged = self.tally.examine if key in self.seen else self.tally.add
+        self.seen.add(key)
+        outcome = judged(instance, self.aims.observe)
+        for (file, line), score in self.aims.scores.items():
+            hypothesis.target(score, label=f"{file}:{line}")
+        self.met = outcome.met
+        return bool(outcome.violations)
+
+    def _shrinks(self, instance: Instance) -> bool:
+        """Hypothesis ends on its smallest example, so the last one kept is the witness."""
+        with time_limit(self.tally.settings.seconds):
+            violations = judge(self.tally.claim.function, self.tally.claim.each, instance).violations
+        if violations:
+            self.tally.witness = Case(instance.choices, violations[0])
+        return bool(violations)

@@ -1,0 +1,147 @@
+"""What the instances so far have shown about one claim, in constant memory."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from time import perf_counter
+
+from mpmath import mp
+
+from verify.errors import TimeUp
+from verify.language.checks import Check, Rate
+from verify.language.claims import Claim
+from verify.language.numbers import Real
+from verify.language.settings import PROFILES, Settings
+from verify.language.sources import Choices, Instance
+from verify.search.judge import Measured, Outcome, evaluate, judge
+from verify.search.limits import time_limit
+from verify.search.replay import refuse_other_randomness
+
+LEADERS = 3  # the tightest instances, where the local search starts
+STARTS = 40  # instances for each line of the claim, of which the aimed search starts from the nearest
+REPLAYED = 4  # so many first instances are built twice, and then one in its square
+BINS_PER_DECADE, LOWEST_BIN = 4, -48
+
+
+Observer = Callable[[Check], None] | None
+
+
+@dataclass(frozen=True)
+class Case:
+    """An instance, and the check that makes it worth keeping."""
+
+    choices: Choices
+    measured: Measured
+
+
+class FalsePremise(Exception):
+    """A proof assumed something that an instance contradicts."""
+
+
+class Tally:
+    def __init__(self, claim: Claim, settings: Settings) -> None:
+        self.claim, self.settings = claim, settings
+        self.drawn = self.met = self.unsettled = 0
+        self.doubt = ""  # why the first unsettled violation was
+        self.seconds = 0.0
+        self.is_fixed = False
+        self.regimes: Counter[str] = Counter()
+        self.closeness: Counter[int] = Counter()
+        self.rates: list[Rate] = []
+        self.leaders: list[Case] = []
+        self.smallest: Case | None = None  # the measured instance with the fewest choices
+        self.starts: dict[tuple[str, int], list[Choices]] = {}  # for each line that makes checks
+        self.witness: Case | None = None
+        self.failure: BaseException | None = None
+        self.last_choices: Choices = {}
+        share = settings.budget.instances / PROFILES["default"].instances
+        self.required_regimes = {name: math.ceil(count * min(share, 1)) for name, count in claim.regimes.items()}
+
+    @property
+    def missing_regimes(self) -> list[str]:
+        required = self.required_regimes.items()
+        return [name for name, count in required if self.regimes[name] < (1 if self.is_fixed else count)]
+
+    @property
+    def is_done(self) -> bool:
+        quota = self.settings.budget.instances
+        if self.failure or (self.witness and self.drawn >= quota):
+            return True
+        return self.met >= quota and not self.missing_regimes
+
+    @contextmanager
+    def guarded(self) -> Iterator[None]:
+        """Charge the body's time to the claim, and keep a crash or a hang as its failure."""
+        start = perf_counter()
+        try:
+            yield
+        except (Exception, SystemExit, TimeUp) as error:
+            self.failure = self.failure or error
+        self.seconds += perf_counter() - start
+
+    def add(self, instance: Instance, observe: Observer = None) -> Outcome:
+        """Count an instance of the stream."""
+        self.drawn += 1
+        self.is_fixed = instance.is_fixed
+        outcome = self.examine(instance, observe)
+        if self.drawn <= REPLAYED or self.drawn % REPLAYED**2 == 0:
+            self._check_replay(instance)
+        for place in outcome.places:
+            if len(starts := self.starts.setdefault(place, [])) < STARTS:
+                starts.append(instance.choices)
+        if outcome.tightest:
+            case = Case(instance.choices, outcome.tightest)
+            self.smallest = min(self.smallest or case, case, key=_size)
+        if not outcome.met:
+            return outcome
+        self.met += 1
+        self.regimes.update(outcome.regimes)
+        self.rates = self.rates or outcome.rates
+        if outcome.tightest and outcome.tightest.rank[0] == self.leaders[0].measured.rank[0]:
+            level = BINS_PER_DECADE * mp.log10(outcome.tightest.tightness)
+            self.closeness[int(mp.ceil(min(max(level, LOWEST_BIN), -LOWEST_BIN)))] += 1
+        self.check_premises(instance)
+        return outcome
+
+    def examine(self, instance: Instance, observe: Observer = None) -> Outcome:
+        """Judge an instance from anywhere, and keep it if it is the tightest or the first counterexample."""
+        claim, self.last_choices = self.claim, instance.choices
+        with time_limit(self.settings.seconds):
+            outcome = evaluate(claim.function, claim.each, instance, instance.digits, observe)
+            # Once the claim is refuted, only a new record is worth three more evaluations.
+            if outcome.violations and (not self.witness or self._is_record(outcome)):
+                outcome = judge(claim.function, claim.each, instance, outcome)
+                if outcome.violations and not self.witness:
+                    self._check_replay(instance)
+        self.unsettled, self.doubt = self.unsettled + bool(outcome.unsettled), self.doubt or outcome.unsettled
+        if outcome.violations and not self.witness:
+            self.witness = Case(instance.choices, outcome.violations[0])
+        if outcome.tightest:
+            cases = [*self.leaders, Case(instance.choices, outcome.tightest)]
+            self.leaders = sorted(cases, key=lambda case: case.measured.rank, reverse=True)[:LEADERS]
+        return outcome
+
+    def check_premises(self, instance: Instance) -> None:
+        for premise in self.claim.premises:
+            key = premise, self.claim.each
+            if key not in instance.judged:
+                with time_limit(self.settings.seconds):
+                    instance.judged[key] = judge(premise.function, self.claim.each, instance)
+            if violations := instance.judged[key].violations:
+                raise FalsePremise(f"the premise '{premise.name}' fails on an instance ({violations[0].where})")
+
+    def _check_replay(self, instance: Instance) -> None:
+        """The tests vouch for the built-in claims."""
+        if not self.claim.is_built_in:
+            with time_limit(self.settings.seconds):
+                refuse_other_randomness(self.claim, instance)
+
+    def _is_record(self, outcome: Outcome) -> bool:
+        return bool(outcome.tightest and (not self.leaders or outcome.tightest.rank > self.leaders[0].measured.rank))
+
+
+def _size(case: Case) -> tuple[bool, int, Real]:
+    names_constant, tightness = case.measured.rank
+    return not names_constant, len(case.choices), -tightness
