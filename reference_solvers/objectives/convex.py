@@ -1,12 +1,13 @@
-"""Convex objectives whose minimum, modulus, Lipschitz constants and level sets are known exactly."""
+"""Convex objectives whose minimum, modulus, Lipschitz constants and level sets are known."""
 
 from dataclasses import dataclass
 
 from mpmath import mp
 
 from reference_solvers.numerics.scalars import Real, root
+from reference_solvers.numerics.vectors import Matrix, Vector
 from reference_solvers.objectives.curves import Curve
-from reference_solvers.objectives.functions import Separable
+from reference_solvers.objectives.functions import Function, RidgeSum
 
 
 @dataclass(frozen=True)
@@ -64,33 +65,79 @@ class Exponential:
 
 
 @dataclass(frozen=True)
-class ConvexSum(Separable):
+class ConvexSum(RidgeSum):
     """A sum of even convex curves, each with a curvature that is monotone in |t|. So x* = 0 and f* = 0.
 
-    Either no curvature grows with |t|, or the curves are all the same. In both cases the level sets have known radii.
+    Either no curvature grows with |t|, or the curves are all the same. The bounds on level sets are attained unless
+    the sum is coupled.
     """
 
     def __post_init__(self) -> None:
-        if self.least_curvature < 0:
+        if any(curve.curvature_range[0] < 0 for curve in self.curves):
             raise ValueError("every curve of a convex sum must be convex")
         if any(map(_stiffens, self.curves)) and len(set(self.curves)) > 1:
             raise ValueError("a curve whose curvature grows can be summed only with copies of itself")
 
     def radius(self, level: Real) -> Real:
-        """max ‖x‖ over f(x) ≤ level.
+        """A bound on ‖x‖ over f(x) ≤ level.
 
-        As a function of t², a curve is convex if its curvature grows, and concave if it falls. So the farthest point
-        shares the level equally among the axes in the first case, and spends it on one axis in the second.
+        As a function of t², a curve is convex if its curvature grows, and concave if it falls. So without the links,
+        which only raise f, the farthest point shares the level equally among the axes in the first case, and spends
+        it on one axis in the second. There concavity also gives f(x) ≥ λ_min(Σ curves[i](‖x‖) aᵢaᵢᵀ), links included.
         """
-        n = len(self.curves)
+        n = self.dimension
         if _stiffens(self.curves[0]):
             return mp.sqrt(n) * _reach(self.curves[0], level / n)
-        return max(_reach(curve, level) for curve in set(self.curves))
+        unlinked = max(_reach(curve, level) for curve in set(self.curves[:n]))
+        if not (self.is_coupled and level):
+            return unlinked
+
+        def excess(r: Real) -> Real:
+            return self.eigenvalue_range([curve.derivative(r, 0) for curve in self.curves])[0] - level
+
+        return root(excess, mp.sqrt(level / self.gradient_lipschitz), 2 * unlinked)
 
     def largest_curvature(self, level: Real) -> Real:
-        """max ‖H(x)‖ over f(x) ≤ level."""
+        """A bound on ‖H(x)‖ over f(x) ≤ level."""
         first = self.curves[0]
-        return first.derivative(_reach(first, level), 2) if _stiffens(first) else self.gradient_lipschitz
+        if not _stiffens(first):
+            return self.gradient_lipschitz
+        return self.eigenvalue_range([first.derivative(_reach(first, level), 2)] * len(self.curves))[1]
+
+    def least_curvature_within(self, distance: Real) -> Real:
+        """A lower bound on λ_min(H(x)) over ‖x‖ ≤ distance. Each curvature is least at an end of that range."""
+        ends = mp.zero, distance
+        return self.eigenvalue_range([min(curve.derivative(t, 2) for t in ends) for curve in self.curves])[0]
+
+
+@dataclass(frozen=True)
+class ConvexFunction(Function):
+    """minimum + shape(x − minimiser). μI ⪯ H(x) ⪯ LI everywhere, and no larger μ or smaller L would do."""
+
+    shape: ConvexSum
+    minimiser: Vector
+    minimum: Real
+
+    def value(self, x: Vector) -> Real:
+        return self.minimum + self.shape.value(x - self.minimiser)
+
+    def gradient(self, x: Vector) -> Vector:
+        return self.shape.gradient(x - self.minimiser)
+
+    def hessian(self, x: Vector) -> Matrix:
+        return self.shape.hessian(x - self.minimiser)
+
+    @property
+    def L(self) -> Real:
+        return self.shape.gradient_lipschitz
+
+    @property
+    def mu(self) -> Real:
+        return self.shape.least_curvature
+
+    @property
+    def hessian_lipschitz(self) -> Real:
+        return self.shape.hessian_lipschitz
 
 
 def _stiffens(curve: Curve) -> bool:

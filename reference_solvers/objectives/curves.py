@@ -83,3 +83,26 @@ class Hyperbola:
     def hessian_lipschitz(self) -> Real:
         """3|t|(1 + t²)^(−5/2) peaks at t = 1/2."""
         return 48 * self.slope / (25 * mp.sqrt(5))
+
+
+@dataclass(frozen=True)
+class Shifted:
+    """t ↦ curve(t − shift)."""
+
+    curve: Curve
+    shift: Real
+
+    def derivative(self, t: Real, order: int) -> Real:
+        return self.curve.derivative(t - self.shift, order)
+
+    @property
+    def infimum(self) -> Real:
+        return self.curve.infimum
+
+    @property
+    def curvature_range(self) -> tuple[Real, Real]:
+        return self.curve.curvature_range
+
+    @property
+    def hessian_lipschitz(self) -> Real:
+        return self.curve.hessian_lipschitz

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from mpmath import mp
 
-from reference_solvers.numerics.scalars import Real, root
+from reference_solvers.numerics.scalars import Real, compare, root
 from reference_solvers.numerics.vectors import Vector
 
 Polynomial = Sequence[Real]  # coefficients, the constant first
@@ -57,6 +57,17 @@ class Piecewise:
     def infimum(self) -> Real:
         tails = _tail_infimum(self.pieces[0], -1), _tail_infimum(self.pieces[-1], 1)
         return min(*tails, *self._extreme_values(0))
+
+    @cached_property
+    def minimiser(self) -> Real:
+        """The leftmost knot or turning point at which the curve is least. It must be bounded below."""
+        tails = (self.knots[0], self.pieces[0]), (self.knots[-1], self.pieces[-1])
+        places = [*self.knots, *(knot - slope / (2 * half) for knot, (_, slope, half) in tails if half)]
+        for slope, (a, b) in zip(self._derivatives[1][1:], pairwise(self.knots)):
+            places.extend(a + t for t in sign_changes(slope, b - a))
+        values = {t: self.derivative(t, 0) for t in places}
+        least, size = min(values.values()), max(abs(values[knot]) for knot in self.knots)
+        return min(t for t, value in values.items() if compare(value, least, size) == 0)
 
     @cached_property
     def curvature_range(self) -> tuple[Real, Real]:

@@ -12,7 +12,7 @@ from reference_solvers.numerics.matrices import (
 )
 from reference_solvers.numerics.scalars import Real, compare
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
-from reference_solvers.objectives.functions import Separable
+from reference_solvers.objectives.functions import RidgeSum
 from reference_solvers.short_step.model import Linearisation, miss, subsets, violation
 
 
@@ -82,7 +82,7 @@ class Sinusoid:
 class Constraint:
     """offset + weight · function(x). Constraints that share a function have dependent gradients everywhere."""
 
-    function: Separable
+    function: RidgeSum
     offset: Real = 0
     weight: Real = 1
 
@@ -91,23 +91,23 @@ class Constraint:
 class Problem:
     """Minimise the objective subject to c_i(x) = 0, or c_i(x) ≥ 0 for the last `inequalities` constraints."""
 
-    objective: Separable
+    objective: RidgeSum
     constraints: tuple[Constraint, ...]
     f_range: tuple[Real, Real]
     """Bounds on the objective near the feasible set."""
     inequalities: int = 0
 
     def __post_init__(self) -> None:
-        if not self.constraints or any(len(c.function.curves) != self.dimension for c in self.constraints):
+        if not self.constraints or any(c.function.dimension != self.dimension for c in self.constraints):
             raise ValueError("a problem needs at least one constraint, each in as many variables as the objective")
 
     @property
     def dimension(self) -> int:
-        return len(self.objective.curves)
+        return self.objective.dimension
 
     @cached_property
     def jacobian_lipschitz(self) -> Real:
-        """The least constant if the curved constraints share one function, and otherwise at most √m times it."""
+        """As tight as the function's own constant if the curved constraints share one, and otherwise within √m."""
         return norm(Vector(c.weight * c.function.gradient_lipschitz for c in self.constraints))
 
     def at(self, x: Vector) -> "Evaluation":

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from reference_solvers.numerics.vectors import Vector, norm
-from reference_solvers.objectives.functions import Separable
+from reference_solvers.objectives.functions import RidgeSum
 from theorems.common.objectives import objective, positive, start
 from theorems.common.quadratics import dimension
 from verify import Checks, Draw, at_most, claim
@@ -12,7 +12,7 @@ from verify import Checks, Draw, at_most, claim
 
 @dataclass(frozen=True)
 class Segment:
-    f: Separable
+    f: RidgeSum
     x: Vector
     s: Vector
 

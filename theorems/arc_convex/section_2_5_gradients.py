@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
 
-from reference_solvers.objectives.functions import Separable
+from reference_solvers.objectives.functions import RidgeSum
 from theorems.arc_convex import premises
 from theorems.arc_convex.constants import kappa_m_c, kappa_m_sc, kappa_s_c, linear_phase
 from theorems.arc_convex.counts import large_gradients_within
@@ -29,7 +29,7 @@ HALF = Fraction(1, 2)
 
 @dataclass(frozen=True)
 class GradientStep:
-    f: Separable
+    f: RidgeSum
     x: Iterate
     kappa_H: Real
     alpha: Real

@@ -6,7 +6,7 @@ from reference_solvers.numerics.vectors import Vector
 from reference_solvers.objectives.convex import Basin, ConvexSum
 from reference_solvers.objectives.curves import Curve, Hyperbola, Parabola
 from theorems.common.objectives import objective
-from theorems.common.quadratics import axes, dimension
+from theorems.common.quadratics import dimension
 from verify import Draw, Real
 
 DISTANCES = {"typical": ("1/4", "16"), "any distance": ("1e-8", "1000"), "minimiser": ()}
@@ -31,18 +31,23 @@ def softening_curve(draw: Draw, strongly: bool) -> Curve:
     return Hyperbola(height, floor) if family == "hyperbola" else basin(draw, height, floor)
 
 
-def convex_objective(draw: Draw, strongly: bool = False) -> ConvexSum:
+def convex_sum(draw: Draw, n: int, strongly: bool) -> ConvexSum:
     """Its Hessian is largest at the minimiser, or smallest there. Unless `strongly`, the smallest is often singular."""
-    n = dimension(draw)
     if draw.choice("curvature", ("falls", "falls", "grows")) == "falls":
         drawn = objective(draw, n, lambda draw: softening_curve(draw, strongly))
-        return ConvexSum(drawn.curves, drawn.axes)
-    height = draw.scale("height", "1/100", 100)
-    return ConvexSum((basin(draw, least_curvature(draw, height, strongly), height),) * n, axes(draw, n))
+    else:
+        height = draw.scale("height", "1/100", 100)
+        stiffening = basin(draw, least_curvature(draw, height, strongly), height)
+        drawn = objective(draw, n, lambda _: stiffening)
+    return ConvexSum(drawn.curves, drawn.axes)
+
+
+def convex_objective(draw: Draw, strongly: bool = False) -> ConvexSum:
+    return convex_sum(draw, dimension(draw), strongly)
 
 
 def convex_start(draw: Draw, function: ConvexSum) -> Vector:
     """At the minimiser, a few units from it, or at any distance from 1e-8 to 1000."""
     distances = DISTANCES[draw.choice("start", PLACES)]
-    offsets = Vector([1, *draw.vector("start_rest", len(function.curves) - 1, -4, 4)])
+    offsets = Vector([1, *draw.vector("start_rest", function.dimension - 1, -4, 4)])
     return function.from_coordinates((draw.scale("distance", *distances) if distances else 0) * offsets)

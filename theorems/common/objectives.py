@@ -5,14 +5,15 @@ from itertools import accumulate
 
 from mpmath import mp
 
-from reference_solvers.numerics.vectors import Vector
-from reference_solvers.objectives.curves import Curve, Hyperbola, Parabola, Wave
-from reference_solvers.objectives.functions import Separable
+from reference_solvers.numerics.vectors import Vector, norm
+from reference_solvers.objectives.curves import Curve, Hyperbola, Parabola, Shifted, Wave
+from reference_solvers.objectives.functions import RidgeSum, Separable
 from reference_solvers.objectives.piecewise import Piecewise
 from theorems.common.quadratics import axes
 from verify import Draw, Real
 
 SMALLEST_CONSTANT = "1e-9"
+LINKS = (0, 0, 0, 0, 1, 2)
 
 
 def spline(draw: Draw, height: Real) -> Piecewise:
@@ -51,16 +52,40 @@ def curve(draw: Draw) -> Curve:
     return (Wave if family == "wave" else Hyperbola)(height, height * draw.real("bowl", 0, 2) ** 3)
 
 
-def objective(draw: Draw, n: int, curves: Callable[[Draw], Curve] = curve) -> Separable:
-    """A sum of curves along rotated or coordinate axes. Beyond three dimensions the curves repeat."""
+def link_directions(draw: Draw, n: int) -> list[Vector]:
+    """None, one or two directions. Each leans on at least two axes, or it would couple nothing."""
+    directions = []
+    for i in range(draw.choice("links", LINKS) if n > 1 else 0):
+        lean = draw.scale(f"link{i}.lean", "1/4", 4) * draw.choice(f"link{i}.side", (-1, 1))
+        rest = draw.vector(f"link{i}.rest", n - 2, -2, 2)
+        directions.append(Vector([*rest, lean, 1] if i else [1, lean, *rest]))
+    return directions
+
+
+def coupled(draw: Draw, function: Separable, curves: Callable[[Draw], Curve] = curve) -> RidgeSum:
+    """The function, perhaps with links. Each link is least where the function is, so f_low stays the minimum."""
+    links = []
+    for i, direction in enumerate(link_directions(draw, function.dimension)):
+        link = curves(draw.under(f"link{i}"))
+        shift = direction @ Vector(map(_minimiser, function.curves)) / norm(direction) - _minimiser(link)
+        links.append((Shifted(link, shift) if shift else link, direction))
+    return function.linked(links)
+
+
+def _minimiser(curve: Curve) -> Real:
+    return curve.minimiser if isinstance(curve, Piecewise) else mp.zero
+
+
+def objective(draw: Draw, n: int, curves: Callable[[Draw], Curve] = curve) -> RidgeSum:
+    """A sum of curves along rotated or coordinate axes, perhaps coupled. Beyond three dimensions the curves repeat."""
     drawn = [curves(draw.under(f"f{i}")) for i in range(min(n, 3))]
-    return Separable(tuple(drawn[i % 3] for i in range(n)), axes(draw, n))
+    return coupled(draw, Separable(tuple(drawn[i % 3] for i in range(n)), axes(draw, n)), curves)
 
 
-def start(draw: Draw, function: Separable) -> Vector:
-    """Near or far from the origin, where each curve has a minimum or, if it is a spline, its drawn slope or a
+def start(draw: Draw, function: RidgeSum) -> Vector:
+    """Near or far from the origin, where each axis's curve has a minimum or, if it is a spline, its drawn slope or a
     saddle."""
-    n = len(function.curves)
+    n = function.dimension
     offsets = Vector([1 - draw.real("start.0", -3, 5), *draw.vector("start_rest", n - 1, -4, 4)])
     place = draw.choice("start", ("typical", "typical", "typical", "origin", "any distance"))
     distance = {"typical": 1, "origin": 0}[place] if place != "any distance" else draw.scale("distance", "1e-8", 1000)

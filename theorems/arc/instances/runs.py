@@ -26,7 +26,7 @@ from reference_solvers.numerics.matrices import (
     zeros,
 )
 from reference_solvers.numerics.vectors import Vector
-from reference_solvers.objectives.functions import Point, Separable
+from reference_solvers.objectives.functions import Point, RidgeSum, Separable
 from theorems.arc.instances.steps import cauchy_policy, subspace_policy
 from theorems.common.objectives import curve, hilltop, objective, positive, ramp, start
 from theorems.common.quadratics import axes, dimension, symmetric
@@ -44,7 +44,7 @@ class ArcRun:
     They are valid for an endless run too, since it may go on with B_k = H(x_k) or 0, and may leave σ_k unreduced.
     """
 
-    function: Separable
+    function: RidgeSum
     x0: Vector
     parameters: ArcParameters
     step: StepPolicy
@@ -170,7 +170,7 @@ def hessian_policy(draw: Draw, n: int) -> HessianPolicy:
 
 def runs(
     draw: Draw,
-    function: Separable,
+    function: RidgeSum,
     x0: Vector,
     termination: Callable[[Real], Any] | None = None,
     hessian: HessianPolicy | None = None,

@@ -104,21 +104,19 @@ class ConvexRun(GapRun):
 
     @cached_property
     def R_min(self) -> Real:
-        """The least Rayleigh quotient of a successful step, were the run to go on with B_k = H(x_k). Needs μ > 0.
+        """A floor for the Rayleigh quotients of successful steps, were the run to go on with B_k = H(x_k). Needs μ > 0.
 
-        Later iterates lie within √(2Δ/μ) of x*, and each curve has its least curvature at an end of that range.
+        Later iterates lie within √(2Δ/μ) of x*.
         """
-        reach = mp.sqrt(2 * self.gaps[-1] / self.mu)
-        later = (curve.derivative(t, 2) for curve in self.function.curves for t in (mp.zero, reach))
-        return min([*later, *(it.step.sBs / it.step.norm**2 for it in self.iterations if it.successful)])
+        later = self.function.least_curvature_within(mp.sqrt(2 * self.gaps[-1] / self.mu))
+        return min([later, *(it.step.sBs / it.step.norm**2 for it in self.iterations if it.successful)])
 
     @cached_property
     def regimes(self) -> set[str]:
-        flat = [curve.derivative(0, 2) == 0 for curve in self.function.curves]
-        straight = [curve.curvature_range[0] == 0 for curve in self.function.curves]
+        flat = not self.function.least_curvature_within(mp.zero)
         reached = {
-            "singular Hessian at the minimiser": any(flat),
-            "curvature that fades away": any(straight) and not any(flat),
+            "singular Hessian at the minimiser": flat,
+            "curvature that fades away": not self.mu and not flat,
             "start at a minimiser": not self.gap,
         }
         return super().regimes | {name for name, seen in reached.items() if seen}

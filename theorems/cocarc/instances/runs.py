@@ -12,7 +12,6 @@ from reference_solvers.arc.algorithm import exact_hessian
 from reference_solvers.cocarc.algorithm import CocarcIteration, cocarc
 from reference_solvers.cocarc.model import CauchySearch
 from reference_solvers.cocarc.paths import PathTooLong
-from reference_solvers.numerics.vectors import Vector, norm
 from reference_solvers.objectives.functions import Separable
 from reference_solvers.sets.convex_sets import Box, ConvexSet
 from theorems.arc.instances.runs import ArcRun, hessian_policy, parameters, sigma_policy
@@ -64,7 +63,9 @@ class CocarcRun(ArcRun):
 
     @cached_property
     def kappa_LH(self) -> Real:
-        return max((self._hessian_drift(it) for it in self.iterations), default=mp.zero)
+        """A bound for AS6."""
+        drifts = (self.function.hessian_drift(it.point.x, it.step.s) / it.step.norm**2 for it in self.iterations)
+        return max(drifts, default=mp.zero)
 
     @cached_property
     def largest_gradient(self) -> Real:
@@ -89,14 +90,6 @@ class CocarcRun(ArcRun):
         constants = {name: value for name, value in vars(self.search).items() if name != "first_t"}
         stop = {} if self.kappa_stop is None else {"kappa_stop": self.kappa_stop}
         return {"F": self.region, **constants, **stop, **super().describe()}
-
-    def _hessian_drift(self, it: CocarcIteration) -> Real:
-        """A bound for AS6. Along each axis the curvature moves no further than its Lipschitz constant or its range."""
-        f, changes = self.function, []
-        for curve, y, s in zip(f.curves, f.coordinates(it.point.x), f.coordinates(it.step.s)):
-            room = max(abs(end - curve.derivative(y, 2)) for end in curve.curvature_range)
-            changes.append(min(curve.hessian_lipschitz * abs(s), room) * s)
-        return norm(Vector(changes)) / it.step.norm**2
 
 
 def cocarc_runs(draw: Draw) -> CocarcRun:

@@ -8,7 +8,7 @@ from mpmath import mp
 
 from reference_solvers.cocarc.criticality import Linearisation
 from reference_solvers.numerics.vectors import Vector, norm
-from reference_solvers.objectives.functions import Separable
+from reference_solvers.objectives.functions import RidgeSum
 from reference_solvers.sets.convex_sets import ConvexSet
 from theorems.common.objectives import objective
 from theorems.common.quadratics import dimension
@@ -135,7 +135,7 @@ def blends(draw: Draw) -> Blend:
 class Pair:
     """Two points of the set, named so that χ(x) ≥ χ(y), and the steps of the argument that bounds the difference."""
 
-    function: Separable
+    function: RidgeSum
     region: ConvexSet
     points: tuple[Vector, Vector]
     t: Real

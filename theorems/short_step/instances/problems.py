@@ -15,6 +15,7 @@ from reference_solvers.numerics.matrices import (
 from reference_solvers.numerics.vectors import Vector, norm
 from reference_solvers.objectives.functions import Separable
 from reference_solvers.short_step.problems import Constraint, Problem, Quadratic, Sinusoid
+from theorems.common.objectives import link_directions
 from theorems.common.tolerances import JUST_BELOW
 from theorems.short_step.instances.models import constraint_count
 from verify import Draw, Real
@@ -51,11 +52,15 @@ def ranges(draw: Draw) -> Ranges:
 
 
 def bounded_problem(
-    curves: tuple[Sinusoid, ...], constraints: tuple[Constraint, ...], inequalities: int = 0
+    curves: tuple[Sinusoid, ...],
+    constraints: tuple[Constraint, ...],
+    inequalities: int = 0,
+    links: Sequence[tuple[Sinusoid, Vector]] = (),
 ) -> Problem:
-    """A sum of sinusoids as the objective, with its exact range on the whole space."""
-    objective = Separable(curves)
-    return Problem(objective, constraints, (objective.f_low, mp.fsum(c.supremum for c in curves)), inequalities)
+    """A sum of sinusoids as the objective, with bounds on the whole space that are attained unless it has links."""
+    objective = Separable(curves).linked(links)
+    f_up = mp.fsum(curve.supremum for curve in (*curves, *(link for link, _ in links)))
+    return Problem(objective, constraints, (objective.f_low, f_up), inequalities)
 
 
 def range_on_ball(g: Vector, sphere: Separable, level: Real) -> tuple[Real, Real]:
@@ -75,8 +80,20 @@ def _curvatures(draw: Draw, n: int, scales: Ranges) -> Vector:
     return draw.scale("bend", *scales.bend) * draw.vector("curvature", n, -1, 1)
 
 
+def _links(draw: Draw, directions: Sequence[Vector], scales: Ranges) -> list[tuple[Sinusoid, Vector]]:
+    """Level at the origin, so that the gradients there stay as they were drawn."""
+    bend = draw.scale("bend", *scales.bend)
+    return [(Sinusoid(mp.zero, bend * (1 - draw.real(f"link.{i}", 0, 2))), a) for i, a in enumerate(directions)]
+
+
 def _constraint(
-    draw: Draw, n: int, earlier: list[Constraint], offset: Real, scales: Ranges, epsilon: Real
+    draw: Draw,
+    n: int,
+    earlier: list[Constraint],
+    offset: Real,
+    scales: Ranges,
+    epsilon: Real,
+    directions: Sequence[Vector],
 ) -> Constraint:
     kind = draw.choice("gradient", LATER_GRADIENTS if earlier else GRADIENTS)
     if kind == "dependent":
@@ -87,7 +104,8 @@ def _constraint(
     else:
         slopes = zeros(n) if kind == "vanishing" else earlier[0].function.gradient(zeros(n))
     family = Sinusoid if draw.flag("wavy") else Quadratic
-    return Constraint(Separable(tuple(family(a, b) for a, b in zip(slopes, _curvatures(draw, n, scales)))), offset)
+    function = Separable(tuple(family(a, b) for a, b in zip(slopes, _curvatures(draw, n, scales))))
+    return Constraint(function.linked(_links(draw, directions, scales)), offset)
 
 
 def _offset(draw: Draw, start: str, epsilon: Real, allowance: Real, is_inequality: bool) -> Real:
@@ -109,15 +127,15 @@ def problem(draw: Draw, epsilon: Real, kappa_f: Real, starts: Sequence[str], wit
     offsets = [_offset(draw.under(f"c{i}"), start, epsilon, allowance, i >= m - inequalities) for i in range(m)]
     g = _slopes(draw.under("f"), n, 0, scales, epsilon)
     on_sphere = draw.choice("objective", ("sinusoids", "sinusoids", "sinusoids", "linear")) == "linear"
-    constraints = []
+    constraints, directions = [], link_directions(draw, n)
     if on_sphere:
         bend = draw.scale("c0.bend", *scales.bend)
         sphere = Separable(tuple(Quadratic(a, bend) for a in _slopes(draw.under("c0"), n, n - 1, scales, epsilon)))
         constraints.append(Constraint(sphere, offsets[0], -1))  # as an inequality, the ball
     for i in range(len(constraints), m):
-        constraints.append(_constraint(draw.under(f"c{i}"), n, constraints, offsets[i], scales, epsilon))
+        constraints.append(_constraint(draw.under(f"c{i}"), n, constraints, offsets[i], scales, epsilon, directions))
     if on_sphere:  # f is unbounded, but not on C₁, which is smallest for κ_c1 just above ε
         f_range = range_on_ball(g, sphere, offsets[0] + epsilon / JUST_BELOW)
         return Problem(Separable(tuple(map(Quadratic, g))), tuple(constraints), f_range, inequalities)
     curves = tuple(map(Sinusoid, g, _curvatures(draw.under("f"), n, scales)))
-    return bounded_problem(curves, tuple(constraints), inequalities)
+    return bounded_problem(curves, tuple(constraints), inequalities, _links(draw.under("f"), directions, scales))

@@ -63,7 +63,7 @@ class Approach(TraceRun):
     @cached_property
     def mu(self) -> Real:
         """The least eigenvalue of H(x*)."""
-        return min(curve.derivative(mp.zero, 2) for curve in self.function.curves)
+        return self.function.eigenvalue_range([curve.derivative(mp.zero, 2) for curve in self.function.curves])[0]
 
     def _has_slope(self, point: Point) -> bool:
         return bool(point.g_norm)

@@ -9,7 +9,7 @@ from mpmath import mp
 
 from reference_solvers.numerics.vectors import Vector, norm
 from reference_solvers.objectives.curves import Parabola
-from reference_solvers.objectives.functions import Point, Separable
+from reference_solvers.objectives.functions import Point, RidgeSum, Separable
 from reference_solvers.trace.algorithm import (
     RatioPolicy,
     StepPolicy,
@@ -19,7 +19,7 @@ from reference_solvers.trace.algorithm import (
     trace,
 )
 from reference_solvers.trace.steps import minimiser
-from theorems.common.objectives import hilltop, objective, positive, start
+from theorems.common.objectives import coupled, hilltop, objective, positive, start
 from theorems.common.quadratics import axes, dimension
 from theorems.trace.instances.steps import minimiser_policy
 from verify import Draw, Real, assume, exceeds
@@ -34,7 +34,7 @@ class TraceRun:
     g_max, H_max and σ_max are the best constants that these iterations allow.
     """
 
-    function: Separable
+    function: RidgeSum
     x0: Vector
     parameters: TraceParameters
     length: int
@@ -135,7 +135,7 @@ def ratio_policy(draw: Draw) -> RatioPolicy:
     return lambda k, low, high: low + (1 - place if alternates and k % 2 else place) * (high - low)
 
 
-def runs(draw: Draw, function: Separable, x0: Vector, chosen: TraceParameters, length: int) -> TraceRun:
+def runs(draw: Draw, function: RidgeSum, x0: Vector, chosen: TraceParameters, length: int) -> TraceRun:
     """A run on this problem, with any minimisers and any λ in Step 30."""
     assume(any(function.gradient(x0)))
     return TraceRun(function, x0, chosen, length, minimiser_policy(draw, len(x0)), ratio_policy(draw))
@@ -159,7 +159,8 @@ def _on_a_hillside(draw: Draw, length: int) -> TraceRun:
 
 
 def _on_a_ridge(draw: Draw, length: int) -> TraceRun:
-    """The first coordinate starts on a crest, just beside it, or in a flat valley, and the others in bowls."""
+    """The first coordinate starts on a crest, just beside it, or in a flat valley, and the others in bowls. Links,
+    if any, then tilt the ridge."""
     n, hill = dimension(draw, least=2, most=4), hilltop(draw, level=True)
     width, curvature = hill.knots[-1], -hill.derivative(0, 2)
     place = draw.choice("ridge", ("crest", "crest", "crest", "crest", "beside the crest", "flat"))
@@ -168,7 +169,7 @@ def _on_a_ridge(draw: Draw, length: int) -> TraceRun:
     beside = draw.scale("hardness", "1e-30", "1/100") if place == "beside the crest" else 0
     others = draw.scale("distance", "1e-4", 4) * Vector([1, *draw.vector("start", n - 2, -1, 1)])
     x0 = function.from_coordinates(width * Vector([beside, *others]))
-    return runs(draw, function, x0, parameters(draw, 3 * width, curvature / (3 * width), 16), length)
+    return runs(draw, coupled(draw, function), x0, parameters(draw, 3 * width, curvature / (3 * width), 16), length)
 
 
 def on_any_problem(draw: Draw, length: int) -> TraceRun:
