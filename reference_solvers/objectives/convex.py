@@ -81,21 +81,18 @@ class ConvexSum(RidgeSum):
     def radius(self, level: Real) -> Real:
         """A bound on ‖x‖ over f(x) ≤ level.
 
-        As a function of t², a curve is convex if its curvature grows, and concave if it falls. So without the links,
-        which only raise f, the farthest point shares the level equally among the axes in the first case, and spends
-        it on one axis in the second. There concavity also gives f(x) ≥ λ_min(Σ curves[i](‖x‖) aᵢaᵢᵀ), links included.
+        As a function of t², a curve is convex if its curvature grows, and concave if it falls. So without links the
+        farthest point shares the level equally among the axes in the first case, and spends it on one axis in the
+        second. Links only raise f, and so bring it nearer.
         """
         n = self.dimension
         if _stiffens(self.curves[0]):
-            return mp.sqrt(n) * _reach(self.curves[0], level / n)
-        unlinked = max(_reach(curve, level) for curve in set(self.curves[:n]))
+            unlinked = mp.sqrt(n) * _reach(self.curves[0], level / n)
+        else:
+            unlinked = max(_reach(curve, level) for curve in set(self.curves[:n]))
         if not (self.is_coupled and level):
             return unlinked
-
-        def excess(r: Real) -> Real:
-            return self.eigenvalue_range([curve.derivative(r, 0) for curve in self.curves])[0] - level
-
-        return root(excess, mp.sqrt(level / self.gradient_lipschitz), 2 * unlinked)
+        return root(lambda r: self._floor(r) - level, mp.sqrt(level / self.gradient_lipschitz), 2 * unlinked)
 
     def largest_curvature(self, level: Real) -> Real:
         """A bound on ‖H(x)‖ over f(x) ≤ level."""
@@ -108,6 +105,18 @@ class ConvexSum(RidgeSum):
         """A lower bound on λ_min(H(x)) over ‖x‖ ≤ distance. Each curvature is least at an end of that range."""
         ends = mp.zero, distance
         return self.eigenvalue_range([min(curve.derivative(t, 2) for t in ends) for curve in self.curves])[0]
+
+    def _floor(self, r: Real) -> Real:
+        """A lower bound on a coupled f over ‖x‖ = r.
+
+        A curve φ that is concave in t² has φ(t) ≥ φ(r) t²/r² for |t| ≤ r. For one that is convex in t², Jensen's
+        inequality applies to the n axes, and to the k links, on which Σ (aᵢᵀx)² ≥ spread · r².
+        """
+        first, n, k = self.curves[0], self.dimension, len(self.curves) - self.dimension
+        if not _stiffens(first):
+            return self.eigenvalue_range([curve.derivative(r, 0) for curve in self.curves])[0]
+        spread = self.eigenvalue_range([0] * n + [1] * k)[0]
+        return n * first.derivative(r / mp.sqrt(n), 0) + k * first.derivative(r * mp.sqrt(spread / k), 0)
 
 
 @dataclass(frozen=True)
