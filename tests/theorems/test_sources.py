@@ -22,7 +22,7 @@ from verify.language.settings import Settings
 from verify.search.sampling import instances
 
 
-def drawn(source, count=90):
+def drawn(source, count=120):
     return [instance.subject(50) for instance in islice(instances(source, Settings()), count)]
 
 
@@ -41,7 +41,7 @@ def fails_to_commute(f):
 )
 def test_every_paper_meets_hessians_that_do_not_commute(source, part):
     functions = [f for f in map(part, drawn(source)) if f.dimension > 1]
-    assert 0.1 < sum(map(fails_to_commute, functions)) / len(functions) < 0.5
+    assert 0.05 < sum(map(fails_to_commute, functions)) / len(functions) < 0.5
 
 
 def segments(draw):
@@ -50,7 +50,7 @@ def segments(draw):
 
 
 def test_a_drawn_coupled_objective_attains_f_low_and_keeps_to_its_constants():
-    coupled = [(f, x, y) for f, x, y in drawn(segments) if f.is_coupled]
+    coupled = [(f, x, y) for f, x, y in drawn(segments, 160) if f.is_coupled]
     assert len(coupled) > 15
     for f, x, y in coupled:
         best = f.from_coordinates(Vector(getattr(curve, "minimiser", 0) for curve in f.curves[: f.dimension]))

@@ -13,7 +13,7 @@ from theorems.common.quadratics import axes
 from verify import Draw, Real
 
 SMALLEST_CONSTANT = "1e-9"
-LINKS = (0, 0, 0, 0, 1, 2)
+LINKS = (0, 0, 0, 0, 0, 0, 1, 2)
 
 
 def spline(draw: Draw, height: Real) -> Piecewise:
