@@ -12,7 +12,7 @@ from typing import Any
 
 import pytest
 
-_DECLARATION = re.compile(rb"^@(verify\.)?claim\b", re.MULTILINE)
+_DECLARATION = re.compile(rb"^@(verify\.)?(proof\.)?(claim|theorem)\b", re.MULTILINE)
 _OPTIONS: dict[str, tuple[str, dict[str, Any], str]] = {
     "--claim-seed": ("seed", {"type": int, "metavar": "N"}, "the seed of the search"),
     "--claim-profile": ("profile", {"metavar": "NAME"}, "how hard to look: quick, default or deep"),
@@ -30,7 +30,7 @@ def declares_claims(path: Path) -> bool:
     if path.suffix != ".py" or path.name.startswith("test_"):
         return False
     text = path.read_bytes()
-    return bool(_DECLARATION.search(text)) and (b"from verify import" in text or b"import verify" in text)
+    return bool(_DECLARATION.search(text)) and (b"from verify" in text or b"import verify" in text)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -5,8 +5,9 @@ from functools import cache
 
 from mpmath import mp
 
-from reference_solvers.numerics.mpfr import ONE, ZERO
-from reference_solvers.numerics.scalars import Real, blur
+from reference_solvers.numerics.mpfr import ONE, ZERO, precision, to_mpfr
+from reference_solvers.numerics.scalars import TIE_GUARD_BITS, Real, blur
+from reference_solvers.numerics.spectrum import Spectrum
 from reference_solvers.numerics.vectors import Matrix, Vector, arithmetic, from_stored, norm, stored
 
 
@@ -59,3 +60,11 @@ def _symmetric_products(left: Sequence[Vector], right: Sequence[Vector]) -> Matr
     n, dot = len(left), arithmetic[mp.prec].dot
     lower = [[dot(u, v) for v in right[: i + 1]] for i, u in enumerate(left)]
     return Matrix([from_stored([*lower[i], *(lower[j][i] for j in range(i + 1, n))]) for i in range(n)])
+
+
+def leftmost_eigenvector(A: Matrix) -> Vector:
+    """Of a symmetric matrix, and of unit length."""
+    with precision(mp.prec + TIE_GUARD_BITS):
+        spectrum = Spectrum([list(map(to_mpfr, stored(row))) for row in A])
+        leftmost = spectrum.values.index(min(spectrum.values))
+        return Vector(spectrum.from_eigenbasis(list(stored(identity(len(A))[leftmost]))))

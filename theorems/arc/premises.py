@@ -2,8 +2,8 @@
 
 from reference_solvers.arc.algorithm import ArcIteration
 from reference_solvers.arc.model import CubicStep
-from theorems.arc.constants import L_0
 from theorems.arc.instances.runs import ArcRun
+from theorems.arc.old_constants import L_0
 from verify import Checks, applied_to, at_least, at_most, definition, equal, fact, greater, hypothesis, less
 
 

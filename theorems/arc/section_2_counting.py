@@ -1,88 +1,163 @@
-"""Section 2: counting unsuccessful and successful iterations."""
+"""Section 2: the algorithm, and the counts of its unsuccessful and successful iterations."""
 
-from collections.abc import Iterator
+from typing import Any
 
-from reference_solvers.arc.algorithm import ArcIteration
-from theorems.arc.constants import CEILING, unsuccessful_bound, unsuccessful_bound_with_floor
+from theorems.arc.algorithm import (
+    ARC,
+    BOUNDED_BELOW,
+    SHRINKS_SLOWLY,
+    SIGMA_FLOOR,
+    decrease,
+    eta_1,
+    failures,
+    sigma,
+    sigma_min,
+    successes,
+    successful,
+    very_successful,
+)
+from theorems.arc.constants import CEILING, bound_2_13, bound_2_14
 from theorems.arc.findings import LAST_ITERATION
 from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs
 from theorems.common.iterations import iterations
+from theorems.common.notation import epsilon, gap
 from theorems.common.tolerances import levels
-from verify import Checks, Real, at_most, ceil, claim, floor
+from verify import Checks, Real, assume, at_most, reaches, that
+from verify.proof import Formula, N, Scalar, all_before, all_of, ceil, count, each_iteration, floor, implies, k, theorem
 
 
-@claim("Theorem 2.1", equation="2.13", given=arc_runs, each=iterations, finding=LAST_ITERATION, reading=CEILING)
-def few_unsuccessful_iterations(run: ArcRun, it: ArcIteration) -> Checks:
+@theorem("Algorithm 2.1", given=arc_runs, regimes=OUTCOMES, effort=0)
+def the_solver_is_arc() -> Checks:
+    """The reference solver's runs obey the rules of ARC, from which all the proofs start."""
+    for rule in ARC:
+        yield that(rule.formula, rule.name)
+
+
+def _least_ceilings(value: Any) -> set[Real]:
+    """Over the weights up to σ_k, and up to σ_{k+1}."""
+    weights = value.instance.sigmas[: value(k) + 2]
+    return {max(weights[:-1]), max(weights)}
+
+
+sigma_bar = Scalar.variable(r"\bar\sigma", "a bound on the weights", _least_ceilings)
+EACH_PREFIX: dict[str, Any] = {"given": arc_runs, "each": iterations}
+GRADUAL, FLOORED = [ARC, SHRINKS_SLOWLY], [ARC, SIGMA_FLOOR]
+
+
+def weights_are_bounded(last: Scalar) -> None:
+    assume(k < N)
+    assume(all_before(last + 1, sigma <= sigma_bar))
+
+
+@theorem("Theorem 2.1", equation="2.13", assuming=GRADUAL, finding=LAST_ITERATION, reading=CEILING, **EACH_PREFIX)
+def few_unsuccessful_iterations() -> Checks:
     r"""Under (2.10), if $\sigma_k \le \bar\sigma$ for all $k \le j$, then
     $$|\mathcal U_j| \le \left\lceil -\frac{\log\gamma_3}{\log\gamma_1}|\mathcal S_j|
     + \frac{\log(\bar\sigma/\sigma_0)}{\log\gamma_1} \right\rceil.$$"""
-    successes = run.successes[it.k]
-    yield at_most(it.k + 1 - successes, unsuccessful_bound(run, successes, run.largest_sigmas[it.k]))
+    weights_are_bounded(k)
+    yield at_most(failures[k + 1], ceil(bound_2_13(successes[k + 1], sigma_bar)))
 
 
-@claim("Theorem 2.1", equation="2.13", form="repaired", given=arc_runs, each=iterations, regimes=OUTCOMES)
-def few_unsuccessful_iterations_repaired(run: ArcRun, it: ArcIteration) -> Checks:
+@theorem("Theorem 2.1", equation="2.13", form="repaired", assuming=GRADUAL, regimes=OUTCOMES, **EACH_PREFIX)
+def few_unsuccessful_iterations_repaired() -> Checks:
     r"""The bound (2.13) holds if $\sigma_k \le \bar\sigma$ for all $k \le j + 1$."""
-    successes, sigma_bar = run.successes[it.k], max(run.largest_sigmas[it.k], it.next_sigma)
-    yield at_most(it.k + 1 - successes, unsuccessful_bound(run, successes, sigma_bar))
+    weights_are_bounded(k + 1)
+    yield at_most(failures[k + 1], ceil(bound_2_13(successes[k + 1], sigma_bar)))
 
 
-@claim("Theorem 2.1", equation="2.14", given=arc_runs, each=iterations, finding=LAST_ITERATION)
-def few_unsuccessful_iterations_above_a_floor(run: ArcRun, it: ArcIteration) -> Checks:
+@theorem("Theorem 2.1", equation="2.14", assuming=FLOORED, finding=LAST_ITERATION, **EACH_PREFIX)
+def few_unsuccessful_iterations_above_a_floor() -> Checks:
     r"""If $\sigma_k \ge \sigma_{\min}$ for all $k$, and $\sigma_k \le \bar\sigma$ for all $k \le j$, then
     $$|\mathcal U_j| \le \left\lceil (|\mathcal S_j| + 1) \frac{\log(\bar\sigma/\sigma_{\min})}{\log\gamma_1}
     \right\rceil.$$"""
-    successes = run.successes[it.k]
-    yield at_most(it.k + 1 - successes, unsuccessful_bound_with_floor(run, successes, run.largest_sigmas[it.k]))
+    weights_are_bounded(k)
+    yield at_most(failures[k + 1], ceil(bound_2_14(successes[k + 1], sigma_bar)))
 
 
-@claim("Theorem 2.1", equation="2.14", form="repaired", given=arc_runs, each=iterations, regimes=OUTCOMES)
-def few_unsuccessful_iterations_above_a_floor_repaired(run: ArcRun, it: ArcIteration) -> Checks:
+@theorem("Theorem 2.1", equation="2.14", form="repaired", assuming=FLOORED, regimes=OUTCOMES, **EACH_PREFIX)
+def few_unsuccessful_iterations_above_a_floor_repaired() -> Checks:
     r"""The bound (2.14) holds if $\sigma_k \le \bar\sigma$ for all $k \le j + 1$."""
-    successes, sigma_bar = run.successes[it.k], max(run.largest_sigmas[it.k], it.next_sigma)
-    yield at_most(it.k + 1 - successes, unsuccessful_bound_with_floor(run, successes, sigma_bar))
+    weights_are_bounded(k + 1)
+    yield at_most(failures[k + 1], ceil(bound_2_14(successes[k + 1], sigma_bar)))
 
 
-@claim(
-    "Theorem 2.1", equation="rounding", form="repaired", given=arc_runs, each=iterations, regimes=OUTCOMES, effort=0.3
+@theorem(
+    "Theorem 2.1",
+    equation="rounding",
+    form="repaired",
+    assuming=[GRADUAL, FLOORED],
+    regimes=OUTCOMES,
+    effort=0.3,
+    **EACH_PREFIX,
 )
-def few_unsuccessful_iterations_rounded_past_ties(run: ArcRun, it: ArcIteration) -> Checks:
+def few_unsuccessful_iterations_rounded_past_ties() -> Checks:
     r"""Under (2.12) as printed, (2.13) and (2.14) hold with $\lfloor\cdot\rfloor + 1$ for the ceiling. So they can fail
     only where its argument is an integer, and then by one."""
-    successes, sigma_bar = run.successes[it.k], run.largest_sigmas[it.k]
-    for label, bound in (("(2.13)", unsuccessful_bound), ("(2.14)", unsuccessful_bound_with_floor)):
-        yield at_most(it.k + 1 - successes, bound(run, successes, sigma_bar, floor) + 1, label=label)
+    weights_are_bounded(k)
+    for label, bound in (("(2.13)", bound_2_13), ("(2.14)", bound_2_14)):
+        yield at_most(failures[k + 1], floor(bound(successes[k + 1], sigma_bar)) + 1, label=label)
 
 
-@claim("Theorem 2.1", equation="gamma-3", given=arc_runs, each=iterations, regimes=OUTCOMES, effort=0.3)
-def a_floor_limits_each_reduction(run: ArcRun, it: ArcIteration) -> Checks:
+@theorem("Theorem 2.1", equation="gamma-3", assuming=FLOORED, regimes=OUTCOMES, effort=0.3, **EACH_PREFIX)
+def a_floor_limits_each_reduction() -> Checks:
     r"""If $\sigma_{\min} \le \sigma_k \le \bar\sigma$, then (2.10) holds with $\gamma_3 = \sigma_{\min}/\bar\sigma$."""
-    if it.very_successful:
-        yield at_most(run.sigma_min / run.largest_sigmas[it.k] * it.sigma, it.next_sigma)
+    assume(all_of(k < N, very_successful, sigma <= sigma_bar))
+    yield at_most(sigma_min / sigma_bar * sigma, sigma[k + 1])
 
 
 def gradient_levels(run: ArcRun) -> list[Real]:
     return levels(point.g_norm for point in run.points)[:8]
 
 
-def hardest_sets(run: ArcRun, epsilon: Real) -> Iterator[tuple[int, Real]]:
-    """|S_o| and κ_p ε⁻ᵖ. Only the product α εᵖ enters, so the hardest set of each size has the largest decreases."""
-    decreases = [it.step.decrease for it in run.iterations if it.successful and it.point.g_norm > epsilon]
-    for size, alpha_epsilon_p in enumerate(sorted(decreases, reverse=True), 1):
-        yield size, run.gap / (run.parameters.eta_1 * alpha_epsilon_p)
+def _hardest_gain(value: Any) -> list[Real]:
+    """Only αεᵖ enters. The set that comes nearest the bound has the largest decreases, down to some one of them."""
+    gains = [it.step.decrease for it in value.instance.iterations if it.successful and it.point.g_norm > value(epsilon)]
+    ranked = sorted(enumerate(sorted(gains, reverse=True), 1), key=lambda pair: pair[0] * pair[1])
+    return [gain / value(epsilon) ** 2 for _, gain in ranked[-1:]]
 
 
-@claim("Theorem 2.2", equation="2.19", given=arc_runs, each=gradient_levels, effort=0.3)
-def few_successful_iterations(run: ArcRun, epsilon: Real) -> Checks:
+def _gains_enough(run: ArcRun, k: int, level: Real, gain: Real) -> bool:
+    it = run.iterations[k]
+    return it.successful and it.point.g_norm > level and reaches(it.step.decrease, gain)
+
+
+# The proof knows nothing of F or of the set. The test takes F = ‖g‖, p = 2, and the largest set that (2.18) allows.
+p = Scalar.symbol("p", about="the order in (2.18)", reading=lambda run: 2)
+alpha = Scalar.variable(r"\alpha", "the constant of (2.18)", _hardest_gain)
+measure = Scalar.symbol("F", k, about="any measure of optimality", reading=lambda run, k: run.points[k].g_norm)
+gain = alpha * epsilon**p
+chosen = Formula.symbol(
+    r"[# \in \mathcal{S}_o]", k, epsilon, gain, about="any set of iterations", reading=_gains_enough
+)
+chosen_count = count(r"|\mathcal{S}_o|", chosen, "the number of those before $k$")
+kappa_p = gap / (eta_1 * alpha)
+
+
+def chosen_iterations_gain() -> None:
+    assume(all_of(epsilon > 0, alpha > 0, p > 0))
+    assume(each_iteration(implies(chosen, all_of(successful, measure > epsilon, decrease >= gain))))
+
+
+@theorem(
+    "Theorem 2.2", equation="2.19", assuming=[ARC, BOUNDED_BELOW], given=arc_runs, each=gradient_levels, effort=0.3
+)
+def few_successful_iterations() -> Checks:
     r"""Let $f(x_k) \ge f_{low}$, and let $\mathcal S_o$ be a set of successful iterations with $F_k > \epsilon$. If the
     model falls by at least $\alpha\epsilon^p$ on each, then
     $|\mathcal S_o| \le \lceil (f(x_0) - f_{low}) \epsilon^{-p} / (\eta_1\alpha) \rceil$."""
-    for size, quotient in hardest_sets(run, epsilon):
-        yield at_most(size, ceil(quotient), label=f"{size} iterations")
+    chosen_iterations_gain()
+    yield at_most(chosen_count[N], ceil(kappa_p / epsilon**p))
 
 
-@claim("Theorem 2.2", equation="2.19", form="sharpened", given=arc_runs, each=gradient_levels)
-def few_successful_iterations_sharpened(run: ArcRun, epsilon: Real) -> Checks:
+@theorem(
+    "Theorem 2.2",
+    equation="2.19",
+    form="sharpened",
+    assuming=[ARC, BOUNDED_BELOW],
+    given=arc_runs,
+    each=gradient_levels,
+)
+def few_successful_iterations_sharpened() -> Checks:
     r"""The bound (2.19) holds without its ceiling, as the paper's proof shows."""
-    for size, quotient in hardest_sets(run, epsilon):
-        yield at_most(size, quotient, constant=1, label=f"{size} iterations")
+    chosen_iterations_gain()
+    yield at_most(chosen_count[N], kappa_p / epsilon**p, constant=1)

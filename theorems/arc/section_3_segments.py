@@ -8,7 +8,6 @@ from reference_solvers.numerics.vectors import Matrix, Vector
 from reference_solvers.objectives.curves import Parabola
 from reference_solvers.objectives.functions import Separable
 from reference_solvers.objectives.piecewise import Piecewise
-from theorems.arc.constants import threshold
 from theorems.arc.findings import TRIAL_SEGMENTS
 from theorems.arc.instances.runs import ArcRun, parameters
 from theorems.common.iterations import iterations
@@ -29,7 +28,9 @@ def beside_a_wall(draw: Draw) -> ArcRun:
 
 
 def lemma_3_2(run: ArcRun, it: ArcIteration, kappa_H: Real) -> Checks:
-    assume(exceeds(sqrt(it.sigma * it.point.g_norm), threshold(run.parameters.eta_2, kappa_H, run.kappa_B)))
+    assume(
+        exceeds(sqrt(it.sigma * it.point.g_norm), 108 * sqrt(2) * (kappa_H + run.kappa_B) / (1 - run.parameters.eta_2))
+    )
     yield that(it.very_successful, "very successful")
 
 

@@ -1,60 +1,65 @@
 """Section 4: steps that minimise the model over a subspace."""
 
 from fractions import Fraction
+from typing import Any
 
-from reference_solvers.arc.algorithm import ArcIteration
 from reference_solvers.arc.model import CubicModel, CubicStep, cauchy_point, subspace_minimiser
-from reference_solvers.numerics.matrices import (
-    identity,
-    reflection,
-    zeros,
+from reference_solvers.numerics.matrices import identity, reflection, zeros
+from theorems.arc.algorithm import (
+    ARC_S,
+    CURVED_UP,
+    MINIMISES,
+    STATIONARY,
+    B,
+    curves_upward,
+    decrease,
+    is_stationary,
+    leftmost,
+    s,
+    sigma,
 )
-from theorems.arc import premises
-from theorems.arc.instances.runs import ArcRun, arc_s_runs
-from theorems.arc.instances.steps import cubic_models, subspace, subspace_steps
-from theorems.common.iterations import iterations
+from theorems.arc.instances.runs import arc_s_runs
+from theorems.arc.instances.steps import OneStep, cubic_models, subspace, subspace_steps
+from theorems.common.notation import g
 from theorems.common.quadratics import dimension, symmetric
-from verify import Checks, Draw, at_least, claim, equal, exceeds, greater, regime
+from verify import Checks, Draw, assume, at_least, claim, equal, exceeds, greater, norm, regime, that
+from verify.proof import Formula, N, k, theorem, value_of, when
+
+is_hard = Formula.symbol("hard", k, reading=lambda run, k: run.iterations[k].step.hard)
+is_global = Formula.symbol("global", k, reading=lambda run, k: run.iterations[k].step.is_global)
+CASES = {"easy case": ~is_hard, "hard case": is_hard, "whole space": is_global, "proper subspace": ~is_global}
+ANY_MINIMISER: dict[str, Any] = {
+    "given": subspace_steps,
+    "seen_as": OneStep,
+    "assuming": [MINIMISES],
+    "regimes": list(CASES),
+}
 
 
-def case_of(step: CubicStep) -> Checks:
-    yield regime("hard case" if step.hard else "easy case")
-    yield regime("whole space" if step.is_global else "proper subspace")
+def in_any_case() -> Checks:
+    assume((k < N) & (sigma > 0))
+    yield from (when(condition, regime(name)) for name, condition in CASES.items())
 
 
-CASES = ["easy case", "hard case", "whole space", "proper subspace"]
-MINIMISER = [premises.signs, premises.model, premises.least_along_its_line]
-CERTIFIED = (
-    "The solver certifies its minimiser by this condition and stationarity, which suffice for a global minimum. So the "
-    "evidence is that each model has a minimiser that meets it."
-)
-
-
-@claim("Lemma 4.1", equation="4.1", given=subspace_steps, regimes=CASES, proof=MINIMISER)
-def subspace_minimiser_is_stationary(step: CubicStep) -> Checks:
+@theorem("Lemma 4.1", equation="4.1", **ANY_MINIMISER)
+def subspace_minimiser_is_stationary() -> Checks:
     r"""A global minimiser of $m_k$ over a subspace, or over $\mathbb R^n$, has $g^Ts + s^TBs + \sigma\|s\|^3 = 0$."""
-    yield from case_of(step)
-    yield from premises.stationary(step)
+    yield from in_any_case()
+    yield equal(-(g @ s), s @ (B @ s) + sigma * norm(s) ** 3)
 
 
-@claim(
-    "Lemma 4.1",
-    equation="4.2",
-    given=subspace_steps,
-    regimes=CASES,
-    proof=[*MINIMISER, subspace_minimiser_is_stationary],
-)
-def subspace_minimiser_curves_upward(step: CubicStep) -> Checks:
+@theorem("Lemma 4.1", equation="4.2", **ANY_MINIMISER)
+def subspace_minimiser_curves_upward() -> Checks:
     r"""A global minimiser of $m_k$ over a subspace, or over $\mathbb R^n$, has $s^TBs + \sigma\|s\|^3 \ge 0$."""
-    yield from case_of(step)
-    yield from premises.curved_upward(step)
+    yield from in_any_case()
+    yield at_least(sigma * norm(s) ** 3, -(s @ (B @ s)))
 
 
-@claim("Lemma 4.1", equation="4.3", given=subspace_steps, regimes=CASES, note=CERTIFIED)
-def shifted_matrix_is_semidefinite(step: CubicStep) -> Checks:
+@theorem("Lemma 4.1", equation="4.3", **ANY_MINIMISER)
+def shifted_matrix_is_semidefinite() -> Checks:
     r"""At a global minimiser over the span of orthonormal columns $Q$, $Q^TBQ + \sigma\|s\|I \succeq 0$."""
-    yield from case_of(step)
-    yield at_least(step.sigma * step.norm, -step.leftmost, scale=step.B_norm)
+    yield from in_any_case()
+    yield at_least(sigma * norm(s), -leftmost)
 
 
 @claim("Remark Cauchy point", given=cubic_models, uses=["Lemma 4.1"])
@@ -62,8 +67,7 @@ def cauchy_point_is_a_subspace_minimiser(model: CubicModel) -> Checks:
     r"""The Cauchy point minimises $m_k$ over the whole line through $g_k$, and meets (4.1) and (4.2)."""
     cauchy = cauchy_point(model)
     yield equal(cauchy.decrease, subspace_minimiser(model, [model.g]).decrease, scale=cauchy.size)
-    yield from premises.stationary(cauchy)
-    yield from premises.curved_upward(cauchy)
+    yield that(value_of((is_stationary & curves_upward)[0], OneStep(cauchy)), "(4.1) and (4.2)")
 
 
 def stationary_steps(draw: Draw) -> CubicStep:
@@ -80,23 +84,19 @@ def stationary_steps(draw: Draw) -> CubicStep:
     return CubicStep(CubicModel(g, B, sigma), length * u)
 
 
-@claim(
-    "Lemma 4.2",
-    equation="4.4",
-    given=stationary_steps,
-    proof=[premises.model, premises.stationary, premises.curved_upward],
-)
-def model_decrease(step: CubicStep) -> Checks:
+@theorem("Lemma 4.2", equation="4.4", assuming=[STATIONARY, CURVED_UP], given=stationary_steps, seen_as=OneStep)
+def model_decrease() -> Checks:
     r"""Under (4.1) and (4.2), the model falls by at least $\frac16\sigma\|s\|^3$."""
-    yield at_least(step.decrease, step.sigma * step.norm**3, constant=Fraction(1, 6), scale=step.size)
+    assume(k < N)
+    yield at_least(decrease, sigma * norm(s) ** 3, constant=Fraction(1, 6))
 
 
-@claim("Algorithm 4.1", given=arc_s_runs, each=iterations, uses=["Lemma 4.1"], regimes=["hard case", "zero gradient"])
-def step_of_arc_s_exists(run: ArcRun, it: ArcIteration) -> Checks:
-    r"""At every iterate there is a step that meets (4.1), (4.2), TC.s and the Cauchy condition together."""
-    for condition in (premises.stationary, premises.curved_upward, premises.cauchy_condition):
-        yield from condition(it.step)
-    yield from premises.terminated(run, it)
+@theorem("Algorithm 4.1", given=arc_s_runs, uses=["Lemma 4.1"], regimes=["hard case", "zero gradient"], effort=0)
+def step_of_arc_s_exists() -> Checks:
+    r"""At every iterate there is a step that meets (4.1), (4.2), TC.s and the Cauchy condition together. The reference
+    solver takes one, and obeys the other rules of ARC(S)."""
+    for rule in (*ARC_S, MINIMISES):
+        yield that(rule.formula, rule.name)
 
 
 def steps_at_zero_gradient(draw: Draw) -> CubicStep:

@@ -1,82 +1,72 @@
 """Section 5: the complexity of ARC(S)."""
 
 from fractions import Fraction
+from typing import Any
 
 from mpmath import mp
 
-from reference_solvers.arc.algorithm import ArcIteration
-from theorems.arc import premises
-from theorems.arc.constants import CEILING, kappa_curv, kappa_fs_s, kappa_g, kappa_S, kappa_S_s, with_unsuccessful
+from theorems.arc.algorithm import (
+    AF_4,
+    AF_6,
+    AM_4,
+    ARC,
+    ARC_S,
+    BOUNDED_BELOW,
+    MINIMISES,
+    SIGMA_FLOOR,
+    B,
+    C,
+    L,
+    gamma_2,
+    leftmost,
+    s,
+    sigma,
+    successes,
+    successful,
+)
+from theorems.arc.constants import CEILING, kappa_curv, kappa_curv_t, kappa_fs, kappa_fs_s, kappa_g, kappa_S, kappa_S_s
 from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs, arc_s_runs, arc_s_runs_from_hilltops
+from theorems.arc.section_3_cauchy import not_yet_critical
 from theorems.common.iterations import iterations
+from theorems.common.notation import epsilon, g
 from theorems.common.tolerances import JUST_BELOW, Arrival, arrivals, levels
-from verify import Checks, Draw, Real, applied_to, assume, at_least, at_most, ceil, claim, exceeds, sqrt
+from verify import Checks, Draw, Real, assume, at_least, at_most, exceeds, norm
+from verify.proof import N, all_before, all_of, ceil, count, j, k, maximum, minimum, sqrt, theorem
 
 THREE_HALVES = Fraction(3, 2)
-RECORDS = (
-    r"It is enough to check each $\sigma_{k+1}$ that exceeds both $\sigma_0$ and $\sigma_k$, and the proof is of that."
-)
-BOUNDED_WEIGHT = [
-    *premises.MODEL_OF_ITERATION,
-    *(premises.parameter_ranges, premises.model_falls, premises.classification, premises.sigma_update),
-    *(premises.second_order_bounds, premises.second_order_taylor),
-]
+SECOND_ORDER = [ARC_S, AF_4, AF_6, AM_4]
+COUNTED = [SECOND_ORDER, BOUNDED_BELOW, SIGMA_FLOOR]
 
 
-@claim(
-    "Lemma 5.1",
-    equation="5.4",
-    given=arc_runs,
-    each=iterations,
-    proof=BOUNDED_WEIGHT,
-    note=RECORDS,
-    effort=6,
-    regimes=["inexact Hessian"],
-)
-def weight_is_bounded_for_good(run: ArcRun, it: ArcIteration) -> Checks:
+@theorem("Lemma 5.1", equation="5.4", assuming=[ARC, AF_6, AM_4], given=arc_runs, effort=6, regimes=["inexact Hessian"])
+def weight_is_bounded_for_good() -> Checks:
     r"""Under AF.6 and AM.4, for any steps that meet (2.6),
     $\sigma_k \le L_0 = \max(\sigma_0, \frac32\gamma_2(C + L))$ for all $k$."""
-    assume(exceeds(it.next_sigma, max(run.parameters.sigma_0, it.step.sigma)))
-    yield at_most(it.next_sigma, run.parameters.gamma_2 * (run.C + run.L), constant=THREE_HALVES)
+    assume((k <= N) & (sigma > sigma[0]))
+    yield at_most(sigma, gamma_2 * (C + L), constant=THREE_HALVES)
 
 
-@claim(
-    "Lemma 5.1",
-    equation="5.4",
-    form="sharpened",
-    given=arc_runs,
-    each=iterations,
-    proof=BOUNDED_WEIGHT,
-    note=RECORDS,
-    effort=6,
-)
-def weight_is_bounded_for_good_sharpened(run: ArcRun, it: ArcIteration) -> Checks:
+@theorem("Lemma 5.1", equation="5.4", form="sharpened", assuming=[ARC, AF_6, AM_4], given=arc_runs, effort=6)
+def weight_is_bounded_for_good_sharpened() -> Checks:
     r"""In (5.4), $L/3$ can stand for $L$: $\sigma_k \le \max(\sigma_0, \frac32\gamma_2(C + L/3))$."""
-    assume(exceeds(it.next_sigma, max(run.parameters.sigma_0, it.step.sigma)))
-    yield at_most(it.next_sigma, run.parameters.gamma_2 * (run.C + run.L / 3), constant=THREE_HALVES)
+    assume((k <= N) & (sigma > sigma[0]))
+    yield at_most(sigma, gamma_2 * (C + L / 3), constant=THREE_HALVES)
 
 
-LONG_STEP = [
-    *applied_to(premises.its_step, premises.signs),
-    *(premises.terminated, premises.gradient_changes_slowly, premises.second_order_bounds),
-    *(premises.gradient_taylor, weight_is_bounded_for_good, premises.weight_below_L_0),
-]
-
-
-@claim(
+@theorem(
     "Lemma 5.2",
     equation="5.5",
+    assuming=SECOND_ORDER,
     given=arc_s_runs,
     each=iterations,
     uses=["Lemma 5.1"],
-    proof=LONG_STEP,
     regimes=["inexact Hessian"],
 )
-def step_is_long(run: ArcRun, it: ArcIteration) -> Checks:
+def step_is_long() -> Checks:
     r"""Under AF.4, AF.6, AM.4 and TC.s, a successful step has $\|s_k\| \ge \kappa_g\sqrt{\|g_{k+1}\|}$, where
     $\kappa_g^2 = (1 - \kappa_\theta)/(\frac12 L + C + L_0 + \kappa_\theta\kappa_H)$."""
-    assume(it.successful)
-    yield at_least(it.step.norm, kappa_g(run) * sqrt(it.trial.g_norm), constant=1)
+    assume((k < N) & successful)
+    yield at_least(norm(s), kappa_g * sqrt(norm(g[k + 1])), constant=1)
 
 
 def gradients(run: ArcRun) -> list[Real]:
@@ -93,50 +83,76 @@ def gradient_levels(run: ArcRun) -> list[Real]:
 
 
 def small_gradients(run: ArcRun, most: Real = mp.inf) -> list[Arrival]:
-    """ε for which (5.14) holds at k = 0. The index is l₁ + 1."""
+    """ε for which (5.14) holds at k = 0. The index j is l₁ + 1."""
     return [arrival for arrival in arrivals(gradients(run), most) if arrival.index > 1]
 
 
 FIRST_ORDER = ["Theorem 2.2", "Lemma 4.2", "Lemma 5.2"]
+stays_steep = successful & (minimum(norm(g), norm(g[k + 1])) > epsilon)
+ends_steep = successful & (norm(g[k + 1]) > epsilon)
+steep_steps = count(r"|\mathcal{S}_g^\epsilon|", stays_steep, "the iterations before $k$ that (5.19) counts")
+steep_arrivals = count(
+    r"\mathrm{steep}", ends_steep, r"the successful iterations before $k$ that end with $\|g\| > \epsilon$"
+)
+L_1_s = ceil(kappa_S_s / epsilon**THREE_HALVES)
 
 
-@claim("Corollary 5.3", equation="5.15", given=arc_s_runs, each=gradient_levels, uses=FIRST_ORDER, reading=CEILING)
-def few_steps_between_large_gradients(run: ArcRun, epsilon: Real) -> Checks:
+@theorem(
+    "Corollary 5.3",
+    equation="5.15",
+    assuming=COUNTED,
+    given=arc_s_runs,
+    each=gradient_levels,
+    uses=FIRST_ORDER,
+    reading=CEILING,
+)
+def few_steps_between_large_gradients() -> Checks:
     r"""Under AF.4, AF.6, AM.4 and (2.11), for any $\epsilon > 0$, at most
     $\tilde L_1^s = \lceil\kappa_S^s\epsilon^{-3/2}\rceil$ successful iterations of ARC(S) have
     $\min(\|g_k\|, \|g_{k+1}\|) > \epsilon$."""
-    count = sum(it.successful and min(it.point.g_norm, it.trial.g_norm) > epsilon for it in run.iterations)
-    yield at_most(count, ceil(kappa_S_s(run) / epsilon**THREE_HALVES), constant=1)
+    assume(epsilon > 0)
+    yield at_most(steep_steps[N], L_1_s, constant=1)
 
 
-@claim("Corollary 5.3", equation="5.15", form="sharpened", given=arc_s_runs, each=gradient_levels, effort=0.3)
-def few_steps_to_large_gradients(run: ArcRun, epsilon: Real) -> Checks:
+@theorem(
+    "Corollary 5.3",
+    equation="5.15",
+    form="sharpened",
+    assuming=COUNTED,
+    given=arc_s_runs,
+    each=gradient_levels,
+    effort=0.3,
+)
+def few_steps_to_large_gradients() -> Checks:
     r"""The same bound holds for all successful iterations with $\|g_{k+1}\| > \epsilon$, whatever $\|g_k\|$ is."""
-    count = sum(it.successful and it.trial.g_norm > epsilon for it in run.iterations)
-    yield at_most(count, ceil(kappa_S_s(run) / epsilon**THREE_HALVES), constant=1)
+    assume(epsilon > 0)
+    yield at_most(steep_arrivals[N], L_1_s, constant=1)
 
 
-@claim("Corollary 5.3", equation="5.22", given=arc_s_runs, each=small_gradients, uses=FIRST_ORDER)
-def successful_iterations_of_arc_s(run: ArcRun, arrival: Arrival) -> Checks:
+@theorem("Corollary 5.3", equation="5.22", assuming=COUNTED, given=arc_s_runs, each=small_gradients, uses=FIRST_ORDER)
+def successful_iterations_of_arc_s() -> Checks:
     r"""If $\min(\|g_0\|, \|g_1\|) > \epsilon$, ARC(S) reaches $\|g\| \le \epsilon$ within $\tilde L_1^s + 1$ successful
     iterations."""
-    yield at_most(
-        run.successes[arrival.index - 1], ceil(kappa_S_s(run) / arrival.epsilon**THREE_HALVES) + 1, constant=1
-    )
+    assume((j <= N) & (epsilon > 0))
+    assume(not_yet_critical)
+    yield at_most(successes[j], L_1_s + 1, constant=1)
 
 
-@claim(
+@theorem(
     "Corollary 5.3",
     equation="5.17",
+    assuming=COUNTED,
     given=arc_s_runs,
     each=lambda run: small_gradients(run, most=1),
     uses=[*FIRST_ORDER, "Theorem 2.1", "Lemma 5.1"],
     regimes=OUTCOMES,
 )
-def all_iterations_of_arc_s(run: ArcRun, arrival: Arrival) -> Checks:
+def all_iterations_of_arc_s() -> Checks:
     r"""If also $\epsilon \le 1$, it takes at most $\lceil\kappa_S\epsilon^{-3/2}\rceil$ iterations in all, with
     $\kappa_S$ from (5.18). Their number is $l_1 + 1$, so this bounds $l_1$ too."""
-    yield at_most(arrival.index, ceil(kappa_S(run) / arrival.epsilon**THREE_HALVES), constant=1)
+    assume(all_of(j <= N, epsilon > 0, epsilon <= 1))
+    assume(not_yet_critical)
+    yield at_most(j, ceil(kappa_S / epsilon**THREE_HALVES), constant=1)
 
 
 def curved_runs(draw: Draw) -> ArcRun:
@@ -150,68 +166,76 @@ def curvature_levels(run: ArcRun) -> list[Real]:
     return levels(values, reached=values[-1]) if values else []
 
 
-SECOND_ORDER = ["Theorem 2.2", "Lemma 4.1", "Lemma 4.2", "Lemma 5.1"]
-
-
-@claim(
-    "Corollary 5.4",
-    equation="5.25",
-    given=curved_runs,
-    each=curvature_levels,
-    uses=SECOND_ORDER,
-    reading=CEILING,
+CURVATURE = ["Theorem 2.2", "Lemma 4.1", "Lemma 4.2", "Lemma 5.1"]
+IN_SUBSPACES: dict[str, Any] = {"assuming": [COUNTED, MINIMISES], "given": curved_runs}
+is_curved = successful & (-leftmost > epsilon)
+curved_steps = count(
+    r"|\mathcal{S}_\lambda^\epsilon|", is_curved, "the successful iterations before $k$ that meet (5.24)"
 )
-def few_steps_of_negative_curvature(run: ArcRun, epsilon: Real) -> Checks:
+not_yet_flat = all_before(j, -leftmost > epsilon)
+L_2_s = ceil(kappa_curv / epsilon**3)
+
+
+@theorem("Corollary 5.4", equation="5.25", each=curvature_levels, uses=CURVATURE, reading=CEILING, **IN_SUBSPACES)
+def few_steps_of_negative_curvature() -> Checks:
     r"""If each step minimises the model over the span of $Q_k$, then for any $\epsilon > 0$ at most
     $L_2^s = \lceil\kappa_{curv}\epsilon^{-3}\rceil$ successful iterations have
     $-\lambda_{\min}(Q_k^TB_kQ_k) > \epsilon$."""
-    count = sum(it.successful and -it.step.leftmost > epsilon for it in run.iterations)
-    yield at_most(count, ceil(kappa_curv(run) / epsilon**3), constant=1)
+    assume(epsilon > 0)
+    yield at_most(curved_steps[N], L_2_s, constant=1)
 
 
-@claim(
-    "Corollary 5.4",
-    equation="5.31",
-    given=curved_runs,
-    each=lambda run: arrivals(curvatures(run)),
-    uses=SECOND_ORDER,
-)
-def successful_iterations_to_flat_curvature(run: ArcRun, arrival: Arrival) -> Checks:
+@theorem("Corollary 5.4", equation="5.31", each=lambda run: arrivals(curvatures(run)), uses=CURVATURE, **IN_SUBSPACES)
+def successful_iterations_to_flat_curvature() -> Checks:
     r"""If $-\lambda_{\min}(Q_0^TB_0Q_0) > \epsilon$, that measure falls to $\epsilon$ within $L_2^s$ successful
     iterations."""
-    yield at_most(run.successes[arrival.index - 1], ceil(kappa_curv(run) / arrival.epsilon**3), constant=1)
+    assume((j <= N) & (epsilon > 0))
+    assume(not_yet_flat)
+    yield at_most(successes[j], L_2_s, constant=1)
 
 
-@claim(
+@theorem(
     "Corollary 5.4",
     equation="5.27",
-    given=curved_runs,
     each=lambda run: arrivals(curvatures(run), most=1),
-    uses=[*SECOND_ORDER, "Theorem 2.1"],
+    uses=[*CURVATURE, "Theorem 2.1"],
+    **IN_SUBSPACES,
 )
-def all_iterations_to_flat_curvature(run: ArcRun, arrival: Arrival) -> Checks:
+def all_iterations_to_flat_curvature() -> Checks:
     r"""If also $\epsilon \le 1$, that takes at most $\lceil((1 + \kappa_S^u)\kappa_{curv} +
     \kappa_S^u)\epsilon^{-3}\rceil$ iterations in all. Their number is $l_2 + 1$, so this bounds $l_2$ too."""
-    yield at_most(arrival.index, ceil(with_unsuccessful(run, kappa_curv(run)) / arrival.epsilon**3), constant=1)
+    assume(all_of(j <= N, epsilon > 0, epsilon <= 1))
+    assume(not_yet_flat)
+    yield at_most(j, ceil(kappa_curv_t / epsilon**3), constant=1)
 
 
-def step_curvatures(run: ArcRun) -> list[Real]:
-    """−sᵀBs/‖s‖² at each successful iteration where that is positive."""
+def step_curvature_levels(run: ArcRun) -> list[Real]:
+    """Just below −sᵀBs/‖s‖² at each successful iteration where that is positive."""
     steps = (it.step for it in run.iterations if it.successful)
-    return [-step.sBs / step.norm**2 for step in steps if exceeds(0, step.sBs, step.size)]
+    return levels(-step.sBs / step.norm**2 for step in steps if exceeds(0, step.sBs, step.size))
 
 
-@claim("Remark curvature along the step", given=curved_runs, uses=["Corollary 5.4"], effort=0.3)
-def few_steps_along_negative_curvature(run: ArcRun) -> Checks:
+bends_down = successful & (-(s @ (B @ s)) > epsilon * norm(s) ** 2)
+bent_steps = count(r"\mathrm{bent}", bends_down, "the successful steps before $k$ along negative curvature")
+
+
+@theorem(
+    "Remark curvature along the step",
+    assuming=COUNTED,
+    given=curved_runs,
+    each=step_curvature_levels,
+    uses=["Corollary 5.4"],
+    effort=0.3,
+)
+def few_steps_along_negative_curvature() -> Checks:
     r"""For any $\epsilon > 0$, at most $L_2^s$ successful iterations of ARC(S) have
     $-s_k^TB_ks_k > \epsilon\|s_k\|^2$."""
-    values = step_curvatures(run)
-    for epsilon in levels(values):
-        yield at_most(sum(value > epsilon for value in values), ceil(kappa_curv(run) / epsilon**3), constant=1)
+    assume(epsilon > 0)
+    yield at_most(bent_steps[N], L_2_s, constant=1)
 
 
 def second_order_points(run: ArcRun) -> list[Arrival]:
-    """ε < 1. The index is l₃ + 1 ≥ 1, so the measure at x₀ plays no part."""
+    """ε < 1. The index j is l₃ + 1 ≥ 1, so the measure at x₀ plays no part."""
     measures = [max(pair) for pair in zip(gradients(run), curvatures(run))]
     return list(arrivals([mp.inf, *measures[1:]], most=JUST_BELOW))
 
@@ -223,31 +247,24 @@ RECURRING = (
 )
 
 
-@claim(
-    "Corollary 5.5",
-    equation="5.39",
-    given=arc_s_runs,
-    each=second_order_points,
-    uses=BOTH,
-    regimes=["zero gradient"],
-    note=RECURRING,
-)
-def successful_iterations_to_second_order(run: ArcRun, arrival: Arrival) -> Checks:
+TO_SECOND_ORDER: dict[str, Any] = {"assuming": [COUNTED, MINIMISES], "given": arc_s_runs, "each": second_order_points}
+not_yet_second_order = all_before(j, (k == 0) | (maximum(norm(g), -leftmost) > epsilon))
+
+
+@theorem("Corollary 5.5", equation="5.39", uses=BOTH, regimes=["zero gradient"], note=RECURRING, **TO_SECOND_ORDER)
+def successful_iterations_to_second_order() -> Checks:
     r"""For $\epsilon \in (0, 1)$, ARC(S) reaches $\max(\|g\|, -\lambda_{\min}(Q^TBQ)) \le \epsilon$ within
     $\lceil\kappa_{fs}^s\epsilon^{-3}\rceil$ successful iterations, where
     $\kappa_{fs}^s = \kappa_S^s + \kappa_{curv} + 1$."""
-    yield at_most(run.successes[arrival.index - 1], ceil(kappa_fs_s(run) / arrival.epsilon**3), constant=1)
+    assume(all_of(j <= N, epsilon > 0, epsilon < 1))
+    assume(not_yet_second_order)
+    yield at_most(successes[j], ceil(kappa_fs_s / epsilon**3), constant=1)
 
 
-@claim(
-    "Corollary 5.5",
-    equation="total",
-    given=arc_s_runs,
-    each=second_order_points,
-    uses=[*BOTH, "Theorem 2.1"],
-    regimes=OUTCOMES,
-)
-def all_iterations_to_second_order(run: ArcRun, arrival: Arrival) -> Checks:
+@theorem("Corollary 5.5", equation="total", uses=[*BOTH, "Theorem 2.1"], regimes=OUTCOMES, **TO_SECOND_ORDER)
+def all_iterations_to_second_order() -> Checks:
     r"""That takes at most $\lceil((1 + \kappa_S^u)\kappa_{fs}^s + \kappa_S^u)\epsilon^{-3}\rceil$ iterations in all.
     Their number is $l_3 + 1$, so this bounds $l_3$ too."""
-    yield at_most(arrival.index, ceil(with_unsuccessful(run, kappa_fs_s(run)) / arrival.epsilon**3), constant=1)
+    assume(all_of(j <= N, epsilon > 0, epsilon < 1))
+    assume(not_yet_second_order)
+    yield at_most(j, ceil(kappa_fs / epsilon**3), constant=1)

@@ -18,11 +18,12 @@ from reference_solvers.arc.model import cauchy_point
 from reference_solvers.numerics.matrices import zeros
 from reference_solvers.objectives.functions import Separable
 from reference_solvers.objectives.staircase import Staircase
-from theorems.arc.constants import kappa_C, kappa_curv, kappa_S, with_unsuccessful
+from theorems.arc.constants import kappa_C, kappa_curv_t, kappa_S
 from theorems.arc.instances.runs import ArcRun
 from theorems.common.slow_families import Ladder, Measurement, attains, ladder
 from theorems.common.tolerances import just_below
 from verify import Checks, Draw, Real, ceil, claim
+from verify.proof import value_of
 
 OURS = "The example is not the paper's, which gives the upper bound only."
 
@@ -46,7 +47,7 @@ def cauchy_staircases(draw: Draw) -> Ladder:
     def measure(h: Real, count: int) -> Measurement:
         stairs = Staircase(h, -(h + h * h), mp.one, h * h / 2 + h**3, count)
         run, epsilon, iterations = descend(stairs, cauchy_point, lambda it: it.point.g_norm)
-        return Measurement(epsilon, iterations, ceil(kappa_C(run) / epsilon**2), (run.kappa_H, run.gap))
+        return Measurement(epsilon, iterations, ceil(value_of(kappa_C, run) / epsilon**2), (run.kappa_H, run.gap))
 
     return ladder(draw, 2, measure)
 
@@ -58,7 +59,7 @@ def cubic_staircases(draw: Draw) -> Ladder:
         stairs = Staircase(h, -h * h, mp.zero, 2 * h**3 / 3, count)
         run, epsilon, iterations = descend(stairs, arc_s_step(mp.mpf("0.5")), lambda it: it.point.g_norm)
         return Measurement(
-            epsilon, iterations, ceil(kappa_S(run) / epsilon ** Fraction(3, 2)), (run.kappa_H, run.L, run.gap)
+            epsilon, iterations, ceil(value_of(kappa_S, run) / epsilon ** Fraction(3, 2)), (run.kappa_H, run.L, run.gap)
         )
 
     return ladder(draw, Fraction(3, 2), measure, power=2)
@@ -70,9 +71,7 @@ def saddle_staircases(draw: Draw) -> Ladder:
     def measure(h: Real, count: int) -> Measurement:
         stairs = Staircase(h, mp.zero, -h, h**3 / 4, count)
         run, epsilon, iterations = descend(stairs, arc_s_step(mp.mpf("0.5")), lambda it: -it.step.leftmost)
-        return Measurement(
-            epsilon, iterations, ceil(with_unsuccessful(run, kappa_curv(run)) / epsilon**3), (run.L, run.gap)
-        )
+        return Measurement(epsilon, iterations, ceil(value_of(kappa_curv_t, run) / epsilon**3), (run.L, run.gap))
 
     return ladder(draw, 3, measure, first=1)
 

@@ -1,14 +1,14 @@
 """The paper's derived constants, each with the equation that defines it.
 
-κ_HB in (26) and L_0 in (57) are those of theorems.arc.constants.
+κ_HB in (26) and L_0 in (57) are those of theorems.arc.old_constants.
 """
 
 from fractions import Fraction
 
 from mpmath import mp
 
-from theorems.arc.constants import L_0, kappa_HB
 from theorems.arc.instances.runs import ArcRun
+from theorems.arc.old_constants import L_0, kappa_HB
 from theorems.arc_convex.instances.runs import ConvexRun, GapRun
 from verify import Real, ceil, sqrt
 

@@ -6,9 +6,9 @@ from reference_solvers.arc.algorithm import ArcIteration
 from reference_solvers.arc.model import CubicStep
 from theorems.arc import premises as arc_premises
 from theorems.arc import section_3_cauchy as part_2
-from theorems.arc.constants import kappa_HB
 from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc.instances.steps import cauchy_steps
+from theorems.arc.old_constants import kappa_HB
 from theorems.arc_convex import premises
 from theorems.arc_convex.constants import kappa_m
 from theorems.arc_convex.instances.runs import GapRun, general_runs, reweighted

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 from mpmath import mp
 
-from theorems.arc.constants import kappa_HB
 from theorems.arc.instances.runs import OUTCOMES
+from theorems.arc.old_constants import kappa_HB
 from theorems.arc.premises import parameter_ranges
 from theorems.arc_convex import premises
 from theorems.arc_convex.constants import kappa_m_c, kappa_m_sc, kappa_s_sc, linear_phase, simplified_rate

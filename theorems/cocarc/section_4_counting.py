@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from reference_solvers.cocarc.algorithm import CocarcIteration
-from theorems.arc.constants import unsuccessful_bound, unsuccessful_bound_with_floor
 from theorems.arc.instances.runs import OUTCOMES
+from theorems.arc.old_constants import unsuccessful_bound, unsuccessful_bound_with_floor
 from theorems.cocarc import premises
 from theorems.cocarc.constants import J_1, kappa_df, kappa_S, kappa_suc, largest_epsilon
 from theorems.cocarc.findings import LAST_ITERATION

@@ -24,6 +24,11 @@ class Arrival:
     index: int
 
     @property
+    def j(self) -> int:
+        """The variable that it sets in a theorem."""
+        return self.index
+
+    @property
     def label(self) -> str:
         return f"ε = {decimal(self.epsilon, 10)}"
 

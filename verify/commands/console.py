@@ -49,7 +49,7 @@ def table(records: Sequence[Mapping[str, Any]]) -> None:
         grid.add_column(name, justify="right", overflow="fold")
     for record in records:
         constant = record["constant"] or {}
-        verdict = Text(record["verdict"] + ("" if record["passed"] else " (fails)"), STYLES[record["verdict"]])
+        verdict = Text(record["verdict"] + _qualifier(record), STYLES[record["verdict"]])
         numbers = (
             record["instances"],
             record["tightness"] or "",
@@ -58,6 +58,12 @@ def table(records: Sequence[Mapping[str, Any]]) -> None:
         )
         grid.add_row(record["id"], verdict, *map(str, numbers))
     _console().print(grid)
+
+
+def _qualifier(record: Mapping[str, Any]) -> str:
+    if (record.get("proof") or {}).get("kind") == "conditional":
+        return " (conditional)"
+    return "" if record["passed"] else " (fails)"
 
 
 @contextmanager

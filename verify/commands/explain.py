@@ -36,6 +36,8 @@ def _declared(claim: Claim) -> dict[str, str]:
         "Uses": ", ".join(claim.uses),
         "Instances": source_text(claim.given),
         "Premises of the proof": ", ".join(p.id if isinstance(p, Claim) else p.name for p in claim.proof),
+        "Hypotheses": ", ".join(assumption.name for assumption in claim.formal.assuming) if claim.formal else "",
+        "Assumes": ", ".join(claim.assumes),
         "Finding": f"({finding.kind}) {finding.summary} {finding.explanation}" if finding else "",
         "Repair": ", ".join(finding.repairs) if finding else "",
         "Pinned witness": f"lemmacheck replay {claim.id}" if pinned_path(claim).exists() else "",

@@ -126,7 +126,7 @@ def _publish(results: Results, claims: Sequence[Claim], out: Path, report: bool)
             write_witness(witness_folder(out, claims) / f"{file_stem(record['id'])}.json", kept)
     console.table(results["claims"])
     for record in results["claims"]:
-        if not record["passed"]:
+        if not record["passed"] or record["reason"].startswith("not proved"):
             console.say("\n" + messages.failure(record))
     console.say(f"\n{messages.verdict_counts(results['claims'])}\nResults: {out / RESULTS_FILE}")
     if report:

@@ -9,33 +9,43 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, NoReturn, TypeAlias
+from typing import Any, NoReturn, Protocol, TypeAlias
 
 from mpmath import mp
 
-from reference_solvers.numerics.scalars import Number
+from reference_solvers.numerics import scalars
 from verify.errors import Unmet, UsageError
-from verify.language.numbers import Real, algebra, number
+from verify.language.numbers import Real, algebra, is_term, number
+
+
+class Symbolic(Protocol):
+    """A scalar term of `verify.proof`."""
+
+    is_term: bool
+
+    def __abs__(self) -> Any: ...
+
+
+Number: TypeAlias = scalars.Number | Symbolic
 
 
 @dataclass(slots=True)
 class Check:
     """left `relation` right, where `right` already includes the constant."""
 
-    left: Real
+    left: Any
     relation: str  # ≤ < ≥ > = or "is", which holds if `left` is true
-    right: Real
+    right: Any
     constant: Real | None = None
     scale: Real = 0
     label: str = ""
     counts: bool = True  # whether yielding it shows that the hypotheses were met
     place: tuple[str, int] = field(default=("", 0), compare=False)
-    """The file and line that made it. Copies share the very tuple, by which a check that was not yielded is told."""
+    """The file and line that made it. Copies share this very tuple, which shows whether it was yielded."""
+    condition: Any = None  # in a theorem, the formula under which it applies
 
     def __bool__(self) -> NoReturn:
-        raise _slip(
-            self.place, "a check has no truth value: it cannot go in `and`, `if`, that() or assume(). Yield each"
-        )
+        raise _slip(self.place, "a check has no truth value, so `and`, `if`, that() and assume() cannot take it")
 
     @property
     def is_inequality(self) -> bool:
@@ -54,6 +64,7 @@ class Check:
 @dataclass(frozen=True)
 class Regime:
     name: str
+    condition: Any = None
 
 
 @dataclass(frozen=True)
@@ -151,7 +162,9 @@ def equal(left: Number, right: Number, *, scale: Real = 0, label: str = "") -> C
 
 def that(condition: object, label: str = "") -> Check:
     """A conclusion that is true or false, and has no margin."""
-    return Check(_truth(condition, "that"), "is", True, label=label, place=_place(2))
+    return Check(
+        condition if is_term(condition) else _truth(condition, "that"), "is", True, label=label, place=_place(2)
+    )
 
 
 def side_check(check: Check) -> Check:
@@ -169,6 +182,8 @@ def regime(name: str) -> Regime:
 
 def assume(condition: object) -> None:
     """Pass over an instance, or one item of `each`, that does not meet a hypothesis."""
+    if (symbols := algebra.get()) and symbols.assume(condition):
+        return
     if not _truth(condition, "assume"):
         raise Unmet
 
@@ -185,7 +200,7 @@ def _relation(left: Number, relation: str, right: Number, constant: Number | Non
 
 def _truth(condition: Any, taker: str) -> bool:
     """A generator, a list or a function is true whatever it holds."""
-    if type(condition) is bool or isinstance(condition, Check) or (algebra.get() and hasattr(condition, "_expression")):
+    if type(condition) is bool or isinstance(condition, Check) or (algebra.get() and hasattr(condition, "_term")):
         return bool(condition)
     if (isinstance(condition, Iterable) and getattr(condition, "ndim", None) != 0) or callable(condition):
         problem = (

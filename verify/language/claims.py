@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, wraps
 from pathlib import Path
+from types import CodeType
 from typing import Any
 
 from verify.errors import UsageError
@@ -113,6 +114,11 @@ class Claim:
     note: str = ""
     finite_horizon: bool = False
     effort: float = 1
+    assumes: Sequence[str] = ()
+    original: "Claim | None" = None
+    """The claim that `applied_to` made this one from."""
+    formal: Any = None
+    """The statement as a term, if it was declared with `verify.proof.theorem`."""
 
     def __call__(self, *arguments: Any) -> Checks:
         return self.function(*arguments)
@@ -127,8 +133,17 @@ class Claim:
         return inspect.getdoc(self.function) or ""
 
     @property
+    def code(self) -> CodeType:
+        """As its author wrote it."""
+        return inspect.unwrap(self.function).__code__
+
+    @property
+    def namespace(self) -> dict[str, Any]:
+        return inspect.unwrap(self.function).__globals__
+
+    @property
     def path(self) -> Path:
-        return Path(self.function.__code__.co_filename).resolve()
+        return Path(self.code.co_filename).resolve()
 
     @property
     def is_built_in(self) -> bool:
@@ -137,7 +152,7 @@ class Claim:
     @property
     def location(self) -> str:
         file = self.function.__module__.replace(".", "/") + ".py" if self.is_built_in else self.path.name
-        return f"{file}:{self.function.__code__.co_firstlineno}"
+        return f"{file}:{self.code.co_firstlineno}"
 
     @cached_property
     def premises(self) -> tuple[Premise, ...]:
@@ -161,6 +176,7 @@ def claim(
     note: str = "",
     finite_horizon: bool = False,
     effort: float = 1,
+    assumes: Sequence[str] = (),
 ) -> Callable[[Statement], Claim]:
     """Declare a claim. The function's docstring states it, and its body yields the checks. See docs/claims.md."""
     if not isinstance(result, str) or not slug(result):
@@ -169,8 +185,8 @@ def claim(
         raise UsageError("given= takes a Hypothesis strategy, or a function of one argument, `draw`, uncalled")
     if getattr(given, "is_hypothesis_strategy_function", False):
         raise UsageError(f"given= takes a strategy, and {given.__name__} makes one: write {given.__name__}(...)")
-    if isinstance(uses, str) or isinstance(regimes, str):
-        raise UsageError("uses= and regimes= take lists of names")
+    if any(isinstance(names, str) for names in (uses, regimes, assumes)):
+        raise UsageError("uses=, regimes= and assumes= take lists of names")
     if not all(isinstance(premise, Premise | Claim) for premise in proof):
         raise UsageError("proof= takes claims, and functions marked with @hypothesis, @definition or @fact")
     counts = regimes if isinstance(regimes, Mapping) else dict.fromkeys(regimes, REGIME_INSTANCES)
@@ -181,7 +197,7 @@ def claim(
         if arity(function) != (2 if each else 1):
             wanted = "two arguments: the instance and an item of each=" if each else "one argument: the instance"
             raise UsageError(f"{function.__name__} must take {wanted}")
-        details = (uses, counts, proof, finding, reading, note, finite_horizon, effort)
+        details = (uses, counts, proof, finding, reading, note, finite_horizon, effort, assumes)
         refuse_idle_helpers(function)
         source = source_of(given, f"{function.__module__}.{function.__qualname__}") if is_strategy(given) else given
         return Claim(function, _paper_of(function), result, source, each, equation, form, *details)
@@ -201,7 +217,9 @@ def _applied(part: Callable[[Any, Any], Any], premise: Premise | Claim) -> Premi
         return premise(part(instance, item))
 
     if isinstance(premise, Claim):
-        return replace(premise, function=function, proof=applied_to(part, *premise.proof))
+        return replace(
+            premise, function=function, proof=applied_to(part, *premise.proof), original=premise.original or premise
+        )
     return replace(premise, function=function)
 
 
@@ -222,6 +240,7 @@ def file_stem(claim_id: str) -> str:
 
 
 def _paper_of(function: Statement) -> Paper:
+    function = inspect.unwrap(function)
     scope = function.__globals__
     package = sys.modules.get(scope.get("__package__") or "")
     for candidate in (scope.get("PAPER"), getattr(package, "PAPER", None)):

@@ -22,13 +22,19 @@ def number(x: Any) -> Real:
     """x as an mpf. A float is taken as typed, unless it looks rounded, as 1/6 is."""
     if isinstance(x, mp.mpf):
         return x
+    if algebra.get() and isinstance(x, str):
+        return Fraction(x)
     if isinstance(x, float):
         if float(f"{x:.12g}") != x:
             raise UsageError(f"{x!r} is a rounded float; write Fraction(1, 6) for 1/6, and use mpmath's functions")
-        x = repr(float(x))
+        return number(repr(float(x)))
     if isinstance(x, tuple | list):
         raise UsageError(f"a number is needed here, and not a {type(x).__name__}; take its norm, or loop over it")
-    return x if algebra.get() and not isinstance(x, str) else mp.mpf(mp.convert(x))
+    return x if algebra.get() else mp.mpf(mp.convert(x))
+
+
+def is_term(x: Any) -> bool:
+    return getattr(type(x), "is_term", False)
 
 
 def drawn(value: Any, exact: Fraction) -> Any:

@@ -1,4 +1,4 @@
-"""Between sources and Hypothesis's strategies, in both directions. Hypothesis is imported late, as it is slow to load."""
+"""Between sources and Hypothesis's strategies, in both directions. Hypothesis is slow to load, so it is loaded late."""
 
 import sys
 from collections.abc import Callable
@@ -42,7 +42,7 @@ def source_of(strategy: Any, name: str) -> Source:
 
 
 def as_strategy(source: Source, *, digits: int = 50) -> Any:
-    """A source as a Hypothesis strategy, for a plain `@given` test. Compute with its values under `mp.workdps(digits)`."""
+    """A source as a Hypothesis strategy, for a plain `@given` test. Compute under `mp.workdps(digits)`."""
     import hypothesis
 
     settings = Settings(digits=digits)

@@ -1,4 +1,4 @@
-"""Values that a Hypothesis strategy drew, as exact text: JSON in which `{"kind": contents}` tags all but the plain ones."""
+"""Values that a Hypothesis strategy drew, as exact text: JSON, in which `{"kind": contents}` tags what it lacks."""
 
 import json
 import math
@@ -90,7 +90,7 @@ def _value(tag: Any) -> Any:
 
 
 def _class(name: str) -> Any:
-    """A class that is loaded already, so that a witness file imports nothing. None for those of the standard library."""
+    """A class that is loaded already, so that a witness file imports nothing. None for a standard one."""
     module, _, path = name.partition(":")
     found = reduce(lambda owner, part: getattr(owner, part, None), path.split("."), sys.modules.get(module))
     allowed = found is SimpleNamespace or module.partition(".")[0] not in sys.stdlib_module_names

@@ -44,7 +44,7 @@ def rediscovered(claims: Sequence[Claim], settings: Settings) -> list[Record]:
 
 def faults_of(claim: Claim) -> list[Fault]:
     """Those of the claim's package."""
-    package = claim.function.__globals__.get("__package__")
+    package = claim.namespace.get("__package__")
     found = package and importlib.util.find_spec(f"{package}.faults")
     return list(importlib.import_module(f"{package}.faults").FAULTS) if found else []
 
@@ -74,11 +74,13 @@ def _attack(claims: Sequence[Claim], settings: Settings, effort: float = 1, firs
         refuted.update([tally.claim] if tally.witness else [])
         return bool(tally.witness or tally.is_done or (first and refuted))
 
-    tallies = survey([replace(claim, proof=(), effort=claim.effort * effort) for claim in claims], settings, is_done)
+    tallies = survey(
+        [replace(claim, proof=(), formal=None, effort=claim.effort * effort) for claim in claims], settings, is_done
+    )
     for tally in tallies:
         if not (tally.witness or tally.failure or (first and refuted)):
             with tally.guarded():
-                search_locally(tally)
+                search_locally(tally, aimed=not tally.claim.is_built_in)
             is_done(tally)
     return tallies
 

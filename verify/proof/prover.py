@@ -1,49 +1,89 @@
-"""Proves a claim from its premises with z3's decision procedure for real arithmetic."""
+"""Runs a claim's proof through the kernel, has cvc5 decide its obligations again, and says why if it fails."""
 
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache
-from math import ceil, sqrt
+from functools import cache, cached_property
+from math import sqrt
 from typing import Any
 
-import z3
-
-from verify.errors import TimeUp
 from verify.language.claims import Claim
-from verify.proof.symbolic import Algebra, Path
+from verify.proof import notation, solvers
+from verify.proof.kernel import Obligation, ProofError, Theorem
+from verify.proof.questions import Unanswerable
+from verify.proof.symbolic import Algebra, formula_of
+from verify.proof.tactics import Derivation, Step, derive, derive_claim, have
+from verify.proof.terms import Formula, all_of
 
 PROVED = "proved"
-RESOURCE_LIMITS = (30_000, 300_000)  # z3's own count of work, which is the same on every machine
-VARIABLE_ORDERS = 4  # nlsat's cost depends wildly on the order
+COMPLETE, CONDITIONAL = "complete", "conditional"
 BISECTIONS = 6
+SHOWN_VALUES = 30
+
+
+class Disagreement(Exception):
+    """z3 and cvc5 gave opposite answers."""
+
+
+@dataclass
+class Proof:
+    status: str
+    """PROVED, or the reason why not."""
+    kind: str = ""
+    steps: list[Step] = field(default_factory=list)
+    axioms: frozenset[str] = frozenset()
+    rests_on: list[Claim] = field(default_factory=list)
+    unneeded: list[str] = field(default_factory=list)
+    second_opinions: dict[Obligation, str] = field(default_factory=dict)
+    reads: dict[str, Callable[..., Any]] = field(default_factory=dict)
+    """The parts of an instance that a conditional proof took for real numbers."""
+
+
+def has_proof(claim: Claim) -> bool:
+    return bool(claim.formal.find_argument() if claim.formal else claim.proof)
 
 
 @cache
-def prove(claim: Claim, seconds: float = 60) -> str:
-    """PROVED, or the reason why not. Raises TimeUp if one call of z3 takes `seconds`."""
-    for earlier in claim.proof:
-        if isinstance(earlier, Claim) and (not earlier.proof or prove(earlier, seconds) != PROVED):
-            return f"it rests on {earlier.id}, which is not proved"
-    problem = _Problem(claim, seconds)
-    if not problem.is_satisfiable():
-        return "its premises and hypotheses were not shown to be satisfiable"
-    for premise, formula in zip(claim.proof, problem.premises):
-        if not isinstance(premise, Claim) and problem.implies([formula], limits=RESOURCE_LIMITS[:1]) == z3.unsat:
-            return f"the premise '{premise.name}' contains the conclusion"
-    answer = problem.implies(problem.premises)
-    if answer == z3.unsat:
-        return PROVED
-    return "its premises do not imply it" if answer == z3.sat else "z3 ran out of resources"
+def prove(claim: Claim, seconds: float = 60) -> Proof:
+    """Raises TimeUp if one call of z3 takes `seconds`, and Disagreement if cvc5 contradicts z3."""
+    try:
+        with solvers.limits(seconds):
+            proof = _complete(claim) if claim.formal else _conditional(claim, seconds)
+    except ProofError as error:
+        return Proof(_explained(error))
+    except Unanswerable as error:
+        return Proof(f"the proof is refused: {error}")
+    for step in proof.steps:
+        proof.second_opinions[step.obligation] = answer = solvers.cvc5_answer(step.obligation.script)
+        if answer == "sat":
+            raise Disagreement(f"z3 proves the step to {notation.plain(step.goal)}, and cvc5 finds a countermodel")
+    return proof
+
+
+def proves_tightened(claim: Claim, factor: Fraction, seconds: float = 60) -> bool:
+    """Whether the same proof goes through once the checks that name their constant allow a tightness of `factor` only."""
+    try:
+        with solvers.limits(seconds, solvers.BRIEF):
+            if statement := claim.formal:
+                derive(statement.formula(factor), statement.argument, [a.formula for a in statement.assuming])
+            else:
+                _problem(claim).derive(factor=factor)
+    except ProofError:
+        return False
+    return True
 
 
 def proved_tightness(claim: Claim, attained: float, seconds: float) -> Fraction:
     """The least tightness for which a proved claim's proof still goes through, by bisection down to `attained`."""
-    problem, low, high = _Problem(claim, seconds), max(attained, 1e-12), Fraction(1)
-    guess = low * 1.001  # most often the search has found the extreme already
+    low, high = max(attained, 1e-12), Fraction(1)
+    if attained * 1.002 > 1 or not proves_tightened(claim, Fraction(999, 1000), seconds):
+        return high  # most proofs are written for their own constant
+    guess, high = low * 1.001, Fraction(999, 1000)  # of the others, most reach the extreme that the search has found
     for _ in range(BISECTIONS):
         factor = Fraction(f"{guess:.4g}")
         if not attained <= factor < high or high < attained * 1.002:
             break
-        if problem.implies(problem.premises, factor) == z3.unsat:
+        if proves_tightened(claim, factor, seconds):
             high = factor
         else:
             low = guess
@@ -51,55 +91,78 @@ def proved_tightness(claim: Claim, attained: float, seconds: float) -> Fraction:
     return high
 
 
+def unneeded_premises(claim: Claim) -> list[str]:
+    """The assumptions that a complete proof never cites; or the premises of which a conditional one can spare each."""
+    if claim.formal:
+        return prove(claim).unneeded
+    problem = _problem(claim)
+    names = [getattr(premise, "name", None) or getattr(premise, "id", "") for premise in claim.proof]
+    return [
+        name for n, name in enumerate(names) if problem.follows([*problem.premises[:n], *problem.premises[n + 1 :]])
+    ]
+
+
+def _complete(claim: Claim) -> Proof:
+    theorem, derivation = derive_claim(claim)
+    unneeded = [assumption.name for assumption in claim.formal.assuming if assumption.formula not in theorem.hypotheses]
+    steps = [step for step in derivation.steps if step.obligation in theorem.obligations]
+    return Proof(PROVED, COMPLETE, steps, theorem.axioms, list(derivation.claims), unneeded)
+
+
+def _conditional(claim: Claim, seconds: float) -> Proof:
+    earlier = [premise for premise in claim.proof if isinstance(premise, Claim)]
+    for lemma in earlier:
+        if not lemma.proof or prove(lemma, seconds).status != PROVED:
+            return Proof(f"it rests on {lemma.id}, which is not proved from premises")
+    problem = _problem(claim)
+    reached = all_of(*(~all_of(*path.conditions) for path in problem.conclusion if any(c.counts for c in path.checks)))
+    if problem.follows(problem.premises, reached):
+        return Proof("its premises and hypotheses are not satisfiable together")
+    for premise, formula in zip(claim.proof, problem.premises):
+        if not isinstance(premise, Claim) and problem.follows([formula]):
+            return Proof(f"the premise '{premise.name}' contains the conclusion")
+    theorem, derivation = problem.derive()
+    return Proof(PROVED, CONDITIONAL, derivation.steps, theorem.axioms, earlier, reads=problem.algebra.reads)
+
+
 class _Problem:
-    def __init__(self, claim: Claim, seconds: float) -> None:
-        self.algebra, self.seconds = Algebra(), seconds
+    """A claim and its premises as formulas."""
+
+    def __init__(self, claim: Claim) -> None:
+        self.claim, self.algebra = claim, Algebra(claim.function)
         self.conclusion = self.algebra.paths(claim.function)
-        self.premises = [self._formula(self.algebra.paths(premise.function)) for premise in claim.proof]
 
-    def is_satisfiable(self) -> bool:
-        reaching = [path for path in self.conclusion if any(check.counts for check in path.checks)]
-        return any(self._solve([*self.premises, *path.conditions], RESOURCE_LIMITS) == z3.sat for path in reaching)
+    @cached_property
+    def premises(self) -> list[Formula]:
+        return [formula_of(self.algebra.paths(premise.function)) for premise in self.claim.proof]
 
-    def implies(self, premises: list[Any], factor: Fraction | None = None, limits: Any = RESOURCE_LIMITS) -> Any:
-        """unsat if the premises leave no counterexample. A factor tightens the checks that name their constant."""
-        for path in self.conclusion:
-            for check in path.checks:
-                if factor and check.constant is None:
-                    continue
-                denial = z3.Not(self.algebra.formula(check.tightened(factor) if factor else check))
-                if (answer := self._solve([*premises, *path.conditions, denial], limits)) != z3.unsat:
-                    return answer
-        return z3.unsat
+    def derive(self, factor: Fraction | None = None) -> tuple[Theorem, Derivation]:
+        """One step for each way through the claim."""
+        cases = [formula_of([path], factor) for path in self.conclusion]
 
-    def _formula(self, paths: list[Path]) -> Any:
-        cases = [z3.Implies(self._all(p.conditions), self._all(map(self.algebra.formula, p.checks))) for p in paths]
-        return self._all(cases)
+        def argument(goal: Formula) -> Theorem:
+            steps = [have(case, self.premises) for case in cases]
+            return steps[0] if len(steps) == 1 else have(all_of(*cases), steps)
 
-    def _all(self, formulas: Any) -> Any:
-        return z3.And(*formulas, self.algebra.context)
+        return derive(all_of(*cases), argument, self.premises)
 
-    def _solve(self, formulas: list[Any], limits: tuple[int, ...]) -> Any:
-        for limit in limits:
-            for order in range(VARIABLE_ORDERS):
-                tactic = z3.Tactic("qfnra-nlsat", self.algebra.context)
-                solver = z3.With(tactic, shuffle_vars=order > 0, seed=order, ctx=self.algebra.context).solver()
-                solver.set("rlimit", limit)
-                solver.add(*formulas, *self.algebra.definitions)
-                if (answer := self._check(solver)) != z3.unknown:
-                    return answer
-        return z3.unknown
+    def follows(self, premises: list[Formula], goal: Formula | None = None) -> bool:
+        whole = Formula.of("and", formula_of(self.conclusion) if goal is None else goal)
+        try:
+            with solvers.limits(60, 1):
+                derive(whole, lambda goal: have(goal, premises), premises)
+        except ProofError:
+            return False
+        return True
 
-    def _check(self, solver: Any) -> Any:
-        """z3 does not count its arithmetic on huge numbers, so it can hang within its resources.
 
-        That must not pass for "unknown", or the clock would choose between `proved` and `holds`.
-        """
-        solver.set("timeout", ceil(1000 * self.seconds))
-        answer = solver.check()
-        reason = solver.reason_unknown() if answer == z3.unknown else ""
-        if reason == "timeout":
-            raise TimeUp(f"z3 was stopped at the time limit of {self.seconds:g} s; simplify or drop proof=")
-        if "keyboard" in reason:  # z3 takes Ctrl-C for itself
-            raise KeyboardInterrupt
-        return answer
+_problem = cache(_Problem)
+
+
+def _explained(error: ProofError) -> str:
+    where = [note for note in getattr(error, "__notes__", ()) if not note.startswith("prover.py")]
+    text = f"the step at {where[0]} fails: {error}" if where else str(error).replace("its reasons", "its premises")
+    text += "" if error.term is None else f" {notation.plain(error.term)}"
+    # Other unknowns, such as quotients and roots, follow from these.
+    values = [f"{notation.plain(t)} = {value}" for t, value in error.countermodel.items() if t.op not in ("/", "root")]
+    return text + (f". Countermodel: {'; '.join(values[:SHOWN_VALUES])}" if values else "")

@@ -1,172 +1,208 @@
-"""Runs a claim's own Python on symbols, so that the proof and the numerical check cannot drift apart.
+"""The short way into the kernel: `proof=[…]`. A claim's own Python is run on symbols, and so becomes a formula.
 
 Every attribute of the instance is an unknown real, named by its path. A comparison has no answer, so the function is
-run again for each way that its comparisons can turn out. Loops over a symbol are refused.
+run again for each way that its comparisons can turn out. What else a symbol cannot answer is refused.
 """
 
+import inspect
+import operator
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from typing import Any, NoReturn
 
-import z3
+from mpmath import mp
 
-from reference_solvers.numerics import scalars
-from verify.errors import Unmet, UsageError
-from verify.language.checks import Check
+from reference_solvers.numerics.scalars import ratio
+from verify.language.checks import Check, entries_of
 from verify.language.claims import Statement, arity
 from verify.language.numbers import algebra
+from verify.proof import notation
+from verify.proof.questions import Unanswerable, refusing_questions
+from verify.proof.statements import as_formula
+from verify.proof.terms import Formula, Scalar, all_of, implies, scalar
 
 MAX_PATHS = 512
 SHORT = 10**12  # a float or mpf with a longer numerator or denominator has been rounded
+PRECISIONS = (53, 2000)  # a statement that computes with rounded numbers reads differently at these
 
 
 @dataclass(frozen=True)
 class Path:
     """One way through a statement: if all the conditions hold, it yields these checks."""
 
-    conditions: list[Any]
-    checks: list[Check]
+    conditions: tuple[Formula, ...]
+    checks: tuple[Check, ...]
+
+
+def formula_of(paths: list[Path], factor: Fraction | None = None) -> Formula:
+    """A factor tightens the checks that name their constant."""
+
+    def conclusion(check: Check) -> Formula:
+        return as_formula(check.tightened(factor) if factor and check.constant is not None else check)
+
+    return all_of(*(implies(all_of(*path.conditions), all_of(*map(conclusion, path.checks))) for path in paths))
 
 
 class Algebra:
     """The unknowns of one proof."""
 
-    def __init__(self) -> None:
-        self.context = z3.Context()  # its own, since z3's choices depend on what a context has seen
-        self.definitions: list[Any] = []  # of roots and quotients; each can be met whatever the other unknowns are
-        self._helpers: dict[str, Term] = {}
+    def __init__(self, claim_function: Statement) -> None:
+        self.names = [*inspect.signature(claim_function).parameters, "item"]
+        self.symbol = cache(lambda name: Scalar.symbol(rf"\text{{{name}}}"))
+        self.reads: dict[str, Callable[..., Any]] = {}
+        """For each unknown that arithmetic was done on, how to find its value from the statement's arguments."""
         self._words: list[str] = []
         self._plan: list[bool] = []
-        self._taken: dict[int, tuple[Any, bool]] = {}
+        self._taken: dict[Formula, bool] = {}
 
     def paths(self, statement: Statement) -> list[Path]:
-        arguments = [self.unknown("instance"), self.unknown("item")][: arity(statement)]
+        readings = []
+        for bits in PRECISIONS:
+            with mp.workprec(bits):
+                readings.append(self._paths(statement))
+        if formula_of(readings[0]) is not formula_of(readings[1]):
+            raise Unanswerable(f"{statement.__name__} computes with rounded numbers, or with a state of its own")
+        return readings[0]
+
+    def _paths(self, statement: Statement) -> list[Path]:
+        arguments = [Unknown(self, name, lambda *given, n=n: given[n]) for n, name in enumerate(self.names)]
         paths, plans = [], [list[bool]()]
         token = algebra.set(self)
         try:
             while plans:
-                self._plan, self._taken, checks = plans.pop(), {}, []
-                with suppress(Unmet):
-                    for entry in statement(*arguments):
-                        checks += [entry] if isinstance(entry, Check) else []
-                answers = [answer for _, answer in self._taken.values()]
+                self._plan, self._taken = plans.pop(), {}
+                with refusing_questions(Value):
+                    entries = entries_of(statement(*arguments[: arity(statement)]))
+                answers = list(self._taken.values())
                 plans += [[*answers[:i], False] for i in range(len(self._plan), len(answers))]
-                paths.append(Path([c if answer else z3.Not(c) for c, answer in self._taken.values()], checks))
+                conditions = tuple(condition if answer else ~condition for condition, answer in self._taken.items())
+                paths.append(Path(conditions, tuple(self._on_terms(e) for e in entries if isinstance(e, Check))))
                 if len(paths) > MAX_PATHS:
-                    raise UsageError(f"{statement.__name__} branches in more than {MAX_PATHS} ways")
+                    raise Unanswerable(f"{statement.__name__} branches in more than {MAX_PATHS} ways")
         finally:
             algebra.reset(token)
         return [path for path in paths if path.checks]
 
-    def decide(self, condition: Any) -> bool:
-        condition = z3.simplify(condition)
-        if z3.is_true(condition) or z3.is_false(condition):
-            return bool(z3.is_true(condition))
-        position = len(self._taken)
-        planned = self._plan[position] if position < len(self._plan) else True
-        return self._taken.setdefault(condition.get_id(), (condition, planned))[1]
-
-    def formula(self, check: Check) -> Any:
+    def _on_terms(self, check: Check) -> Check:
         if check.relation == "is":
-            return z3.BoolVal(check.left, self.context)
-        small, large = map(self.expression, check.sides)
-        return small == large if check.relation == "=" else small < large if check.relation in "<>" else small <= large
+            return check
+        left, right = self.term(check.left), self.term(check.right)
+        return Check(left, check.relation, right, check.constant, counts=check.counts)
 
-    def unknown(self, name: str) -> "Term":
-        return Term(self, z3.Real(name, self.context), name)
+    def decide(self, condition: Formula) -> bool:
+        position = len(self._taken)
+        return self._taken.setdefault(condition, self._plan[position] if position < len(self._plan) else True)
 
-    def expression(self, value: Any) -> Any:
-        if isinstance(value, Term):
-            return value._expression
-        if isinstance(value, str):  # words such as kinds of iteration stand for distinct numbers
-            self._words += [value] * (value not in self._words)
-            value = 1 + self._words.index(value)
-        ratio = scalars.ratio(value)
-        if not isinstance(value, int | Fraction) and max(abs(ratio.numerator), ratio.denominator) > SHORT:
-            raise UsageError(f"a proof needs exact numbers, not {value}; use Fraction and verify.sqrt")
-        return z3.RealVal(str(ratio), self.context)
+    def assume(self, condition: Any) -> bool:
+        return False  # `assume` then asks for its truth value, like any other code
 
-    def root(self, value: Any, degree: int) -> "Term":
-        x = self.expression(value)
-        return self._helper(f"root {degree}", [x], lambda r: z3.Implies(x >= 0, z3.And(r >= 0, _power(r, degree) == x)))
+    def term(self, value: Any) -> Any:
+        if isinstance(value, Unknown):
+            self.reads[value._name] = value._read
+        if isinstance(value, Value):
+            return value._term
+        if isinstance(value, int | Fraction):
+            return scalar(Fraction(value))
+        if not isinstance(value, float | mp.mpf) or not mp.isfinite(value):
+            raise Unanswerable(f"a symbol stands for a real number, and cannot be set beside {value!r}")
+        if max(map(abs, ratio(value).as_integer_ratio())) > SHORT:
+            raise Unanswerable(f"a proof needs exact numbers, not {mp.nstr(value, 8)}; use Fraction and verify.sqrt")
+        return scalar(ratio(value))
 
-    def quotient(self, top: Any, bottom: Any) -> "Term":
-        a, b = self.expression(top), self.expression(bottom)
-        if z3.is_rational_value(z3.simplify(b)):
-            return Term(self, a / b)
-        return self._helper("quotient", [a, b], lambda q: z3.Implies(b != 0, q * b == a))
+    def is_word(self, unknown: "Unknown", word: str) -> bool:
+        """Words, such as kinds of iteration, are distinct values of an unknown that no arithmetic can reach."""
+        self._words += [word] * (word not in self._words)
+        return self.decide(self.symbol(f"the word in {unknown._name}") == self._words.index(word))
 
-    def _helper(self, kind: str, operands: list[Any], define: Callable[[Any], Any]) -> "Term":
-        key = " ".join([kind, *(z3.simplify(operand).sexpr() for operand in operands)])
-        if key not in self._helpers:
-            self._helpers[key] = self.unknown(f"{kind} #{len(self._helpers)}")
-            self.definitions.append(define(self._helpers[key]._expression))
-        return self._helpers[key]
+    def root(self, value: Any, degree: int) -> "Value":
+        return Value(self, self.term(value) ** Fraction(1, degree))
 
 
-def _power(x: Any, exponent: int) -> Any:
-    return z3.Product([x] * exponent) if exponent else x * 0 + 1
-
-
-def _arithmetic(operation: Callable[[Any, Any], Any]) -> Callable[["Term", Any], "Term"]:
-    return lambda self, other: Term(self._algebra, operation(self._expression, self._algebra.expression(other)))
+def _arithmetic(operation: Callable[[Any, Any], Any], step: int = 1) -> Callable[["Value", Any], "Value"]:
+    return lambda a, b: Value(a._algebra, operation(*map(a._algebra.term, (a, b)[::step])))
 
 
 def _comparison(operation: Callable[[Any, Any], Any]) -> Any:
-    return lambda self, other: self._algebra.decide(operation(self._expression, self._algebra.expression(other)))
+    return lambda a, b: a._algebra.decide(operation(a._algebra.term(a), a._algebra.term(b)))
 
 
-class Term:
-    """A real expression. If it is an unknown, so are its attributes, its entries and the results of calling it."""
+def _refusal(question: str) -> Any:
+    def refuse(*_: object) -> NoReturn:
+        raise Unanswerable(f"a symbol cannot {question}")
 
-    def __init__(self, algebra: Algebra, expression: Any, name: str = "") -> None:
-        self._algebra, self._expression, self._name = algebra, expression, name
+    return refuse
 
-    def __getattr__(self, attribute: str) -> "Term":
-        if attribute.startswith("_") or not self._name:
-            raise AttributeError(attribute)
-        return self._algebra.unknown(f"{self._name}.{attribute}")
 
-    def __call__(self, *arguments: Any) -> "Term":
-        listed = ", ".join(self._algebra.expression(argument).sexpr() for argument in arguments)
-        return self._algebra.unknown(f"{self._name}({listed})")
+class Value:
+    """A real expression."""
 
-    def __getitem__(self, index: Any) -> "Term":
-        return self._algebra.unknown(f"{self._name}[{self._algebra.expression(index).sexpr()}]")
-
-    def __iter__(self) -> NoReturn:
-        raise UsageError(f"a proof cannot loop over {self._name}; state the claim for one item with each=")
+    def __init__(self, algebra: Algebra, term: Scalar) -> None:
+        self._algebra, self._term = algebra, term
 
     def __bool__(self) -> bool:
-        return self._algebra.decide(self._expression != 0)
+        return self._algebra.decide(self._term != 0)
 
-    def __neg__(self) -> "Term":
-        return Term(self._algebra, -self._expression)
+    def __neg__(self) -> "Value":
+        return -1 * self
 
-    def __abs__(self) -> "Term":
-        return Term(self._algebra, z3.If(self._expression >= 0, self._expression, -self._expression))
+    def __abs__(self) -> "Value":
+        return Value(self._algebra, abs(self._algebra.term(self)))
 
-    def __truediv__(self, other: Any) -> "Term":
-        return self._algebra.quotient(self, other)
+    __add__, __radd__ = _arithmetic(operator.add), _arithmetic(operator.add, -1)
+    __sub__, __rsub__ = _arithmetic(operator.sub), _arithmetic(operator.sub, -1)
+    __mul__, __rmul__ = _arithmetic(operator.mul), _arithmetic(operator.mul, -1)
+    __truediv__, __rtruediv__ = _arithmetic(operator.truediv), _arithmetic(operator.truediv, -1)
+    __pow__ = _arithmetic(operator.pow)
+    __lt__, __le__, __gt__, __ge__ = map(_comparison, (operator.lt, operator.le, operator.gt, operator.ge))
+    __eq__ = _comparison(operator.eq)
+    __iter__ = __len__ = _refusal("be looped over; state the claim for one item with each=")
+    __repr__ = __str__ = __format__ = _refusal("be formatted")
+    __hash__ = _refusal("be looked up in a set or a dictionary")
+    __float__ = __int__ = __index__ = __round__ = _refusal("become a float or an integer")
+    __reduce_ex__ = _refusal("be copied")
 
-    def __rtruediv__(self, other: Any) -> "Term":
-        return self._algebra.quotient(other, self)
 
-    def __pow__(self, exponent: Any) -> "Term":
-        ratio = self._algebra.expression(exponent).as_fraction()
-        base = self if ratio.denominator == 1 else self._algebra.root(self, ratio.denominator)
-        power = Term(self._algebra, _power(base._expression, abs(ratio.numerator)))
-        return power if ratio >= 0 else 1 / power
+class Unknown(Value):
+    """A part of the instance. So are its attributes, its entries and the results of calling it."""
 
-    __add__ = __radd__ = _arithmetic(lambda a, b: a + b)
-    __mul__ = __rmul__ = _arithmetic(lambda a, b: a * b)
-    __sub__ = _arithmetic(lambda a, b: a - b)
-    __rsub__ = _arithmetic(lambda a, b: b - a)
-    __lt__ = _comparison(lambda a, b: a < b)
-    __le__ = _comparison(lambda a, b: a <= b)
-    __gt__ = _comparison(lambda a, b: a > b)
-    __ge__ = _comparison(lambda a, b: a >= b)
-    __eq__ = _comparison(lambda a, b: a == b)
-    __ne__ = _comparison(lambda a, b: a != b)
+    def __init__(self, algebra: Algebra, name: str, read: Callable[..., Any]) -> None:
+        super().__init__(algebra, algebra.symbol(name))
+        self._name, self._read = name, read
+
+    def __getattr__(self, attribute: str) -> "Unknown":
+        if attribute.startswith("_") or attribute == "is_term":
+            raise AttributeError(attribute)
+        return Unknown(
+            self._algebra, f"{self._name}.{attribute}", lambda *given: getattr(self._read(*given), attribute)
+        )
+
+    def __getitem__(self, index: Any) -> "Unknown":
+        if isinstance(index, int | str):
+            return Unknown(self._algebra, f"{self._name}[{index!r}]", lambda *given: self._read(*given)[index])
+        return self._at("[]", index)
+
+    def __call__(self, *arguments: Any) -> "Unknown":
+        return self._at("()", *arguments)
+
+    def __eq__(self, other: Any) -> Any:
+        return self._algebra.is_word(self, other) if isinstance(other, str) else Value.__eq__(self, other)
+
+    __hash__ = Value.__hash__
+
+    def _at(self, brackets: str, *arguments: Any) -> "Unknown":
+        terms = [scalar(0) if isinstance(a, str) else getattr(a, "_term", None) for a in arguments]
+        terms = [self._algebra.term(a) if term is None else term for a, term in zip(arguments, terms)]
+        shown = [
+            repr(a) if isinstance(a, str) else f"{notation.plain(t)}#{_serial(t)}" for a, t in zip(arguments, terms)
+        ]
+        return Unknown(self._algebra, f"{self._name}{brackets[0]}{', '.join(shown)}{brackets[1]}", lambda *_: 0)
+
+
+_serials: dict[Scalar, int] = {}
+
+
+def _serial(term: Scalar) -> int:
+    """Two terms may print alike."""
+    return _serials.setdefault(term, len(_serials))

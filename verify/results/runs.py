@@ -17,7 +17,7 @@ Results = dict[str, Any]
 
 VERDICTS = ("proved", "holds", "refuted", "inconclusive", "error")
 RESULTS_FILE = "results.json"
-LIBRARIES = ("lemmacheck", "mpmath", "gmpy2", "hypothesis", "numpy", "scipy", "z3-solver", "pytest")
+LIBRARIES = ("lemmacheck", "mpmath", "gmpy2", "hypothesis", "numpy", "scipy", "z3-solver", "cvc5", "pytest")
 
 
 def provenance(settings: Settings) -> Results:
@@ -34,12 +34,26 @@ def provenance(settings: Settings) -> Results:
 
 def assemble(header: Results, claims: Sequence[Claim], records: dict[str, Results], whole: bool) -> Results:
     finished = [claim for claim in claims if claim.id in records]
+    _withdraw_unfounded_proofs(records)
     papers = {claim.paper.key: asdict(claim.paper) for claim in finished}
     return header | {
         "partial": not whole or len(finished) < len(claims),
         "papers": list(papers.values()),
         "claims": [records[claim.id] for claim in finished],
     }
+
+
+def _withdraw_unfounded_proofs(records: dict[str, Results]) -> None:
+    """A proof that rests on a claim with any other verdict is no proof."""
+    for record in records.values():
+        earlier = (records.get(key) for key in (record.get("proof") or {}).get("rests_on", ()))
+        failed = next((other for other in earlier if other and other["verdict"] != "proved"), None)
+        if failed and record["verdict"] == "proved":
+            status = f"it rests on {failed['id']}, whose verdict is {failed['verdict']}"
+            record |= {"verdict": "holds", "reason": f"not proved: {status}"}
+            record["proof"] |= {"status": status, "kind": None}
+            (record["constant"] or {}).pop("proved", None)
+            return _withdraw_unfounded_proofs(records)
 
 
 def read_results(path: Path) -> Results:

@@ -29,7 +29,7 @@ def load(path: Path) -> list[Claim]:
     module = _import(path.resolve())
     found = [value for value in vars(module).values() if isinstance(value, Claim)]
     own = [claim for claim in dict.fromkeys(found) if claim.function.__module__ == module.__name__]
-    return sorted(own, key=lambda claim: claim.function.__code__.co_firstlineno)
+    return sorted(own, key=lambda claim: claim.code.co_firstlineno)
 
 
 def select(targets: Sequence[str]) -> tuple[list[Claim], bool]:

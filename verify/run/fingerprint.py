@@ -45,7 +45,7 @@ def _ours() -> bytes:
 
 def _without_other_claims(tree: ast.Module, claim: Claim) -> ast.Module:
     """Another claim stays if anything mentions it, as a proof may."""
-    namespace = claim.function.__globals__
+    namespace = claim.namespace
     others = {name for name, value in namespace.items() if isinstance(value, Claim) and value is not claim}
     others -= {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)} | {claim.function.__name__}
     return ast.Module([node for node in tree.body if getattr(node, "name", None) not in others], [])

@@ -20,9 +20,7 @@ from verify.run.records import Record, declaration
 
 def needs_isolation(claim: Claim) -> bool:
     """A claim that was made inside a function cannot be found again from another process."""
-    return isinstance(claim.given, FromStrategy) and any(
-        value is claim for value in claim.function.__globals__.values()
-    )
+    return isinstance(claim.given, FromStrategy) and any(value is claim for value in claim.namespace.values())
 
 
 def check_alone(claim: Claim, settings: Settings) -> Record:

@@ -68,7 +68,7 @@ class ClaimItem(pytest.Item):
             pytest.xfail("refuted, by its pinned witness")
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        return self.path, self.claim.function.__code__.co_firstlineno - 1, self.claim.id
+        return self.path, self.claim.code.co_firstlineno - 1, self.claim.id
 
     def _runner(self) -> "Runner":
         from verify.run.runner import Runner

@@ -15,6 +15,8 @@ from verify.language.numbers import decimal, show
 from verify.language.sources import Instance, source_name, source_text
 from verify.language.strategies import VALUE, FromStrategy
 from verify.language.values import unstorable_part
+from verify.proof.export import proof_record, statement_record
+from verify.proof.prover import PROVED, Proof
 from verify.results.witnesses import replay_command, user_file
 from verify.run.verdict import ERROR, REFUTED, Decision
 from verify.search.judge import Measured
@@ -43,6 +45,7 @@ def declaration(claim: Claim, verdict: str = ERROR, reason: str = "") -> Record:
         "note": claim.note,
         "finite_horizon": claim.finite_horizon,
         "uses": list(claim.uses),
+        "assumes": list(claim.assumes),
         "location": claim.location,
         "file": user_file(claim),
         "code": _code(claim.function),
@@ -68,7 +71,8 @@ def record(decision: Decision) -> Record:
             "extremal": extremal and case_record(claim, extremal, digits),
             "witness": witness and case_record(claim, witness, digits) | _origin(decision),
             "finding": _finding(claim) if witness else None,
-            "proof": _proof(claim, decision.proof) if decision.proof else None,
+            "formal": statement_record(claim.formal) if claim.formal and decision.verdict != ERROR else None,
+            "proof": _proof(claim, decision.proof, decision.verdict) if decision.proof else None,
             "rates": [_rate(rate) for rate in tally.rates],
             "error": _error(claim, decision) if tally.failure else None,
         }
@@ -141,7 +145,7 @@ def _finding(claim: Claim) -> Record | None:
     return asdict(finding) | {"repairs": list(finding.repairs), "script": script}
 
 
-def _proof(claim: Claim, status: str) -> Record:
+def _proof(claim: Claim, proof: Proof, verdict: str) -> Record:
     def premise(entry: Premise | Claim) -> Record:
         kind, name = ("claim", entry.id) if isinstance(entry, Claim) else (entry.kind, entry.name)
         return {
@@ -151,7 +155,11 @@ def _proof(claim: Claim, status: str) -> Record:
             "code": _code(entry.function),
         }
 
-    return {"status": status, "premises": [premise(entry) for entry in claim.proof]}
+    if proof.status == PROVED and verdict != PROVED:
+        proof = Proof(f"the proof goes through, but the verdict is {verdict}")
+    return proof_record(proof) | {
+        "premises": [premise(entry) for entry in dict.fromkeys([*claim.proof, *claim.premises])]
+    }
 
 
 def _rate(rate: Rate) -> Record:

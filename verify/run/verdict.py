@@ -1,13 +1,20 @@
 """From a claim's survey to its verdict: the pinned witness, the proof, the local search and the shrinker."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import islice, product
+from numbers import Real
+
+from mpmath import mp
 
 from verify.errors import TimeUp, Unmet, UsageError
+from verify.language.claims import Claim
 from verify.language.sources import Instance
 from verify.language.strategies import VALUE, FromStrategy
 from verify.language.values import unstorable_part
-from verify.proof.prover import PROVED, prove, proved_tightness
+from verify.proof.prover import COMPLETE, PROVED, Disagreement, Proof, has_proof, prove, proved_tightness
 from verify.results.witnesses import pinned_path, read_witness
 from verify.search.judge import Measured, judge
 from verify.search.limits import time_limit
@@ -27,8 +34,12 @@ class Decision:
     """The pinned witness, if it was replayed and refutes the claim."""
     stale_pin: bool = False
     found_by_search: bool = False
-    proof: str = ""
+    proof: Proof | None = None
     proved_tightness: Fraction | None = None
+
+    @property
+    def is_proved(self) -> bool:
+        return bool(self.proof and self.proof.status == PROVED)
 
     @property
     def passed(self) -> bool:
@@ -37,36 +48,72 @@ class Decision:
         )
 
 
-def decide(tally: Tally) -> Decision:
+def decide(tally: Tally, verdict_of: Callable[[Claim], str]) -> Decision:
+    """`verdict_of` gives that of a claim on which the proof rests."""
     decision = Decision(tally, found_by_search=bool(tally.witness))
     if not tally.failure:
         with tally.guarded():
-            _investigate(decision)
+            _investigate(decision, verdict_of)
     decision.verdict, decision.reason = _verdict(decision)
     if decision.stale_pin:
         decision.reason = f"the pinned witness {pinned_path(tally.claim).name} no longer refutes it. {decision.reason}"
     return decision
 
 
-def _investigate(decision: Decision) -> None:
+def _investigate(decision: Decision, verdict_of: Callable[[Claim], str]) -> None:
     tally, claim = decision.tally, decision.tally.claim
     if tally.settings.witnesses and pinned_path(claim).exists():
         decision.pinned = _replay_pinned(tally)
         decision.stale_pin = not decision.pinned
-        if decision.pinned:
-            return
-    if claim.proof and not tally.witness:
-        decision.proof = prove(claim, tally.settings.seconds)
-    if not tally.witness:
-        search_locally(tally)
-    if tally.witness:
+    if not (decision.pinned or tally.witness):
+        if has_proof(claim):
+            decision.proof = _proof(tally, verdict_of)
+        # With a complete proof there is no counterexample to aim at, but there is still a constant to push.
+        search_locally(tally, aimed=not (decision.proof and decision.proof.kind == COMPLETE))
+    if tally.witness and not decision.pinned:
         decision.found_by_search = True
         if not isinstance(claim.given, FromStrategy):  # Hypothesis has shrunk its own
             tally.witness = _shrunk(tally, tally.witness)
-    elif decision.proof == PROVED and tally.leaders and tally.leaders[0].measured.check.constant is not None:
-        tally.check_premises(Instance.near(claim.given, tally.leaders[0].choices, tally.settings.digits))
-        extreme = float(tally.leaders[0].measured.tightness)
-        decision.proved_tightness = proved_tightness(claim, extreme, tally.settings.seconds)
+    if witness := decision.pinned or tally.witness:
+        if claim.formal:
+            tally.check_premises(_instance(tally, witness))
+        if decision.proof and decision.proof.kind == COMPLETE:
+            raise Disagreement("the claim has both a complete proof and a counterexample that meets its assumptions")
+    elif decision.is_proved and tally.leaders:
+        tally.check_premises(_instance(tally, tally.leaders[0]))
+        if tally.leaders[0].measured.check.constant is not None:
+            extreme = float(tally.leaders[0].measured.tightness)
+            decision.proved_tightness = proved_tightness(claim, extreme, tally.settings.seconds)
+
+
+def _proof(tally: Tally, verdict_of: Callable[[Claim], str]) -> Proof:
+    proof = prove(tally.claim, tally.settings.seconds)
+    for earlier in proof.rests_on:
+        if (verdict := verdict_of(earlier)) != PROVED:
+            return Proof(f"it rests on {earlier.id}, whose verdict is {verdict}")
+    if proof.reads and (name := _first_not_real(proof, tally)):
+        return Proof(f"the proof is refused: it takes {name} for a real number, which it is not")
+    return proof
+
+
+def _first_not_real(proof: Proof, tally: Tally) -> str:
+    """Vectors and matrices do not commute, and are not ordered."""
+    claim = tally.claim
+    with mp.workdps(tally.settings.digits):
+        for choices in islice((choices for starts in tally.starts.values() for choices in starts), 10):
+            subject = Instance.near(claim.given, choices, tally.settings.digits).subject(tally.settings.digits)
+            for item, (name, read) in product(
+                islice(claim.each(subject), 3) if claim.each else [None], proof.reads.items()
+            ):
+                with suppress(Exception):  # this instance has no such part
+                    if not isinstance(value := read(subject, item), Real | mp.mpf | None) or value != value:
+                        return name
+    return ""
+
+
+def _instance(tally: Tally, case: Case) -> Instance:
+    tally.last_choices = case.choices
+    return Instance.near(tally.claim.given, case.choices, tally.settings.digits)
 
 
 def _replay_pinned(tally: Tally) -> Case | None:
@@ -110,7 +157,9 @@ def _verdict(decision: Decision) -> tuple[str, str]:
         return REFUTED, _caveat(decision, witness)
     if reason := _shortfall(tally):
         return INCONCLUSIVE, reason
-    return (PROVED if decision.proof == PROVED else HOLDS), ""
+    if decision.proof and not decision.is_proved:
+        return HOLDS, f"not proved: {decision.proof.status}"
+    return PROVED if decision.proof else HOLDS, ""
 
 
 def _shortfall(tally: Tally) -> str:
@@ -129,7 +178,7 @@ def _caveat(decision: Decision, witness: Case) -> str:
     if not isinstance(decision.tally.claim.given, FromStrategy):
         return ""
     if part := unstorable_part(witness.choices[VALUE]):
-        return f"the counterexample holds a {part}, which cannot be stored or replayed; draw the data that it is built from"
+        return f"the counterexample holds a {part}, which cannot be stored or replayed; draw its data instead"
     if not decision.found_by_search:
         return "only the pinned witness refutes it; if the strategy no longer allows that value, delete the witness"
     return ""

@@ -27,7 +27,7 @@ ANYTHING = Interval(mp.ninf, mp.inf)
 
 
 def of_literal(x: Any) -> Bounds:
-    """Of a number that is not mpmath's. A float is taken as typed if it looks so, and else as the end of a calculation."""
+    """Of a number that is not mpmath's. A float is taken as typed if it looks so, and else as computed."""
     if isinstance(x, Rational | str | Decimal) and str(x).lstrip("+-").lower() not in ("inf", "infinity", "nan"):
         return Fraction(int(x.numerator), int(x.denominator)) if isinstance(x, Rational) else Fraction(x)
     x = float(x)

@@ -20,6 +20,8 @@ class Enclosed(mp.mpf):
     """The number that mpmath computed, with bounds on the one that exact arithmetic would have."""
 
     bounds: Bounds
+    is_trusted: bool
+    """Whether it comes of a number whose calculation was not seen, such as a solver's."""
 
     def __deepcopy__(self, _: object) -> "Enclosed":
         return self
@@ -99,7 +101,7 @@ class Enclosure(Follower):
             return self.comparison("ne", result, operands[0], 0)
         known = bounds.apply(name, *map(self.bounds_of, operands)) if name != "float" else None
         if isinstance(result, mp.mpf):
-            return _enclosed(result, ANYTHING if known is None else known)
+            return _enclosed(result, ANYTHING if known is None else known, *operands)
         if not (isinstance(result, int) and isinstance(known, Fraction)):
             self.floated = self.floated or place()
             return result
@@ -111,6 +113,8 @@ class Enclosure(Follower):
 
     def sign(self, result: int, a: Any, b: Any) -> int:
         signs = {0} if a is b else bounds.signs(self.bounds_of(a), self.bounds_of(b))
+        if 0 in signs and _is_trusted(a, b):  # no bounds could ever show a solver's tie to be exact
+            return 0
         return self._choose(0, signs, declared=True)
 
     def call(self, name: str, function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
@@ -125,7 +129,9 @@ class Enclosure(Follower):
             return _enclosed(result, bounds.of_stranger(result, may_be_exact=False))
         operands = [self.bounds_of(argument) for argument in arguments]
         known = bounds.apply(name, *operands)
-        return _enclosed(result, bounds.from_values(function, result, arguments, operands) if known is None else known)
+        return _enclosed(
+            result, bounds.from_values(function, result, arguments, operands) if known is None else known, *arguments
+        )
 
     def drawn(self, value: Any, exact: Fraction) -> Any:
         return Whole(value) if type(value) is int else _enclosed(value, exact)
@@ -150,7 +156,11 @@ class Enclosure(Follower):
         return ways[self.plan[len(self.forks) - 1] if len(self.forks) <= len(self.plan) else 0]
 
 
-def _enclosed(value: Any, known: Bounds) -> Enclosed:
+def _is_trusted(*numbers: Any) -> bool:
+    return any(x.is_trusted if isinstance(x, Enclosed) else type(x) is mp.mpf and x.bc > mp.prec // 2 for x in numbers)
+
+
+def _enclosed(value: Any, known: Bounds, *operands: Any) -> Enclosed:
     number = plain_mpf(Enclosed, value)
-    number.bounds = known
+    number.bounds, number.is_trusted = known, _is_trusted(*operands)
     return number

@@ -87,7 +87,7 @@ class _Dispatcher:
     def sees(self) -> bool:
         if self.depth or not (frame := claim_frame()):
             return False
-        while frame.f_back and frame.f_globals.get("__name__", "").startswith("verify."):
+        while frame.f_back and frame.f_globals.get("__name__", "").startswith("verify.language"):
             frame = frame.f_back
         self.place = frame.f_code.co_filename, frame.f_lineno
         return True

@@ -1,6 +1,6 @@
 """Judges one statement on one instance. A violation is believed only if it persists, and is then confirmed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -149,6 +149,10 @@ def _name(item: Any, index: int | None) -> str:
         return ""
     if hasattr(item, "label"):
         return str(item.label)
+    if isinstance(item, Mapping):
+        return show(
+            {getattr(getattr(name, "head", None), "name", name): value for name, value in item.items()}
+        ).replace("\\", "")
     return f"k = {item.k}" if hasattr(item, "k") else show(item) if isinstance(item, mp.mpf | int) else f"item {index}"
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import count
 from typing import Any
 
 import hypothesis
@@ -57,31 +56,34 @@ def instances(source: Source, settings: Settings) -> Iterator[Instance | BrokenS
                 seen.add(key)
                 last_new = batch
                 yield instance
-            if isinstance(instance, BrokenSource) or instance.is_fixed:
+            if _is_last(instance):
                 return
         if seen and batch - last_new >= STALE_BATCHES:
             return
 
 
+def _is_last(instance: Instance | BrokenSource) -> bool:
+    return isinstance(instance, BrokenSource) or instance.is_fixed
+
+
 def _draw_batch(source: Source, settings: Settings, batch: int) -> list[Instance | BrokenSource]:
-    """The whole batch is one example. Given an example an instance, Hypothesis would make most a near copy of the last."""
+    """The whole batch is one example. Hypothesis makes most of its examples near copies of the last."""
     drawn: list[Instance | BrokenSource] = []
-    examples, attempts = count(), iter(range(BATCH))
+    attempts = iter(range(BATCH))
 
     @hypothesis_settings(max_examples=BATCH, phases=[hypothesis.Phase.generate])
     @hypothesis.seed(f"{settings.seed} {source_name(source)} {batch}")
     @hypothesis.given(strategies.data())
     def generate(data: Any) -> None:
-        is_simplest = next(examples) == 0  # Hypothesis's first example makes every choice the simplest
-        if is_simplest and batch:
-            data.draw(strategies.booleans())
-            return
-        for _ in attempts:
-            drawn.extend(data.draw(_one(source, settings)))
-            if drawn and (isinstance(drawn[-1], BrokenSource) or drawn[-1].is_fixed):
-                break
-            if is_simplest:
+        # Hypothesis's first example makes every choice the simplest. One such instance is enough.
+        if not data.draw(strategies.booleans()):
+            drawn.extend([] if batch else data.draw(_one(source, settings)))
+            if not (drawn and _is_last(drawn[-1])):
                 return
+        for _ in attempts:
+            if drawn and _is_last(drawn[-1]):
+                break
+            drawn.extend(data.draw(_one(source, settings)))
         raise Stop
 
     with suppress(Stop):

@@ -20,6 +20,7 @@ from verify.search.limits import time_limit
 from verify.search.replay import refuse_other_randomness
 
 LEADERS = 3  # the tightest instances, where the local search starts
+ASSUMPTIONS_CHECKED = 50  # on so many first instances, on the tightest, and on a counterexample
 STARTS = 40  # instances for each line of the claim, of which the aimed search starts from the nearest
 REPLAYED = 4  # so many first instances are built twice, and then one in its square
 BINS_PER_DECADE, LOWEST_BIN = 4, -48
@@ -102,7 +103,8 @@ class Tally:
         if outcome.tightest and outcome.tightest.rank[0] == self.leaders[0].measured.rank[0]:
             level = BINS_PER_DECADE * mp.log10(outcome.tightest.tightness)
             self.closeness[int(mp.ceil(min(max(level, LOWEST_BIN), -LOWEST_BIN)))] += 1
-        self.check_premises(instance)
+        if not self.claim.formal or self.met <= ASSUMPTIONS_CHECKED:
+            self.check_premises(instance)
         return outcome
 
     def examine(self, instance: Instance, observe: Observer = None) -> Outcome:
@@ -124,6 +126,8 @@ class Tally:
         return outcome
 
     def check_premises(self, instance: Instance) -> None:
+        if self.claim.formal:
+            self._check_assumptions(instance)
         for premise in self.claim.premises:
             key = premise, self.claim.each
             if key not in instance.judged:
@@ -131,6 +135,19 @@ class Tally:
                     instance.judged[key] = judge(premise.function, self.claim.each, instance)
             if violations := instance.judged[key].violations:
                 raise FalsePremise(f"the premise '{premise.name}' fails on an instance ({violations[0].where})")
+
+    def _check_assumptions(self, instance: Instance) -> None:
+        """One fails only if it does so at each precision. More digits make a run longer, so its length is kept."""
+        statement, length = self.claim.formal, None
+        failing = statement.assuming
+        with time_limit(self.settings.seconds):
+            for digits in (instance.digits, 2 * instance.digits, 4 * instance.digits):
+                with mp.workdps(digits):
+                    subject = instance.subject(digits)
+                    if not (failing := statement.failing(subject, failing, length)):
+                        return
+                    length = statement.length_of(subject) if length is None else length
+        raise FalsePremise(f"the assumption '{failing[0].name}' fails on an instance, so the source does not meet it")
 
     def _check_replay(self, instance: Instance) -> None:
         """The tests vouch for the built-in claims."""

@@ -61,7 +61,9 @@ def array(x):
     yield that(np.array([2 * x]) <= x)
 
 
-@pytest.mark.parametrize("slip", [forgotten, returned, set_aside, joined, branched_on, wrapped, assumed, generator, listed, array])
+@pytest.mark.parametrize(
+    "slip", [forgotten, returned, set_aside, joined, branched_on, wrapped, assumed, generator, listed, array]
+)
 def test_a_slip_is_refused_with_its_line(slip):
     result = check(claim("Lemma", given=positive)(slip))
     assert result["verdict"] == "error" and f"test_slips.py:{slip.__code__.co_firstlineno + 1}:" in result["reason"]

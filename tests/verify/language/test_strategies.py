@@ -135,6 +135,8 @@ def test_results_do_not_depend_on_what_else_is_imported_and_the_witness_replays(
     run = ("run", "lemmas.py", "--profile", "quick", "--no-report", "--jobs", 1)
     lemmacheck(*run, "--out", "alone", cwd=folder)
     lemmacheck(*run, "neighbour.py", "--out", "beside", cwd=folder, CI="true")
-    alone, beside = ([r | {"seconds": 0} for r in results_in(folder / out)["claims"][:3]] for out in ("alone", "beside"))
+    alone, beside = (
+        [r | {"seconds": 0} for r in results_in(folder / out)["claims"][:3]] for out in ("alone", "beside")
+    )
     assert alone == beside and [record["verdict"] for record in alone] == ["holds", "holds", "refuted"]
     assert "false: refuted" in lemmacheck("replay", "alone/witnesses/lemmas_false.json", cwd=folder).stdout

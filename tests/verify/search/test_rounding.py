@@ -57,7 +57,9 @@ def verdict(make, given):
 )
 def test_a_true_claim_that_rounding_breaks_is_inconclusive_with_its_line(make, given, advice):
     result = verdict(make, given)
-    assert result["verdict"] == "inconclusive" and advice in result["reason"] and "test_rounding.py:" in result["reason"]
+    assert (
+        result["verdict"] == "inconclusive" and advice in result["reason"] and "test_rounding.py:" in result["reason"]
+    )
 
 
 @pytest.mark.parametrize(

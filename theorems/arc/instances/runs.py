@@ -27,7 +27,9 @@ from reference_solvers.numerics.matrices import (
 )
 from reference_solvers.numerics.vectors import Vector
 from reference_solvers.objectives.functions import Point, RidgeSum, Separable
+from reference_solvers.sets.convex_sets import Box, whole_space
 from theorems.arc.instances.steps import cauchy_policy, subspace_policy
+from theorems.common.notation import Visited
 from theorems.common.objectives import curve, hilltop, objective, positive, ramp, start
 from theorems.common.quadratics import axes, dimension, symmetric
 from verify import Draw, Real
@@ -64,6 +66,20 @@ class ArcRun:
         """x_0, and the iterate after each iteration."""
         first = self.iterations[0].point if self.iterations else self.function.at(self.x0)
         return (first, *(it.next_point for it in self.iterations))
+
+    @cached_property
+    def sigmas(self) -> tuple[Real, ...]:
+        """σ_0, and the weight after each iteration."""
+        return (self.parameters.sigma_0, *(it.next_sigma for it in self.iterations))
+
+    @cached_property
+    def visited(self) -> Visited:
+        return Visited(self.function, [*(it.trial for it in self.iterations), *self.points])
+
+    @property
+    def function_domain(self) -> Box:
+        """Where κ_H holds."""
+        return whole_space(len(self.x0))
 
     @cached_property
     def successes(self) -> tuple[int, ...]:

@@ -1,6 +1,7 @@
 """Cubic models, and every kind of step that ARC's conditions allow."""
 
 from functools import partial
+from types import SimpleNamespace
 
 from reference_solvers.arc.algorithm import StepPolicy
 from reference_solvers.arc.borderline_steps import barely_cauchy, barely_terminated
@@ -15,10 +16,21 @@ from reference_solvers.arc.model import (
 )
 from reference_solvers.numerics.matrices import (
     reflection,
+    zeros,
 )
 from reference_solvers.numerics.vectors import Matrix, Vector
 from theorems.common.quadratics import dimension, quadratic, side
 from verify import Draw
+
+
+class OneStep:
+    """A step as the only iteration of a run, from the origin, on an objective with the model's gradient there."""
+
+    def __init__(self, step: CubicStep) -> None:
+        self.iterations, self.sigmas = [SimpleNamespace(step=step)], [step.sigma]
+        self.points = [SimpleNamespace(x=zeros(len(step.s)))]
+        self.visited = SimpleNamespace(gradient=lambda x: step.model.g)
+        self.kappa_B = step.B_norm
 
 
 def direction(draw: Draw, n: int) -> Vector:

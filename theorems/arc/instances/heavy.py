@@ -1,0 +1,47 @@
+"""Single iterations of ARC around the threshold (3.5) of Lemma 3.2."""
+
+from dataclasses import replace
+
+from mpmath import mp
+
+from reference_solvers.arc.algorithm import lowest_sigma
+from reference_solvers.arc.borderline_steps import barely_cauchy
+from reference_solvers.arc.model import CubicModel
+from reference_solvers.numerics.matrices import diagonal
+from reference_solvers.objectives.curves import Parabola
+from reference_solvers.objectives.functions import Separable
+from theorems.arc.constants import kappa_HB
+from theorems.arc.instances.runs import ArcRun, arc_runs, parameters
+from theorems.common.tolerances import just_below
+from verify import Draw, Vector, assume
+from verify.proof import value_of
+
+
+def heavy_iterations(draw: Draw) -> ArcRun:
+    """One iteration of ARC, with σ placed just above the threshold (3.5), far above it, or below."""
+    run = replace(arc_runs(draw), length=1)
+    assume(run.iterations and run.points[0].g_norm)
+    factor = 1 + draw.scale("excess", "1e-8", 100) if draw.flag("above") else draw.scale("shortfall", "1e-8", 1)
+    sigma = (factor * value_of(kappa_HB, run)) ** 2 / run.points[0].g_norm
+    return replace(run, parameters=replace(run.parameters, sigma_0=sigma, sigma_min=0))
+
+
+def borderline_iteration(draw: Draw) -> ArcRun:
+    """A step that barely meets (2.2), on the flattest round bowl that keeps it from being very successful.
+
+    Only the plane of g and s matters, and the scales only through κ_H ≥ 1. So ‖g‖ = σ, and both are large.
+    """
+    size = mp.ldexp(1, 30)
+    B = diagonal(size * Vector([draw.real("leftmost", -2, 0), draw.real("rightmost", 0, 2)]))
+    angle, turn = mp.pi * draw.real("angle", 0, "1/2"), mp.pi * draw.real("turn", -1, 1)
+    model = CubicModel(size * Vector([mp.cos(angle), mp.sin(angle)]), B, size)
+    step, eta = barely_cauchy(model, Vector([mp.cos(turn), mp.sin(turn)])), draw.real("eta", "1e-4", "0.9999")
+    curvature = max(mp.one, -2 * (step.gs + eta * step.decrease) / just_below(step.norm**2))
+    bowl, x0 = Separable((Parabola(curvature),) * 2), model.g / curvature
+    chosen = replace(parameters(draw, size), eta_1=eta, eta_2=eta)
+    return ArcRun(bowl, x0, chosen, lambda model: step, lambda k, point: B, lowest_sigma, 1)
+
+
+def heavy_or_borderline_iterations(draw: Draw) -> ArcRun:
+    """One iteration of ARC, with σ placed around the threshold (3.5), or on the function that is worst for its step."""
+    return borderline_iteration(draw.under("borderline")) if draw.flag("borderline") else heavy_iterations(draw)

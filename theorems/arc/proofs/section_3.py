@@ -1,0 +1,283 @@
+"""The Cauchy condition gives the order ε⁻²."""
+
+from theorems.arc import section_3_cauchy as claims
+from theorems.arc.algorithm import (
+    AF_4,
+    AF_4_REJECTED,
+    AM_1,
+    CAUCHY,
+    MODEL_FALLS,
+    NEXT_SIGMA,
+    RANGES,
+    SHRINKS_SLOWLY,
+    B,
+    X,
+    alpha,
+    decrease,
+    eta_2,
+    failures,
+    gamma_1,
+    gamma_2,
+    gamma_3,
+    kappa_B,
+    kappa_H,
+    model_change,
+    rho,
+    s,
+    sigma,
+    successes,
+    successful,
+    very_successful,
+    y,
+    z,
+)
+from theorems.arc.constants import alpha_C, kappa_C, kappa_C_s, kappa_C_u, kappa_HB
+from theorems.arc.proofs.section_2 import (
+    few_failures,
+    few_gains,
+    growth_is_limited,
+    log_gamma_1_is_positive,
+    partition,
+    sigma_is_positive,
+)
+from theorems.arc.section_2_counting import sigma_bar
+from theorems.arc.section_3_cauchy import not_yet_critical, reach, unit, weight
+from theorems.common.lemmas import along_the_segment, curvature
+from theorems.common.notation import epsilon, f, g, x
+from verify import norm
+from verify.proof import (
+    GIVEN,
+    Formula,
+    N,
+    Scalar,
+    Theorem,
+    all_before,
+    all_of,
+    at,
+    by_induction,
+    each_iteration,
+    have,
+    i,
+    implies,
+    j,
+    k,
+    lemma,
+    log,
+    maximum,
+    named,
+    proof_of,
+    sqrt,
+    supposing,
+    unfold,
+)
+from verify.proof.axioms import cauchy_schwarz, convex_set, first_order_taylor, log_bounds, substitution, t
+
+length = Scalar.variable(r"\ell")
+
+
+@lemma(
+    implies(
+        all_of(k < N, norm(g) > 0, length >= 0),
+        decrease >= length * norm(g) - norm(B) * length**2 / 2 - sigma * length**3 / 3,
+    )
+)
+def beats_any_steepest_step(goal: Formula) -> Theorem:
+    size = length / norm(g)
+    trial = -size * g
+    scaled = have(all_of(size >= 0, norm(trial) == length, g @ trial == -length * norm(g)), GIVEN)
+    no_worse = have(
+        decrease >= -model_change(trial), at(CAUCHY, {alpha: size}), scaled, unfold(decrease), label="(2.2)"
+    )
+    return have(goal, no_worse, scaled, curvature(B, trial))
+
+
+@proof_of(claims.cauchy_decrease_sharpened, claims.cauchy_decrease)
+def _(goal: Formula) -> Theorem:
+    """Go 2√2 − 2 times the minimum in (3.3) along −g."""
+    r, share = named("r", reach), 2 * sqrt(2) - 2
+    short = have(all_of(r >= 0, norm(B) * r <= norm(g), 4 * sigma * r**2 <= norm(g)), unfold(r), GIVEN)
+    no_rise = have(decrease >= 0, at(CAUCHY, {alpha: 0}), unfold(decrease))
+    along = at(beats_any_steepest_step, {length: share * r})
+    sharp = have(3 * decrease >= (8 * sqrt(2) - 10) * norm(g) * r, along, short, no_rise, GIVEN)
+    return have(goal, sharp, have(r >= 0, short), unfold(r))
+
+
+@proof_of(claims.model_falls_unless_stationary)
+def _(goal: Formula) -> Theorem:
+    return have(goal, claims.cauchy_decrease, GIVEN)
+
+
+@proof_of(claims.step_is_short)
+def _(goal: Formula) -> Theorem:
+    quadratic = have(s @ (B @ s) >= -kappa_B * norm(s) ** 2, curvature(B, s), AM_1)
+    balance = sigma * norm(s) ** 3 / 3 <= norm(g) * norm(s) + kappa_B * norm(s) ** 2 / 2
+    balanced = have(balance, at(CAUCHY, {alpha: 0}), cauchy_schwarz(g, s), quadratic)
+    return have(goal, balanced, GIVEN, have(kappa_B >= 0, AM_1))
+
+
+@lemma(each_iteration(implies(X.contains(x + s), f(x + s) <= f(x) + g @ s + kappa_H * norm(s) ** 2 / 2)))
+def taylor_bound(goal: Formula) -> Theorem:
+    reasons = GIVEN, convex_set(X, x, x + s, t), at(AF_4, {y: x + t * s, z: x})
+    return have(goal, first_order_taylor(f, x, s, kappa_H), along_the_segment(f.gradient, x, s, kappa_H, reasons))
+
+
+@lemma(each_iteration(implies(weight > 21 * unit, very_successful)))
+def heavy_weight_succeeds(goal: Formula) -> Theorem:
+    kappa, error = kappa_H + kappa_B, f(x + s) - f(x) + decrease
+    radius, w = named("r", sqrt(norm(g) / sigma)), named("w", weight)
+    signs = have(all_of(kappa_H >= 1, kappa_B >= 0, norm(B) <= kappa_B, sigma > 0), AF_4, AM_1, sigma_is_positive)
+    margin = have((1 - eta_2) * w > 21 * kappa, GIVEN, unfold(w), RANGES)
+    dominant = have(w > 1 + kappa_B, margin, RANGES, signs)
+    roots = have(all_of(w == sigma * radius, norm(g) == w * radius, radius > 0), unfold(w, radius), signs, dominant)
+    quadratic = have(s @ (B @ s) >= -kappa_B * norm(s) ** 2, curvature(B, s), signs)
+    eq_3_9 = have(
+        error <= kappa * norm(s) ** 2 / 2,
+        taylor_bound,
+        AF_4_REJECTED,
+        quadratic,
+        unfold(decrease),
+        signs,
+        label="(3.9)",
+    )
+    short = have(norm(s) <= 3 * radius, claims.step_is_short, unfold(w), dominant, roots, signs)
+    eq_3_10 = have(2 * error <= 9 * kappa * radius**2, eq_3_9, short, signs, label="(3.10)")
+    half = have(reach == radius / 2, unfold(radius), dominant, roots, signs)
+    eq_3_11 = have(
+        14 * decrease >= 3 * w * radius**2, claims.cauchy_decrease_sharpened, half, roots, signs, label="(3.11)"
+    )
+    eq_3_12 = have(
+        error < (1 - eta_2) * decrease, eq_3_10, eq_3_11, margin, have(radius > 0, roots), RANGES, label="(3.12)"
+    )
+    return have(goal, eq_3_12, unfold(rho), MODEL_FALLS)
+
+
+@lemma(unit > 0)
+def unit_is_positive(goal: Formula) -> Theorem:
+    return have(goal, AF_4, AM_1, RANGES)
+
+
+@proof_of(claims.heavy_weight_is_very_successful, claims.heavy_weight_is_very_successful_sharpened)
+def _(goal: Formula) -> Theorem:
+    return have(goal, heavy_weight_succeeds, unit_is_positive)
+
+
+@lemma((kappa_HB == 108 * sqrt(2) * unit) & (kappa_HB > 0))
+def threshold(goal: Formula) -> Theorem:
+    return have(goal, unfold(kappa_HB), RANGES, unit_is_positive)
+
+
+@proof_of(claims.heavy_weight_does_not_grow)
+def _(goal: Formula) -> Theorem:
+    return have(goal, claims.heavy_weight_is_very_successful, threshold, GIVEN, NEXT_SIGMA)
+
+
+sigma_max = named(r"\sigma_{\max}", maximum(sigma[0], gamma_2 * kappa_HB**2 / epsilon), "the bound (3.13)")
+
+
+@lemma(implies(all_of(j <= N, epsilon > 0, not_yet_critical, k <= j), sigma <= sigma_max))
+def sigma_is_bounded(goal: Formula) -> Theorem:
+    """Lemma 3.3, and one iteration further."""
+    steep, positive = at(not_yet_critical, {i: k}), epsilon > 0
+    with supposing(k < j):
+        heavy = have(implies(sigma * epsilon > kappa_HB**2, weight > kappa_HB), steep, positive, sigma_is_positive)
+        eq_3_14 = have(
+            implies(sigma * epsilon > kappa_HB**2, sigma[k + 1] <= sigma),
+            heavy,
+            claims.heavy_weight_does_not_grow,
+            label="(3.14)",
+        )
+    step = [unfold(sigma_max), eq_3_14, growth_is_limited, positive, RANGES]
+    return have(goal, by_induction(goal, base=[unfold(sigma_max)], step=step, upto=j))
+
+
+@proof_of(claims.weight_is_bounded)
+def _(goal: Formula) -> Theorem:
+    earlier = have(not_yet_critical.replaced({j: k}), GIVEN)
+    return have(goal, at(sigma_is_bounded, {j: k}), earlier, GIVEN, unfold(sigma_max))
+
+
+root_sigma = named(r"\varsigma", maximum(sqrt(sigma[0]), kappa_HB * sqrt(gamma_2)))
+stiffness = named(r"\kappa", maximum(1 + kappa_B, 2 * root_sigma))
+
+
+@lemma(all_of(stiffness > 0, alpha_C > 0, 6 * sqrt(2) * stiffness * alpha_C == 1))
+def alpha_C_is_positive(goal: Formula) -> Theorem:
+    return have(goal, unfold(alpha_C, stiffness, root_sigma), have(kappa_B >= 0, AM_1))
+
+
+@proof_of(claims.each_step_gains_epsilon_squared)
+def _(goal: Formula) -> Theorem:
+    r, radius = named("r", reach), sqrt(norm(g) / sigma)
+    above = have(all_of(norm(g) > epsilon, epsilon > 0, epsilon <= 1, sigma > 0), at(GIVEN, {i: k}), sigma_is_positive)
+    largest = maximum(sigma[0], gamma_2 * kappa_HB**2)
+    squared = have(
+        (root_sigma > 0) & (root_sigma**2 >= largest), unfold(root_sigma), have(kappa_HB > 0, threshold), RANGES
+    )
+    bounded = have(
+        sigma <= sigma_max,
+        claims.weight_is_bounded,
+        have(all_before(k + 1, norm(g) > epsilon), GIVEN),
+        above,
+        unfold(sigma_max),
+    )
+    light = have(sigma * epsilon <= root_sigma**2, bounded, unfold(sigma_max), squared, above, RANGES)
+    wide = have(radius * root_sigma >= epsilon, light, have(root_sigma > 0, squared), above)
+    far = have(r * stiffness >= epsilon, unfold(r, stiffness), wide, AM_1, above, have(root_sigma > 0, squared))
+    cauchy = have(6 * sqrt(2) * decrease >= norm(g) * r, claims.cauchy_decrease, unfold(r), above)
+    return have(goal, cauchy, far, alpha_C_is_positive, above, label="(3.20)")
+
+
+@lemma(implies(all_of(j <= N, epsilon > 0, epsilon <= 1, not_yet_critical), successes[j] * epsilon**2 <= kappa_C_s))
+def few_successes(goal: Formula) -> Theorem:
+    few = few_gains(
+        successes, successful, alpha_C * epsilon**2, [claims.each_step_gains_epsilon_squared, GIVEN], upto=j
+    )
+    return have(goal, at(few, j), unfold(kappa_C_s), have(alpha_C > 0, alpha_C_is_positive), RANGES, label="(3.21)")
+
+
+@proof_of(claims.successful_iterations_of_arc)
+def _(goal: Formula) -> Theorem:
+    return have(goal, few_successes, GIVEN)
+
+
+@proof_of(claims.all_iterations_of_arc)
+def _(goal: Formula) -> Theorem:
+    span, price = named("R", sigma_max / sigma[0]), named("P", -log(gamma_3) / log(gamma_1))
+    tolerance = have((epsilon > 0) & (epsilon <= 1), GIVEN)
+    limits = (span > 0) & (span * epsilon**2 <= maximum(1, gamma_2 * kappa_HB**2 / sigma[0]))
+    spans = have(limits, unfold(span, sigma_max), RANGES, tolerance)
+    climb = have(
+        log(span) * epsilon**2 <= kappa_C_u * log(gamma_1),
+        spans,
+        unfold(kappa_C_u),
+        log_bounds(span),
+        log_gamma_1_is_positive,
+    )
+    few = (
+        at(few_failures, {k: j, sigma_bar: sigma_max}),
+        at(sigma_is_bounded, j),
+        substitution(sigma_max / sigma[0], span, log(sigma_max / sigma[0])),
+    )
+    counted = have(
+        (failures[j] - price * successes[j]) * log(gamma_1) <= log(span),
+        few,
+        GIVEN,
+        unfold(span, price),
+        log_gamma_1_is_positive,
+    )
+    eq_3_22 = have(
+        (failures[j] - price * successes[j]) * epsilon**2 <= kappa_C_u,
+        counted,
+        climb,
+        log_gamma_1_is_positive,
+        label="(3.22)",
+    )
+    priced = have(
+        (price >= 0) & (kappa_C == (1 + price) * kappa_C_s + kappa_C_u),
+        unfold(price, kappa_C),
+        log_bounds(gamma_3),
+        SHRINKS_SLOWLY,
+        log_gamma_1_is_positive,
+    )
+    total = have(j * epsilon**2 <= kappa_C, eq_3_22, priced, few_successes, GIVEN, at(partition, j))
+    return have(goal, total, tolerance)

@@ -1,0 +1,442 @@
+"""The value of a term on an instance. Each term is compiled once, and an instance remembers the values that recur."""
+
+from __future__ import annotations
+
+import operator
+import re
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import count
+from typing import Any
+
+from mpmath import mp
+
+from reference_solvers.numerics.matrices import leftmost_eigenvector, restrict
+from reference_solvers.numerics.mpfr import from_mpfr, power_of_two
+from reference_solvers.numerics.scalars import TIE_GUARD_BITS, ratio
+from reference_solvers.numerics.vectors import Matrix, Vector, arithmetic, eigenvalues
+from verify.errors import UsageError
+from verify.language import numbers
+from verify.language.checks import Check
+from verify.proof.terms import Formula, Index, Integer, MatrixTerm, Scalar, Subspace, Term, VectorTerm, as_term
+
+Compiled = Callable[["Valuation"], Any]
+
+N = Index.symbol("N", about="the number of iterations made", reading=lambda run: len(run.iterations))
+_NOTHING = object()
+_recent: deque[Valuation] = deque(maxlen=4)  # claims of one source read an instance one after the other
+_serials = count(-1, -1)
+
+
+class Valuation:
+    """An instance at one precision, with values for the variables in scope."""
+
+    def __init__(self, subject: Any, seen_as: Any, length: int | None) -> None:
+        self.key = (id(subject), seen_as, length, mp.prec, numbers.follower.get())
+        self.subject, self.instance = subject, seen_as(subject) if seen_as else subject
+        self.using, self.is_followed = arithmetic[mp.prec], bool(numbers.follower.get())
+        self.values: dict[Term, Any] = {}
+        self.tokens: dict[Term, int] = {}  # what stands for each value in the keys of `known`
+        self.known: dict[Any, Any] = {}
+        if length is not None:
+            self.known[_compiled(N)] = min(length, self.raw(N))
+
+    @classmethod
+    def of(cls, subject: Any, seen_as: Any, length: int | None = None) -> Valuation:
+        key = (id(subject), seen_as, length, mp.prec, numbers.follower.get())
+        if not (found := next((valuation for valuation in _recent if valuation.key == key), None)):
+            _recent.append(found := cls(subject, seen_as, length))
+        return found
+
+    def __call__(self, term: Any) -> Any:
+        """The value of a term, as a claim would see it."""
+        value = self.raw(as_term(term))
+        return from_mpfr(value) if isinstance(term, Scalar) and not isinstance(term, Integer) else value
+
+    def raw(self, term: Term) -> Any:
+        return _compiled(term)(self)
+
+    def holds(self, formula: Formula) -> bool:
+        return bool(_compiled(formula)(self))
+
+    def length_if_any(self) -> int | None:
+        return self.known.get(_compiled(N))
+
+    def set(self, variable: Term, value: Any) -> None:
+        self.values[variable] = value = self.loaded(variable, value)
+        self.tokens[variable] = value if type(value) is int and value >= 0 else next(_serials)
+
+    def loaded(self, term: Term, value: Any) -> Any:
+        if isinstance(term, Integer):
+            if value != int(value) or (isinstance(term, Index) and value < 0):
+                raise UsageError(f"{term.head.name} must be an {type(term).__name__.lower()}, but is {value}")
+            return int(value)
+        if isinstance(term, Scalar):
+            return self.using.load(value)
+        kind = Vector if isinstance(term, VectorTerm) else Matrix if isinstance(term, MatrixTerm) else object
+        return value if isinstance(value, kind) else kind(value)  # type: ignore[call-arg]
+
+    def tries(self, variable: Term) -> Any:
+        if variable.head.reading:
+            return variable.head.reading(self)
+        if isinstance(variable, Index):
+            return range(self.raw(N) + 1)
+        raise UsageError(
+            f"the variable {variable.head.name} has no value; give it tries=, or an item of each= that has it"
+        )
+
+    def bindings(self, variables: Sequence[Term], item: Any, antecedents: Sequence[Formula]) -> Iterator[str]:
+        """Gives the variables each set of values that meets the antecedents: the item's, and else all that they try."""
+        supplied = {variable: _supplied(variable, item, variables) for variable in variables}
+        for variable, value in supplied.items():
+            if value is not _NOTHING:
+                self.set(variable, value)
+        return self._tried([variable for variable, value in supplied.items() if value is _NOTHING], antecedents, "")
+
+    def _tried(self, variables: Sequence[Term], antecedents: Sequence[Formula], label: str) -> Iterator[str]:
+        unset = set(variables)
+        for done, antecedent in enumerate(antecedents):
+            if not unset.isdisjoint(antecedent.free):
+                antecedents = antecedents[done:]
+                break
+            if not self.holds(antecedent):
+                return
+        else:
+            antecedents = ()
+        if not variables:
+            yield label.removeprefix(", ")
+            return
+        for value in list(self.tries(variables[0])):
+            self.set(variables[0], value)
+            shown = f", {attribute_of(variables[0])} = {value}" if isinstance(variables[0], Index) else ""
+            yield from self._tried(variables[1:], antecedents, label + shown)
+
+    def check(self, check: Check, label: str) -> Check:
+        label = ", ".join(filter(None, (label, check.label)))
+        if check.relation == "is":
+            return replace(
+                check, left=self.holds(check.left) if isinstance(check.left, Formula) else check.left, label=label
+            )  # type: ignore[arg-type]
+        sides = [as_term(check.left), as_term(check.right)]
+        left, right = (self._real(side) for side in sides)
+        constant = None if check.constant is None else self._real(as_term(check.constant))
+        scale = 0 if self.is_followed else from_mpfr(max(_size(side)(self) for side in sides))
+        return Check(left, check.relation, right, constant, scale, label, check.counts, check.place)
+
+    def _real(self, term: Term) -> Any:
+        if mp.isnan(value := from_mpfr(self.raw(term))):
+            raise ArithmeticError("a side of the check is undefined here: it divides by zero or leaves a domain")
+        return value
+
+    def sign(self, a: Any, b: Any, a_size: Compiled, b_size: Compiled) -> int:
+        """Of a − b, by the rule for ties, where the scale is that of the terms that cancelled."""
+        if self.is_followed:
+            return numbers.sign(from_mpfr(a), from_mpfr(b))
+        if a == b:
+            return 0
+        using = self.using
+        gap = using.sub(a, b)
+        if gap != gap:
+            raise ArithmeticError("a comparison is undefined here: it divides by zero or leaves a domain")
+        blur = using.mul(max(a_size(self), b_size(self)), power_of_two(TIE_GUARD_BITS - mp.prec))
+        return 0 if using.abs(gap) <= blur < INFINITY else 1 if gap > 0 else -1
+
+
+INFINITY = float("inf")
+
+
+def attribute_of(term: Term) -> str:
+    r"""The Python name of a symbol or variable: `kappa_H` for \kappa_{H}."""
+    return re.sub(r"\\(mathrm|text|mathcal)\b|\W", "", term.head.name)
+
+
+def _supplied(variable: Term, item: Any, variables: Sequence[Term]) -> Any:
+    """An item is a mapping from variables, or has attributes named like them, or is the value of the only real one."""
+    if isinstance(item, Mapping):
+        return item.get(variable, _NOTHING)
+    if isinstance(item, mp.mpf):
+        reals = [v for v in variables if type(v) is Scalar and not v.head.reading]
+        return item if len(reals) == 1 and reals[0] is variable else _NOTHING
+    return getattr(item, attribute_of(variable), _NOTHING)
+
+
+def is_sampled(formula: Term, is_hypothesis: bool) -> bool:
+    """Whether it supposes something of all numbers or vectors, which a few values tried could wrongly grant."""
+    if formula.op == "for_all":
+        variable, body = formula.args[0].args
+        return (is_hypothesis and not isinstance(variable, Index)) or is_sampled(body, is_hypothesis)
+    if formula.op in ("and", "or", "not", "=>"):
+        flipped = formula.op in ("not", "=>")
+        return any(is_sampled(part, is_hypothesis ^ (flipped and n == 0)) for n, part in enumerate(formula.args))
+    return any(is_sampled(part, True) or is_sampled(part, False) for part in formula.args)
+
+
+def _remembered(term: Term, compute: Compiled) -> Compiled:
+    variables = tuple(term.free)
+
+    def constant(state: Valuation) -> Any:
+        if (value := state.known.get(constant, _NOTHING)) is _NOTHING:
+            value = state.known[constant] = compute(state)
+        return value
+
+    def varying(state: Valuation) -> Any:
+        tokens = state.tokens
+        key = (varying, tokens[variables[0]]) if len(variables) == 1 else (varying, *[tokens[v] for v in variables])
+        if (value := state.known.get(key, _NOTHING)) is _NOTHING:
+            value = state.known[key] = compute(state)
+        return value
+
+    return varying if variables else constant
+
+
+@cache
+def _compiled(term: Term) -> Compiled:
+    if term.op == "variable":
+        return lambda state: state.values[term]
+    if term.op == "number" and isinstance(term, Integer):
+        whole = int(term.head)
+        return lambda state: whole
+    is_cheap = term.op in ("+", "-", "*", "and", "or", "not", "=>") and bool(term.free)
+    compute = _BUILDERS.get(term.op, _of_values)(term)
+    return compute if is_cheap else _remembered(term, compute)
+
+
+def _arithmetic(term: Term) -> Compiled:
+    a, b = map(_compiled, term.args)
+    name = {"+": "add", "-": "sub", "*": "mul"}[term.op]
+    if isinstance(term, Integer):
+        exact = getattr(operator, name)
+        return lambda state: exact(a(state), b(state))
+    pick = operator.attrgetter(name)
+    return lambda state: pick(state.using)(a(state), b(state))
+
+
+def _comparison(term: Term) -> Compiled:
+    a, b = map(_compiled, term.args)
+    test = {"<=": operator.le, "<": operator.lt, "=": operator.eq}[term.op]
+    if all(isinstance(side, Integer | Formula) for side in term.args):
+        return lambda state: test(a(state), b(state))
+    sizes = [_size(side) for side in term.args]
+
+    def compute(state: Valuation) -> bool:
+        left, right = a(state), b(state)
+        if term.op != "=" and not state.is_followed and (left <= right if term.op == "<=" else left >= right):
+            return term.op == "<="  # a tie would not change it
+        return bool(test(state.sign(left, right, *sizes), 0))
+
+    return compute
+
+
+def _same(term: Term) -> Compiled:
+    u, v = map(_compiled, term.args)
+    apart = _compiled((term.args[0] - term.args[1]).norm == 0)
+    return lambda state: (not state.is_followed and u(state) == v(state)) or apart(state)
+
+
+def _connective(term: Term) -> Compiled:
+    parts = list(map(_compiled, term.args))
+    if term.op == "and":
+        return lambda state: all(part(state) for part in parts)
+    if term.op == "not":
+        return lambda state: not parts[0](state)
+    a, b, *otherwise = parts
+    if term.op == "ite":
+        return lambda state: b(state) if a(state) else otherwise[0](state)
+    return (lambda state: a(state) or b(state)) if term.op == "or" else (lambda state: not a(state) or b(state))
+
+
+def _scoped(state: Valuation, variables: Sequence[Term], compute: Callable[[], Any]) -> Any:
+    outer = [(v, state.values[v], state.tokens[v]) for v in variables if v in state.values]
+    try:
+        return compute()
+    finally:
+        for variable, value, token in outer:
+            state.values[variable], state.tokens[variable] = value, token
+
+
+def _for_all(term: Term) -> Compiled:
+    variable, body = term.args[0].args[0], _compiled(term.args[0].args[1])
+
+    end = _end_of_range(*term.args[0].args)
+
+    def everywhere(state: Valuation) -> bool:
+        for value in range(end(state)) if end else list(state.tries(variable)):
+            state.set(variable, value)
+            if not body(state):
+                return False
+        return True
+
+    return lambda state: _scoped(state, [variable], lambda: everywhere(state))
+
+
+def _end_of_range(variable: Term, body: Term) -> Compiled | None:
+    """For a body that begins `variable < last ⇒`, or the same with ≤."""
+    guard = body.args[0] if body.op == "=>" else None
+    if guard is None or guard.op not in ("<", "<=") or guard.args[0] is not variable or variable in guard.args[1].free:
+        return None
+    return _compiled(guard.args[1] + int(guard.op == "<=")) if all(isinstance(a, Index) for a in guard.args) else None
+
+
+def _recursion(term: Term) -> Compiled:
+    initial, rule, index = term.args
+    position, (previous, following) = rule.args[0], rule.args[1].args
+    first, step, last = _compiled(initial), _compiled(following), _compiled(index)
+    history = _history(initial, rule)
+
+    def extend(state: Valuation, values: list[Any], wanted: int) -> None:
+        while len(values) <= wanted:
+            if values:
+                state.set(position, len(values) - 1)
+                state.set(previous, values[-1])
+            values.append(step(state) if values else first(state))
+
+    def compute(state: Valuation) -> Any:
+        values, wanted = history(state), last(state)
+        if len(values) <= wanted:
+            _scoped(state, [position, previous], lambda: extend(state, values, wanted))
+        return values[wanted]
+
+    return compute
+
+
+@cache
+def _history(initial: Term, rule: Term) -> Compiled:
+    return _remembered(Term.of("history", initial, rule), lambda state: [])
+
+
+def _symbol(term: Term) -> Compiled:
+    parts, name = list(map(_compiled, term.args)), attribute_of(term)
+    as_mpf = [isinstance(arg, Scalar) and not isinstance(arg, Integer) for arg in term.args]
+
+    def by_name(instance: Any, *arguments: Any) -> Any:
+        found = getattr(instance, name)
+        return found if not arguments else found(*arguments) if callable(found) else found[arguments[0]]
+
+    def compute(state: Valuation) -> Any:
+        arguments = [from_mpfr(part(state)) if convert else part(state) for part, convert in zip(parts, as_mpf)]
+        key = (term.head, *arguments) if all(type(argument) is int for argument in arguments) else None
+        if (value := state.known.get(key, _NOTHING)) is _NOTHING:
+            value = state.loaded(term, (term.head.reading or by_name)(state.instance, *arguments))
+            state.known.update({key: value} if key else {})
+        return value
+
+    return compute
+
+
+def _of_values(term: Term) -> Compiled:
+    parts, meaning = list(map(_compiled, term.args)), _MEANINGS[term.op]
+    return lambda state: meaning(state, term, *[part(state) for part in parts])
+
+
+def _method(state: Valuation, term: Term, owner: Any, x: Vector) -> Any:
+    if term.op == "contains" and isinstance(term.args[0], Subspace):  # its value is an orthonormal basis
+        return numbers.tied(x.norm, x.norm + (x - (owner @ x) @ owner).norm if owner else 0)
+    return state.loaded(term, getattr(owner, term.op)(x))
+
+
+def _divided(state: Valuation, term: Term, a: Any, b: Any) -> Any:
+    if not b:
+        raise ZeroDivisionError("a term divides by zero here; guard it with assume, when or implies")
+    return state.using.div(state.using.load(a), b)
+
+
+def _root(state: Valuation, term: Term, a: Any, degree: int) -> Any:
+    using = state.using
+    if not state.is_followed and a < 0 and not state.sign(a, 0, _size(term.args[0]), lambda _: 0):
+        return using.load(0)
+    return using.sqrt(a) if degree == 2 else using.pow(a, using.div(using.load(1), degree))
+
+
+def _rounded(state: Valuation, term: Term, a: Any) -> int:
+    numerator, denominator = (a if type(a) is int else ratio(a)).as_integer_ratio()
+    nearest = int((2 * numerator + denominator) // (2 * denominator))
+    side = state.sign(a, nearest, _size(term.args[0]), lambda _: 1)
+    return nearest + (max(side, 0) if term.op == "ceil" else min(side, 0))
+
+
+def _extreme(state: Valuation, term: Term, a: Any, b: Any) -> Any:
+    is_less = numbers.sign(from_mpfr(a), from_mpfr(b)) < 0 if state.is_followed else a < b
+    return a if is_less == (term.op == "min") else b
+
+
+_MEANINGS: dict[str, Callable[..., Any]] = {
+    "number": lambda state, term: state.using.load(term.head),
+    "/": _divided,
+    "root": _root,
+    "abs": lambda state, term, a: state.using.abs(a),
+    "log": lambda state, term, a: state.using.log(a),
+    "exp": lambda state, term, a: state.using.exp(a),
+    "plus": lambda state, term, u, v: u + v,
+    "times": lambda state, term, v, factor: v * factor,
+    "apply": lambda state, term, A, v: A @ v,
+    "transpose": lambda state, term, A: A.T,
+    "dot": lambda state, term, u, v: state.using.dot(u, v),
+    "norm": lambda state, term, v: state.using.norm(v) if type(v) is Vector else state.using.load(v.norm),
+    "leftmost": lambda state, term, Q, B: state.using.load(eigenvalues(restrict(B, Q))[0] if Q else 0),
+    "eigenvector": lambda state, term, Q, B: leftmost_eigenvector(restrict(B, Q)) @ Q if Q else 0 * B[0],
+    **dict.fromkeys(("min", "max"), _extreme),
+    **dict.fromkeys(("ceil", "floor"), _rounded),
+    **dict.fromkeys(("value", "gradient", "hessian", "jacobian", "contains", "project"), _method),
+}
+_BUILDERS: dict[str, Callable[[Term], Compiled]] = {
+    **dict.fromkeys(("+", "-", "*"), _arithmetic),
+    **dict.fromkeys(("<=", "<", "="), _comparison),
+    **dict.fromkeys(("and", "or", "not", "=>", "ite"), _connective),
+    "same": _same,
+    "for_all": _for_all,
+    "recursion": _recursion,
+    "symbol": _symbol,
+    "named": lambda term: _compiled(term.args[0]),
+}
+
+
+@cache
+def _size(term: Term) -> Compiled:
+    """What its rounding error is relative to: the size of the terms that it was made of, to first order."""
+    own = _magnitude(term)
+    if term.op in ("named", "abs", "norm", "transpose"):
+        return _size(term.args[0])
+    if isinstance(term, Integer) or term.op not in _SIZES:
+        return own
+    parts = [(_size(arg), _magnitude(arg)) if not isinstance(arg, Formula | Subspace) else None for arg in term.args]
+    if term.op == "ite":
+        test = _compiled(term.args[0])
+        return lambda state: _size(term.args[1 if test(state) else 2])(state)
+    if term.op in ("min", "max"):
+        value, first = _compiled(term), _compiled(term.args[0])
+        return lambda state: _size(term.args[value(state) is not first(state)])(state)
+    rule, functions = _SIZES[term.op], [function for part in parts if part for function in part]
+    return _remembered(term, lambda state: rule(own(state), *[function(state) for function in functions]))
+
+
+@cache
+def _magnitude(term: Term) -> Compiled:
+    """These need only a few digits, so they are computed in gmpy2's default context."""
+    value = _compiled(term)
+    if isinstance(term, Scalar):
+        return lambda state: abs(value(state))
+    if isinstance(term, VectorTerm):
+        return _compiled(term.norm)
+    return _remembered(term, lambda state: sum(map(state.using.norm, value(state))))
+
+
+_SIZES: dict[str, Any] = {
+    **dict.fromkeys(("+", "-", "plus"), lambda own, size_a, a, size_b, b: max(size_a, size_b)),
+    **dict.fromkeys(("*", "times", "apply", "dot"), lambda own, size_a, a, size_b, b: max(size_a * b, a * size_b)),
+    "/": lambda own, size_a, a, size_b, b: max(size_a, own * size_b) / b,
+    "root": lambda own, size_a, a, *_: own * size_a / a if a else own,
+    "log": lambda own, size_a, a: max(own, size_a / a) if a else own,
+    "exp": lambda own, size_a, a: own * max(size_a, 1),
+    "leftmost": lambda own, size_B, B: size_B,
+    **dict.fromkeys(("ite", "min", "max")),
+}
+
+
+def value_of(term: Term, instance: Any, variables: Mapping[Any, Any] | None = None) -> Any:
+    """The value of a term on an instance, for a source or an ordinary claim that needs a theorem's constant."""
+    valuation = Valuation(instance, None, None)
+    for variable, value in (variables or {}).items():
+        valuation.set(variable, value)
+    return valuation(term)

@@ -1,0 +1,181 @@
+"""Terms as LaTeX for the report, and as plain text for the terminal and for SMT-LIB's comments."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, TypeVar
+
+from verify.proof.terms import Integer, Term
+
+Aliased = TypeVar("Aliased", bound=Term)
+
+LOGIC, RELATION, SUM, PRODUCT, ATOM = range(5)
+_aliases: dict[str, list[tuple[Term, str, str]]] = {}
+
+# A pattern, how tightly the whole binds, and how tightly each argument must.
+_FORMS = {
+    "+": ("{} + {}", SUM, SUM, SUM),
+    "plus": ("{} + {}", SUM, SUM, SUM),
+    "-": ("{} - {}", SUM, SUM, PRODUCT),
+    "/": (r"\frac{{{}}}{{{}}}", PRODUCT, LOGIC, LOGIC),
+    "<=": (r"{} \le {}", RELATION, SUM, SUM),
+    "<": ("{} < {}", RELATION, SUM, SUM),
+    "=": ("{} = {}", RELATION, SUM, SUM),
+    "same": ("{} = {}", RELATION, SUM, SUM),
+    "=>": (r"{} \;\Rightarrow\; {}", LOGIC, RELATION, LOGIC),
+    "or": (r"{} \text{{ or }} {}", LOGIC, RELATION, RELATION),
+    "not": (r"\text{{not }} {}", RELATION, SUM),
+    "ite": (r"(\text{{if }} {} \text{{ then }} {} \text{{ else }} {})", ATOM, LOGIC, SUM, SUM),
+    "abs": ("|{}|", ATOM, LOGIC),
+    "norm": (r"\|{}\|", ATOM, LOGIC),
+    "min": (r"\min({}, {})", ATOM, LOGIC, LOGIC),
+    "max": (r"\max({}, {})", ATOM, LOGIC, LOGIC),
+    "log": (r"\log({})", ATOM, LOGIC),
+    "exp": (r"\exp({})", ATOM, LOGIC),
+    "ceil": (r"\left\lceil {} \right\rceil", ATOM, LOGIC),
+    "floor": (r"\left\lfloor {} \right\rfloor", ATOM, LOGIC),
+    "dot": ("{{{}}}^T {}", PRODUCT, ATOM, PRODUCT),
+    "apply": ("{} {}", PRODUCT, ATOM, PRODUCT),
+    "transpose": ("{{{}}}^T", ATOM, ATOM),
+    "value": ("{}({})", ATOM, ATOM, LOGIC),
+    "gradient": (r"\nabla {}({})", ATOM, ATOM, LOGIC),
+    "hessian": (r"\nabla^2 {}({})", ATOM, ATOM, LOGIC),
+    "jacobian": (r"\nabla {}({})", ATOM, ATOM, LOGIC),
+    "contains": (r"{1} \in {0}", RELATION, ATOM, SUM),
+    "project": ("P_{{{}}}[{}]", ATOM, ATOM, LOGIC),
+    "leftmost": (r"\lambda_{{\min}}({1} | {0})", ATOM, ATOM, LOGIC),
+    "eigenvector": (r"u_{{\min}}({1} | {0})", ATOM, ATOM, LOGIC),
+}
+_NEGATIONS = {"<=": "{} > {}", "<": r"{} \ge {}", "=": r"{} \ne {}", "same": r"{} \ne {}"}
+
+
+def alias(name: str, term: Aliased, about: str = "") -> Aliased:
+    """The same term, shown under a name wherever it occurs. In the name, `#` marks the place of its index."""
+    _aliases.setdefault(term.op, []).append((term, name, about))
+    _shown.cache_clear()
+    return term
+
+
+def latex(term: Term) -> str:
+    return _shown(term)[0]
+
+
+def plain(term: Term) -> str:
+    text = re.sub(r"\\(left|right|text|mathrm|mathcal|operatorname)\b|\\[;,]", "", latex(term).replace(r"\|", "||"))
+    for command, sign in {"le": "<=", "ge": ">=", "ne": "!=", "Rightarrow": "=>", "cdot": "*"}.items():
+        text = re.sub(rf"\\{command}\b", sign, text)
+    text = re.sub(r"(?<=[_^])\{(\w+)\}", r"\1", text.replace(r"\frac", "").replace("}{", ")/("))
+    return " ".join(text.translate(str.maketrans("{}", "()", "\\")).split())
+
+
+def glossary(*terms: Term) -> list[dict[str, str]]:
+    """Each symbol, abbreviation and alias in the terms, after those that it is defined by."""
+    return list({entry["name"]: entry for term in terms for entry in _entries(term)}.values())
+
+
+@cache
+def _entries(term: Term) -> tuple[dict[str, str], ...]:
+    inner = {entry["name"]: entry for arg in term.args for entry in _entries(arg)}
+    return (*inner.values(), *_own_entry(term))
+
+
+def _own_entry(term: Term) -> Iterator[dict[str, str]]:
+    if found := _alias_of(term):
+        pattern, _, about, _ = found
+        yield {"name": latex(pattern), "about": about, "definition": _spelt_out(pattern)[0]}
+    elif term.op in ("symbol", "named", "recursion", "variable") and (term.head.about or term.op != "variable"):
+        generic = _GENERIC.setdefault(term.head, term)
+        yield {"name": latex(generic), "about": term.head.about, "definition": _definition(generic)}
+
+
+_GENERIC: dict[Any, Term] = {}
+
+
+def _definition(term: Term) -> str:
+    if term.op == "recursion":
+        previous, following = term.args[1].args[1].args
+        return (
+            rf"{latex(term.args[0])} \text{{ at }} k = 0, \text{{ then }} {latex(previous)} \mapsto {latex(following)}"
+        )
+    return latex(term.args[0]) if term.op == "named" else ""
+
+
+@cache
+def _shown(term: Term) -> tuple[str, int]:
+    if found := _alias_of(term):
+        return _indexed(found[1], list(found[3].values())), ATOM if " " not in found[1] else RELATION
+    return _spelt_out(term)
+
+
+def _spelt_out(term: Term) -> tuple[str, int]:
+    op, args = term.op, term.args
+    if op in ("variable", "symbol", "named", "recursion"):
+        return _indexed(term.head.name, args[{"named": 1, "recursion": 2}.get(op, 0) :]), ATOM
+    if op == "number":
+        top, bottom = abs(term.head).as_integer_ratio()
+        text = str(top) if bottom == 1 else rf"\tfrac{{{top}}}{{{bottom}}}"
+        return ("-" + text, SUM) if term.head < 0 else (text, ATOM)
+    if op in ("*", "times"):
+        return _product(term)
+    if op == "root":
+        return (
+            rf"\sqrt{{{latex(args[0])}}}" if args[1].head == 2 else rf"\sqrt[{args[1].head}]{{{latex(args[0])}}}"
+        ), ATOM
+    if op == "and":
+        return r",\quad ".join(_within(arg, RELATION) for arg in args) or r"\text{true}", LOGIC
+    if op == "for_all":
+        return rf"\forall {latex(args[0].args[0])}:\; {latex(args[0].args[1])}", LOGIC
+    if op == "not" and args[0].op in _NEGATIONS and not _alias_of(args[0]):
+        return _NEGATIONS[args[0].op].format(*(_within(arg, SUM) for arg in args[0].args)), RELATION
+    pattern, level, *needs = _FORMS[op]
+    return pattern.format(*map(_within, args, needs)).replace("+ -", "- "), level
+
+
+def _within(term: Term, need: int) -> str:
+    text, level = _shown(term)
+    return text if level >= need else rf"\left({text}\right)"
+
+
+def _factors(term: Term) -> list[Term]:
+    if term.op not in ("*", "times") or _alias_of(term):
+        return [term]
+    return [factor for arg in term.args[:: -1 if term.op == "times" else 1] for factor in _factors(arg)]
+
+
+def _product(term: Term) -> tuple[str, int]:
+    coefficient: Any = 1
+    powers: dict[Term, int] = {}
+    for factor in (f for arg in term.args[:: -1 if term.op == "times" else 1] for f in _factors(arg)):
+        if factor.op == "number":
+            coefficient *= factor.head
+        else:
+            powers[factor] = powers.get(factor, 0) + 1
+    parts = [_within(f, PRODUCT) if n == 1 else f"{{{_within(f, ATOM)}}}^{{{n}}}" for f, n in powers.items()]
+    lead = [] if abs(coefficient) == 1 and parts else [latex(Term.of("number", head=abs(coefficient)))]
+    text = r"\, ".join([*lead, *parts])
+    return ("-" + text, SUM) if coefficient < 0 else (text, PRODUCT)
+
+
+def _indexed(name: str, arguments: Any) -> str:
+    indices = ", ".join(latex(argument) for argument in arguments if isinstance(argument, Integer))
+    others = ", ".join(latex(argument) for argument in arguments if not isinstance(argument, Integer))
+    if "#" in name:
+        return name.replace("#", indices)
+    name = f"{{{name}}}" if indices and "_" in name else name
+    return name + (f"_{{{indices}}}" if indices else "") + (f"({others})" if others else "")
+
+
+def _alias_of(term: Term) -> tuple[Term, str, str, dict[Term, Term]] | None:
+    for pattern, name, about in _aliases.get(term.op, ()):
+        found: dict[Term, Term] = {}
+        if _matches(pattern, term, found):
+            return pattern, name, about, found
+    return None
+
+
+def _matches(pattern: Term, term: Term, found: dict[Term, Term]) -> bool:
+    if pattern.op == "variable":
+        return found.setdefault(pattern, term) is term
+    if pattern.op != term.op or pattern.head != term.head or len(pattern.args) != len(term.args):
+        return False
+    return all(_matches(a, b, found) for a, b in zip(pattern.args, term.args))

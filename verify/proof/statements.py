@@ -1,0 +1,198 @@
+"""Claims whose statement is a term. The kernel proves that term, and the search evaluates that same term."""
+
+from __future__ import annotations
+
+import importlib
+import inspect
+import pkgutil
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property, wraps
+from importlib.util import find_spec
+from typing import Any
+
+from verify.errors import UsageError
+from verify.language.checks import Check, Checks, Regime, entries_of, refuse_idle_helpers
+from verify.language.claims import Claim, claim
+from verify.language.numbers import algebra
+from verify.proof.evaluation import N, Valuation, is_sampled
+from verify.proof.terms import Formula, Index, Scalar, Term, all_of, by_recursion, for_all, if_else, implies, k, scalar
+
+KINDS = ("algorithm", "definition", "hypothesis")
+j = Index.variable("j", "a later iteration")
+i = Index.variable("i", "an earlier iteration")
+
+
+@dataclass(frozen=True, eq=False)
+class Assumption:
+    """A rule of an algorithm, a definition or a hypothesis, stated once. Claims test it, and proofs cite it."""
+
+    name: str
+    formula: Formula
+    text: str = ""
+    kind: str = "hypothesis"
+    mends: str = ""
+    """The short name of the gap in the paper that it closes, if it is not as printed."""
+
+    def __post_init__(self) -> None:
+        if self.kind not in KINDS or not isinstance(self.formula, Formula):
+            raise UsageError(f"an Assumption takes a name and a formula, and its kind is one of {', '.join(KINDS)}")
+        object.__setattr__(self, "formula", closed(self.formula))
+
+
+def closed(formula: Formula) -> Formula:
+    """Indices are outermost, so that the values tried for other variables may depend on them."""
+    for variable in sorted(formula.free, key=lambda v: not isinstance(v, Index))[::-1]:
+        formula = for_all(variable, formula)
+    return formula
+
+
+def each_iteration(body: Formula) -> Formula:
+    """For all k < N. A run has made the iterations 0 to N − 1."""
+    return for_all(k, implies(k < N, body))
+
+
+def each_iterate(body: Formula) -> Formula:
+    """For all k ≤ N."""
+    return for_all(k, implies(k <= N, body))
+
+
+def all_before(last: Scalar, body: Formula) -> Formula:
+    """That a formula about k holds at every index below `last`. Cite it as `at(formula, {i: k})`."""
+    return for_all(i, implies(i < last, body[i]))
+
+
+def count(name: str, counted: Formula, about: str = "") -> Scalar:
+    """At k, the number of iterations before k of which the formula holds."""
+    so_far = Index.variable("n")
+    return by_recursion(name, 0, so_far, so_far + if_else(counted, 1, 0), about)
+
+
+def when(condition: Formula, entry: Any) -> Any:
+    """A check or a regime that applies only if the condition holds."""
+    earlier = entry.condition
+    return replace(entry, condition=condition if earlier is None else condition & earlier)
+
+
+@dataclass(eq=False)
+class Statement:
+    body: Callable[[], Checks]
+    assuming: Sequence[Assumption]
+    seen_as: Callable[[Any], Any] | None
+    argument: Callable[..., Any] | None = None
+    derived: Any = None
+    is_being_proved: bool = False
+    antecedents: list[Formula] = field(default_factory=list)
+
+    @cached_property
+    def entries(self) -> list[Any]:
+        """The body runs once, on terms. So nothing that Python allows can make the test differ from the proof."""
+        self.antecedents.clear()
+        self._has_checks = False
+        token = algebra.set(self)
+        try:
+            entries = entries_of(self.body(), lambda _: setattr(self, "_has_checks", True))
+        finally:
+            algebra.reset(token)
+        conditions = [*self.antecedents, *(entry.condition for entry in entries if entry.condition is not None)]
+        conclusions = [as_formula(entry) for entry in entries if isinstance(entry, Check)]
+        if not conclusions:
+            raise UsageError(f"{self.body.__name__} yields no check")
+        if any(is_sampled(f, True) for f in conditions) or any(is_sampled(f, False) for f in conclusions):
+            raise UsageError("a hypothesis about all numbers or vectors cannot be tested; make it an Assumption")
+        return entries
+
+    def assume(self, condition: Formula) -> bool:
+        if self._has_checks or not isinstance(condition, Formula):
+            raise UsageError("in a theorem, assume() takes a formula and comes before the checks; see also when()")
+        self.antecedents.append(condition)
+        return True
+
+    def root(self, value: Any, degree: int) -> Scalar:
+        return scalar(value) ** Fraction(1, degree)
+
+    def formula(self, factor: Fraction | None = None) -> Formula:
+        """A factor tightens the checks that name their constant."""
+        checks = [entry for entry in self.entries if isinstance(entry, Check)]
+        checks = [check.tightened(factor) if factor and check.constant is not None else check for check in checks]
+        parts = [as_formula(c) if c.condition is None else implies(c.condition, as_formula(c)) for c in checks]
+        formula = Formula.of("and", *parts) if len(parts) > 1 or parts[0].op in ("=>", "for_all") else parts[0]
+        for antecedent in reversed(self.antecedents):
+            formula = implies(antecedent, formula)
+        return closed(formula)
+
+    def find_argument(self) -> bool:
+        """A package keeps its proofs apart, in proofs/, and they are imported when first needed."""
+        package = self.body.__globals__.get("__package__")
+        if not self.argument and package and (spec := find_spec(f"{package}.proofs")):
+            importlib.import_module(spec.name)
+            for module in pkgutil.iter_modules(spec.submodule_search_locations or []):
+                importlib.import_module(f"{spec.name}.{module.name}")
+        return self.argument is not None
+
+    def checks(self, instance: Any, item: Any = None) -> Checks:
+        """The statement's checks on one instance, as numbers."""
+        valuation = Valuation.of(instance, self.seen_as)
+        for label in valuation.bindings(self._variables, item, self.antecedents):
+            for entry in self.entries:
+                if entry.condition is None or valuation.holds(entry.condition):
+                    yield entry if isinstance(entry, Regime) else valuation.check(entry, label)
+
+    def failing(self, instance: Any, among: Sequence[Assumption], length: int | None) -> list[Assumption]:
+        valuation = Valuation.of(instance, self.seen_as, length)
+        return [assumption for assumption in among if not valuation.holds(assumption.formula)]
+
+    def length_of(self, instance: Any) -> int | None:
+        return Valuation.of(instance, self.seen_as).length_if_any()
+
+    @cached_property
+    def _variables(self) -> list[Term]:
+        variables, formula = [], self.formula()
+        while formula.op == "for_all":
+            variable, formula = formula.args[0].args
+            variables.append(variable)
+        return variables
+
+
+def as_formula(check: Check) -> Formula:
+    if check.relation == "is":
+        return check.left if isinstance(check.left, Formula) else all_of() if check.left else ~all_of()
+    small, large = map(scalar, check.sides)  # type: ignore[arg-type]
+    return small == large if check.relation == "=" else small < large if check.relation in "<>" else small <= large
+
+
+def theorem(
+    result: str, *, assuming: Sequence[Any] = (), seen_as: Callable[[Any], Any] | None = None, **options: Any
+) -> Callable[[Callable[[], Checks]], Claim]:
+    """Declare a claim whose checks are about terms, and whose function takes no argument. See docs/proofs.md."""
+    assumptions = list(dict.fromkeys(_flattened(assuming)))
+    if "proof" in options:
+        raise UsageError("a theorem's proof is a function of its own, under @proof_of")
+    options["assumes"] = [*dict.fromkeys([*options.get("assumes", ()), *(a.mends for a in assumptions if a.mends)])]
+
+    def declare(body: Callable[[], Checks]) -> Claim:
+        if not inspect.isgeneratorfunction(body) or inspect.signature(body).parameters:
+            raise UsageError(f"{body.__name__} must take no argument, and yield its checks")
+        refuse_idle_helpers(body)
+        statement = Statement(body, assumptions, seen_as)
+
+        def of_instance(instance: Any) -> Checks:
+            yield from statement.checks(instance)
+
+        def of_item(instance: Any, item: Any) -> Checks:
+            yield from statement.checks(instance, item)
+
+        checker = wraps(body)(of_item if options.get("each") else of_instance)
+        return replace(claim(result, **options)(checker), formal=statement)  # type: ignore[arg-type]
+
+    return declare
+
+
+def _flattened(assuming: Any) -> Iterator[Assumption]:
+    if isinstance(assuming, Assumption):
+        yield assuming
+    elif isinstance(assuming, list | tuple):
+        yield from (assumption for part in assuming for assumption in _flattened(part))
+    else:
+        raise UsageError("assuming= takes Assumptions, and lists of them")

@@ -1,0 +1,313 @@
+"""How proofs are written: steps that name their reasons. Not trusted: all of it goes through the kernel's rules."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from verify.proof import axioms
+from verify.proof.kernel import (
+    Obligation,
+    ProofError,
+    Theorem,
+    decide,
+    discharge,
+    generalise,
+    induction,
+    specialise,
+    suppose,
+    unfold,
+)
+from verify.proof.routine import routine
+from verify.proof.statements import Assumption, N, Statement, closed
+from verify.proof.terms import Formula, Index, Scalar, Term, implies, k
+
+Reason = Any  # a theorem, an assumption, a claim, a lemma, a formula that is supposed, GIVEN, or a list of these
+GIVEN = "the hypotheses of the statement"
+
+
+@dataclass(frozen=True)
+class Step:
+    goal: Formula
+    reasons: tuple[Any, ...]
+    obligation: Obligation
+    label: str
+    supposing: tuple[Formula, ...]
+
+
+@dataclass
+class Derivation:
+    """What one proof did, for its page."""
+
+    steps: list[Step] = field(default_factory=list)
+    claims: dict[Any, None] = field(default_factory=dict)
+    antecedents: Sequence[Formula] = ()
+    ambient: Sequence[Formula] = ()
+
+
+_current: ContextVar[Derivation] = ContextVar("derivation")
+
+
+@dataclass(frozen=True)
+class Citation:
+    reason: Reason
+    changes: dict[Any, Any]
+
+
+def at(reason: Reason, changes: dict[Any, Any] | Scalar | int) -> Citation:
+    """A universal reason at other values of its variables: `at(AM_1, k + 1)`, or `at(AF_6, {y: x + s, z: x})`."""
+    return Citation(reason, changes if isinstance(changes, dict) else {k: changes})
+
+
+def have(goal: Formula, *reasons: Reason, label: str = "") -> Theorem:
+    """One step. Universal reasons are taken at their own variables, and the statement's bounds on indices are at hand."""
+    if goal.op == "for_all":
+        antecedents, innermost = parts_of(goal)
+        with supposing(*antecedents):
+            return conclude(goal, have(innermost, *reasons, label=label))
+    derivation = _current.get()
+    facts = [*map(suppose, derivation.ambient), *(fact for reason in reasons for fact in _facts(reason, {}))]
+    facts = list({fact.conclusion: fact for fact in facts}.values())
+    try:
+        theorem = decide(goal, *facts, *routine(goal, *(fact.conclusion for fact in facts)))
+    except ProofError as error:
+        error.__notes__ = getattr(error, "__notes__", None) or [_caller()]
+        raise
+    [obligation] = theorem.obligations.difference(*(fact.obligations for fact in facts))
+    local = [
+        h for h in theorem.hypotheses if h.free and not _bounds_an_index(h) and h not in set(derivation.antecedents)
+    ]
+    derivation.steps.append(Step(goal, reasons, obligation, label, tuple(local)))
+    return theorem
+
+
+@contextmanager
+def supposing(*formulas: Formula) -> Iterator[None]:
+    """Each step of the block may use these, and its theorem then depends on them."""
+    derivation = _current.get()
+    before, derivation.ambient = derivation.ambient, [*derivation.ambient, *formulas]
+    try:
+        yield
+    finally:
+        derivation.ambient = before
+
+
+def by_induction(
+    invariant: Formula,
+    *,
+    base: Sequence[Reason] = (),
+    step: Sequence[Reason] = (),
+    counters: Sequence[Scalar] = (),
+    upto: Scalar = N,
+    label: str = "",
+) -> Theorem:
+    """The invariant at every k ≤ upto. The `step` reasons may suppose it at k, and that k < upto."""
+    derivation, whole = _current.get(), implies(k <= upto, invariant)
+    before, derivation.ambient = derivation.ambient, [f for f in derivation.ambient if k not in f.free]
+    try:
+        first = have(whole[0], *base, *(unfold(counter[0]) for counter in counters))
+        reasons = [_freed(reason, lambda hypothesis: k in hypothesis.free) for reason in _flattened(step)]
+        following = have(whole[k + 1], whole, *reasons, *(unfold(c[k + 1]) for c in counters), label=label)
+    finally:
+        derivation.ambient = before
+    return induction(whole, first, generalise(discharge(following, whole), k))
+
+
+class Lemma:
+    """A statement on the way to a claim. It is proved when first cited, and inherits the assumptions that it cites."""
+
+    def __init__(self, formula: Formula, argument: Callable[[Formula], Theorem]) -> None:
+        self.formula, self.argument = formula, argument
+        self._proved: tuple[Theorem, Derivation] | None = None
+
+    def derive(self) -> tuple[Theorem, Derivation]:
+        self._proved = self._proved or derive(closed(self.formula), self.argument, None)
+        return self._proved
+
+
+def lemma(formula: Formula) -> Callable[[Callable[[Formula], Theorem]], Lemma]:
+    """Decorates the proof of a formula, whose free variables are universal."""
+    return lambda argument: Lemma(formula, argument)
+
+
+def proof_of(*claims: Any) -> Callable[[Callable[..., Theorem]], Callable[..., Theorem]]:
+    """Decorates the proof of some `@theorem`s: a function from the conclusion to a theorem that has it."""
+
+    def attach(argument: Callable[..., Theorem]) -> Callable[..., Theorem]:
+        for claim in claims:
+            if not isinstance(getattr(claim, "formal", None), Statement):
+                raise TypeError("proof_of takes claims that were declared with @theorem")
+            claim.formal.argument = argument
+        return argument
+
+    return attach
+
+
+def derive(formula: Formula, argument: Any, allowed: Sequence[Formula] | None) -> tuple[Theorem, Derivation]:
+    """Runs a proof. The theorem is this very formula, and rests on the `allowed` hypotheses, or on any closed ones."""
+    antecedents, goal = parts_of(formula)
+    pieces = [piece for antecedent in antecedents for piece in _conjuncts(antecedent)]
+    derivation = Derivation(antecedents=pieces, ambient=[piece for piece in pieces if _bounds_an_index(piece)])
+    token = _current.set(derivation)
+    try:
+        theorem = argument(goal)
+        if not isinstance(theorem, Theorem):
+            raise ProofError(f"{argument.__name__} must return its last step")
+        theorem = conclude(formula, theorem)
+    finally:
+        _current.reset(token)
+    for hypothesis in theorem.hypotheses:
+        if hypothesis.free if allowed is None else hypothesis not in set(allowed):
+            raise ProofError("it rests on a hypothesis that the statement does not have:", hypothesis)
+    assert theorem.conclusion is formula
+    return theorem, derivation
+
+
+def derive_claim(claim: Any) -> tuple[Theorem, Derivation]:
+    statement = claim.formal
+    if statement.derived is None:
+        if not statement.find_argument():
+            raise ProofError(f"it rests on {claim.id}, which has no proof")
+        if statement.is_being_proved:
+            raise ProofError(f"its proof goes round in a circle through {claim.id}")
+        statement.is_being_proved = True
+        try:
+            statement.derived = derive(statement.formula(), statement.argument, [a.formula for a in statement.assuming])
+        finally:
+            statement.is_being_proved = False
+    return statement.derived
+
+
+def parts_of(formula: Formula) -> tuple[list[Formula], Formula]:
+    """The antecedents that follow its leading quantifiers, and what they imply."""
+    if formula.op == "for_all":
+        return parts_of(formula.args[0].args[1])
+    if formula.op != "=>":
+        return [], formula
+    antecedents, innermost = parts_of(formula.args[1])
+    return [formula.args[0], *antecedents], innermost
+
+
+def conclude(formula: Formula, theorem: Theorem) -> Theorem:
+    """From a theorem of its innermost conclusion to the formula, with its antecedents discharged."""
+    if theorem.conclusion is formula:
+        return theorem
+    antecedents, goal = parts_of(formula)
+    pieces = {piece for antecedent in antecedents for piece in _conjuncts(antecedent)}
+    bound, exact = set(_bound_variables(formula)), set(antecedents)
+
+    def is_local(hypothesis: Formula) -> bool:
+        return hypothesis not in exact and (hypothesis in pieces or any(v in bound for v in hypothesis.free))
+
+    derivation = _current.get()
+    if theorem.conclusion is not goal or any(map(is_local, theorem.hypotheses)):
+        before, derivation.ambient = derivation.ambient, [f for f in derivation.ambient if not is_local(f)]
+        try:
+            theorem = have(goal, _freed(theorem, is_local), *(_Whole(antecedent) for antecedent in antecedents))
+        finally:
+            derivation.ambient = before
+    return _wrapped(formula, theorem)
+
+
+@dataclass(frozen=True)
+class _Whole:
+    """A formula that is supposed as it stands, with no instance taken."""
+
+    formula: Formula
+
+
+def _wrapped(formula: Formula, theorem: Theorem) -> Theorem:
+    if formula.op == "for_all":
+        variable, body = formula.args[0].args
+        return generalise(_wrapped(body, theorem), variable)
+    return discharge(_wrapped(formula.args[1], theorem), formula.args[0]) if formula.op == "=>" else theorem
+
+
+def _freed(reason: Reason, is_local: Callable[[Formula], bool]) -> Reason:
+    """A theorem with those hypotheses turned into antecedents."""
+    if isinstance(reason, Citation):
+        return Citation(_freed(reason.reason, is_local), reason.changes)
+    if isinstance(reason, Theorem):
+        for hypothesis in filter(is_local, list(reason.hypotheses)):
+            reason = discharge(reason, hypothesis)
+    return reason
+
+
+def _facts(reason: Reason, changes: dict[Any, Any]) -> Iterator[Theorem]:
+    derivation = _current.get()
+    if isinstance(reason, Citation):
+        yield from _facts(reason.reason, reason.changes | changes)
+    elif reason is GIVEN or isinstance(reason, list | tuple):
+        for part in derivation.antecedents if reason is GIVEN else reason:
+            yield from _facts(part, changes)
+    elif isinstance(reason, _Whole):
+        yield suppose(reason.formula)
+    else:
+        theorem = _theorem(reason, derivation)
+        if theorem.conclusion.op == "for_all" and isinstance(reason, Formula | Theorem):
+            yield theorem  # it may be the antecedent of another reason
+        yield (theorem := specialise(theorem, changes))
+        yield from _instances(theorem.conclusion, changes)
+
+
+def _theorem(reason: Reason, derivation: Derivation) -> Theorem:
+    if isinstance(reason, Theorem):
+        return reason
+    if isinstance(reason, Assumption | Formula):
+        return suppose(reason.formula if isinstance(reason, Assumption) else reason)
+    if isinstance(reason, Lemma):
+        theorem, inner = reason.derive()
+        known = {step.obligation for step in derivation.steps}
+        derivation.steps += [step for step in inner.steps if step.obligation not in known]
+        derivation.claims |= inner.claims
+        return theorem
+    if isinstance(getattr(reason, "formal", None), Statement):
+        derivation.claims[reason] = None
+        return derive_claim(reason)[0]
+    raise ProofError(f"a reason is a theorem, an assumption, a claim, a lemma or a formula, and not {reason!r}")
+
+
+def _instances(formula: Formula, changes: dict[Any, Any]) -> Iterator[Theorem]:
+    """Of the universal formulas that this one asserts, perhaps under conditions."""
+    if formula.op == "for_all":
+        variable = formula.args[0].args[0]
+        names = {v.head.name: value for v, value in changes.items()}  # a bound variable may have been given a prime
+        yield (
+            theorem := axioms.instance(
+                formula, changes.get(variable, names.get(variable.head.name.rstrip("'"), variable))
+            )
+        )
+        yield from _instances(theorem.conclusion.args[1], changes)
+    elif formula.op in ("and", "=>"):
+        for part in formula.args[formula.op == "=>" :]:
+            yield from _instances(part, changes)
+
+
+def _flattened(reasons: Sequence[Reason]) -> list[Reason]:
+    return [r for reason in reasons for r in (_flattened(reason) if isinstance(reason, list | tuple) else [reason])]
+
+
+def _conjuncts(formula: Formula) -> list[Formula]:
+    return [piece for part in formula.args for piece in _conjuncts(part)] if formula.op == "and" else [formula]
+
+
+def _bound_variables(formula: Formula) -> list[Term]:
+    if formula.op == "for_all":
+        return [formula.args[0].args[0], *_bound_variables(formula.args[0].args[1])]
+    return _bound_variables(formula.args[1]) if formula.op == "=>" else []
+
+
+def _bounds_an_index(formula: Formula) -> bool:
+    return formula.op in ("<", "<=") and all(isinstance(side, Index) for side in formula.args)
+
+
+def _caller() -> str:
+    frame: Any = sys._getframe(1)
+    while frame.f_back and frame.f_globals["__name__"] in (__name__, "contextlib"):
+        frame = frame.f_back
+    return f"{Path(frame.f_code.co_filename).name}:{frame.f_lineno}"
