@@ -4,33 +4,34 @@ import ctypes
 import itertools
 import os
 import sys
+from functools import partial
 
 import numpy as np
 from numpy.linalg import norm
 
 
-def _global_minimiser(g, H, length):
+def _global_minimiser(g, H, length, halvings=80, completes=True, eigh=np.linalg.eigh):
     """Bisection in the eigenbasis on λ's excess over its least value. `length(λ)` is the ‖s‖ that λ calls for."""
-    values, vectors = np.linalg.eigh(H)
+    values, vectors = eigh(H)
     c, floor = vectors.T @ g, max(0.0, -values[0])
     low, high = 1e-150, 1e50
-    for _ in range(80):
+    for _ in range(halvings):
         middle = np.sqrt(low * high)
         with np.errstate(over="ignore"):
             too_long = norm(c / (values + floor + middle)) > length(floor + middle)
         low, high = (middle, high) if too_long else (low, middle)
     y = -c / (values + floor + high)
-    if floor and low == 1e-150:
+    if completes and floor and low == 1e-150:
         y[0] = np.sqrt(max(length(floor) ** 2 - y[1:] @ y[1:], 0))
     return vectors @ y
 
 
-def trust_region(g, H, radius):
-    return _global_minimiser(g, H, lambda _: radius)
+def trust_region(g, H, radius, **changes):
+    return _global_minimiser(g, H, lambda _: radius, **changes)
 
 
-def cubic(g, H, sigma):
-    return _global_minimiser(g, H, lambda multiplier: multiplier / sigma)
+def cubic(g, H, sigma, **changes):
+    return _global_minimiser(g, H, lambda multiplier: multiplier / sigma, **changes)
 
 
 def cauchy_point(g, H, radius):
@@ -54,6 +55,86 @@ def lanczos(g, H, radius):
         if len(Q) == len(g) or norm(rest) * abs(y[-1]) <= 1e-8 * norm(g) or norm(rest) <= 1e-15 * norm(H):
             return y @ Q
         Q = np.vstack([Q, rest / norm(rest)])
+
+
+def _roots(s, d, radius):
+    """The t with ‖s + td‖ = radius, behind and ahead, by the school formula."""
+    a, b, c = d @ d, s @ d, s @ s - radius**2
+    root = np.sqrt(max(b * b - a * c, 0))
+    return (-b - root) / a, (-b + root) / a
+
+
+def dogleg(g, H, radius, choose=max):
+    newton, corner = -np.linalg.solve(H, g), -g * (g @ g) / (g @ H @ g)
+    if norm(newton) <= radius:
+        return newton
+    if norm(corner) >= radius:
+        return corner * (radius / norm(corner))
+    return corner + choose(_roots(corner, newton - corner, radius)) * (newton - corner)
+
+
+def cg(g, H, radius, residual=1e-10, beta=lambda k, ratio: ratio, downhill=lambda k: True, most=np.inf):
+    """It stops after n iterations, so rounding often leaves it far from where exact arithmetic would."""
+    s, r, d = 0 * g, g, -g
+    for k in range(min(len(g), most)):
+        Hd = H @ d
+        if d @ Hd <= 0:
+            return s + _roots(s, d, radius)[downhill(k)] * d
+        alpha = r @ r / (d @ Hd)
+        if norm(s + alpha * d) >= radius:
+            return s + _roots(s, d, radius)[1] * d
+        s, r, old = s + alpha * d, r + alpha * Hd, r
+        if norm(r) <= residual * norm(g):
+            break
+        d = beta(k, r @ r / (old @ old)) * d - r
+    return s
+
+
+def newton_on_the_secular_equation(g, H, radius, steps=500):
+    """Cuts its step to the radius, so that a root that is not converged shows only in the decrease."""
+    values, vectors = np.linalg.eigh(H)
+    c, gaps = vectors.T @ g, values - min(values[0], 0)
+    if (excess := max(np.abs(c) / radius - gaps)) <= 0 or not c.all():
+        return trust_region(g, H, radius)
+    for _ in range(steps):
+        y = c / (gaps + excess)
+        excess += (norm(y) / radius - 1) * (y @ y) / (y @ (y / (gaps + excess)))
+    y = c / (gaps + excess)
+    return -vectors @ y * min(1, radius / norm(y))
+
+
+def dogleg_with_an_open_interval(g, H, radius):
+    """Forgets that the corner itself may lie on the boundary."""
+    newton, corner = -np.linalg.solve(H, g), -g * (g @ g) / (g @ H @ g)
+    return 0 * g if norm(corner) == radius < norm(newton) else dogleg(g, H, radius)
+
+
+def dogleg_that_cuts_the_newton_step(g, H, radius):
+    newton, corner = -np.linalg.solve(H, g), cauchy_point(g, H, radius)
+    cut = newton * min(1, radius / norm(newton))
+    return min(cut, corner, key=lambda s: g @ s + s @ H @ s / 2)
+
+
+def _transposed(H):
+    values, vectors = np.linalg.eigh(H)
+    return values, vectors.T
+
+
+def _banded(H):
+    return np.linalg.eigh(np.triu(np.tril(H, 20), -20))
+
+
+stops_early = partial(newton_on_the_secular_equation, steps=3)
+rows_for_columns = partial(trust_region, eigh=_transposed)
+drops_far_entries = partial(trust_region, eigh=_banded)
+cubic_without_the_hard_case = partial(cubic, completes=False)
+cubic_stops_early = partial(cubic, halvings=20)
+dogleg_takes_the_far_root = partial(dogleg, choose=partial(max, key=abs))
+loose_cg = partial(cg, residual=0.1)
+steepest_descent = partial(cg, beta=lambda k, ratio: 0)
+cg_that_restarts = partial(cg, beta=lambda k, ratio: ratio if k % 5 < 4 else 0)
+cg_that_turns_back = partial(cg, downhill=lambda k: k < 3)
+cg_of_ten_iterations = partial(cg, most=10)
 
 
 def too_long(g, H, radius):

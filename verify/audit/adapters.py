@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from verify.audit.promise import Promise
+from verify.audit.promise import METHODS, Promise
 
 KRYLOV_RESIDUALS = {"tol_rel_i": 1e-8, "tol_rel_b": 1e-6}  # those of minimize(..., options={"inexact": False})
 
@@ -27,6 +27,20 @@ def scipy_krylov(g: np.ndarray, H: np.ndarray, radius: float) -> np.ndarray:
         return np.zeros(len(g))
     subproblem = get_trlib_quadratic_subproblem(**KRYLOV_RESIDUALS)
     return subproblem(np.zeros(len(g)), lambda _: 0.0, lambda _: g, None, lambda _, v: H @ v).solve(radius)[0]
+
+
+def scipy_dogleg(g: np.ndarray, H: np.ndarray, radius: float) -> np.ndarray:
+    """The subproblem solver of `minimize(method="dogleg")`."""
+    from scipy.optimize._trustregion_dogleg import DoglegSubproblem
+
+    return DoglegSubproblem(np.zeros(len(g)), lambda _: 0.0, lambda _: g, lambda _: H).solve(radius)[0]
+
+
+def scipy_ncg(g: np.ndarray, H: np.ndarray, radius: float) -> np.ndarray:
+    """The subproblem solver of `minimize(method="trust-ncg")`."""
+    from scipy.optimize._trustregion_ncg import CGSteihaugSubproblem
+
+    return CGSteihaugSubproblem(np.zeros(len(g)), lambda _: 0.0, lambda _: g, lambda _: H).solve(radius)[0]
 
 
 def galahad_trs(g: np.ndarray, H: np.ndarray, radius: float) -> np.ndarray:
@@ -71,6 +85,8 @@ class Adapter:
 ADAPTERS = {
     "scipy-exact": Adapter("trust-region", "scipy_exact", "scipy", Promise(overshoot=0.1, cauchy=0.8, share=0.8)),
     "scipy-krylov": Adapter("trust-region", "scipy_krylov", "scipy", Promise(krylov=max(KRYLOV_RESIDUALS.values()))),
+    "scipy-dogleg": Adapter("trust-region", "scipy_dogleg", "scipy", METHODS["dogleg"]),
+    "scipy-ncg": Adapter("trust-region", "scipy_ncg", "scipy", METHODS["cg"]),
     "galahad-trs": Adapter("trust-region", "galahad_trs", "galahad", Promise()),
     "galahad-rqs": Adapter("cubic", "galahad_rqs", "galahad", Promise()),
 }

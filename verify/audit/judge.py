@@ -3,12 +3,14 @@
 import math
 from dataclasses import dataclass, field
 
-from reference_solvers import Solution
 from reference_solvers.numerics.vectors import Vector, norm
-from verify.audit.child import Reply
+from verify.audit.paths import Point, own_point
 from verify.audit.problems import Problem
-from verify.audit.promise import Promise
+from verify.audit.process import Reply
+from verify.audit.promise import Promise, flag
 from verify.language.numbers import Real, decimal
+
+SHARES = {"cauchy": "cauchy", "method": "method_share", "share": "share"}  # each kind's field of the promise
 
 
 @dataclass
@@ -17,7 +19,19 @@ class Judgement:
     """For each kind of failure, what happened."""
     overshoot: Real = 0
     shares: dict[str, Real] = field(default_factory=dict)
-    """The shares reached of the Cauchy and the optimal decrease, where those stand clear of rounding."""
+    """The shares reached of the decreases that were promised, where those stand clear of rounding."""
+    point: Point | None = None
+    """The method's own point."""
+
+    def loss(self, kind: str) -> float:
+        """How far the step is from perfect, in the measure of this kind of failure."""
+        return float(self.overshoot if kind == "radius" else 1 - self.shares.get(kind, 1))
+
+    def strain(self, promise: Promise) -> float:
+        """The largest part that the step uses of what the promise allows. It fails at about 1."""
+        allowed = {kind: 1 - getattr(promise, name) for kind, name in SHARES.items() if getattr(promise, name)}
+        allowed["radius"] = promise.overshoot
+        return max(max(self.loss(kind) - promise.rounding, 0) / (most + 1e-9) for kind, most in allowed.items())
 
 
 def judge(problem: Problem, reply: Reply, promise: Promise) -> Judgement:
@@ -29,41 +43,42 @@ def judge(problem: Problem, reply: Reply, promise: Promise) -> Judgement:
         "mutation": reply.changed and f"it changed {' and '.join(reply.changed)}; --allow mutation permits that",
         "output": reply.output and f"it printed {reply.output[-200:]!r}; --allow output permits that",
     }
-    judgement = Judgement({kind: text for kind, text in seen.items() if text and kind not in promise.allow})
+    failures = {kind: text for kind, text in seen.items() if text and kind not in promise.allow}
+    judgement = Judgement(failures, point=own_point(problem, promise))
     if reply.step is None:
         return judgement
     if all(map(math.isfinite, reply.step)):
-        _judge_step(problem, reply.step, promise, judgement)
+        _judge_step(problem, Vector(reply.step), promise, judgement)
     else:
-        judgement.failures["not-finite"] = f"step = {reply.step}"
+        judgement.failures["not-finite"] = "the step holds NaN or infinity"
     return judgement
 
 
-def _judge_step(problem: Problem, step: list[float], promise: Promise, judgement: Judgement) -> None:
-    s = Vector(step)
+def _judge_step(problem: Problem, s: Vector, promise: Promise, judgement: Judgement) -> None:
     length, decrease = norm(s), problem.decrease(s)
     judgement.overshoot = problem.overshoot(length)
     if judgement.overshoot > promise.overshoot + promise.rounding:
         beyond = f"beyond the radius by {decimal(judgement.overshoot)} of it"
-        judgement.failures["radius"] = f"step = {step}\n{beyond}; --overshoot allows {promise.overshoot:g}"
+        judgement.failures["radius"] = f"{beyond}; --overshoot allows {promise.overshoot:g}"
         return
 
-    def compare(kind: str, rival: Solution, name: str, needed: float, residual: float = 0) -> None:
+    def compare(kind: str, name: str, rival: Vector, possible: Real, doubt: Real = 0, residual: float = 0) -> None:
         # A step that is right for slightly different data can lose this much, and no more, to the rival.
-        lengths = length, norm(rival.step)
+        lengths, needed = (length, norm(rival)), getattr(promise, SHARES[kind])
         forgiven = sum(promise.rounding * problem.magnitude(a) + residual * problem.g_norm * a for a in lengths)
-        forgiven += promise.absolute
-        possible = -rival.model_value
+        forgiven += promise.absolute + doubt * possible
         if possible > forgiven:
             judgement.shares[kind] = min((decrease + forgiven) / possible, 1)
         if decrease + forgiven < needed * possible:
             judgement.failures[kind] = (
-                f"step = {step}\nthe model falls by {decimal(decrease, 9)}, and at {name} by {decimal(possible, 9)}; "
-                f"--{kind} asks for {needed:g} of that"
+                f"the model falls by {decimal(decrease, 9)}, and at {name} by {decimal(possible, 9)}; "
+                f"{flag(SHARES[kind])} asks for {needed:g} of that"
             )
 
-    compare("cauchy", problem.cauchy, "the Cauchy point", promise.cauchy)
+    compare("cauchy", "the Cauchy point", problem.cauchy.step, -problem.cauchy.model_value)
+    if point := judgement.point:
+        compare("method", point.name, point.step, problem.decrease(point.step), point.doubt)
+        if not promise.share:
+            return
     if not (promise.krylov and problem.hides_curvature(promise.krylov, promise.rounding)):
-        compare("share", problem.best, "a global minimiser", promise.share, promise.krylov)
-        if "share" in judgement.failures:
-            judgement.failures["share"] += f"\nminimiser = {[float(a) for a in problem.best.step]}"
+        compare("share", "a global minimiser", problem.best.step, -problem.best.model_value, residual=promise.krylov)

@@ -1,21 +1,21 @@
-"""The subproblems that a solver is given: the claims' quadratics, rounded to float64 and then taken as exact."""
+"""A subproblem in float64, taken as exact, and what the reference knows about it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
+from typing import ClassVar, Self
 
+import numpy as np
 from mpmath import mp
 
 from reference_solvers import Solution, cubic_step, trust_region_step
 from reference_solvers.numerics.mpfr import from_mpfr, precision, to_mpfr
+from reference_solvers.numerics.scalars import Real
 from reference_solvers.numerics.spectrum import Spectrum
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
-from verify import Draw, Real
-from verify.audit.quadratics import dimension, quadratic
 
-SMALLEST, LARGEST = 1e-8, 1e8
-RESIDUE = 1e-45  # what a rotation at 50 digits leaves of an entry that is zero
+DIGITS = 50
+SINGULAR = 1e13  # beyond this condition number, float64 cannot be relied on to see that H is definite
 
 
 @dataclass(frozen=True)
@@ -29,21 +29,19 @@ class Problem:
     size_name: ClassVar[str]
 
     @classmethod
-    def drawn(cls, draw: Draw) -> "Problem":
-        """Half the time the size is near the one at which all terms of the model matter."""
-        g, H = quadratic(draw, dimension(draw))
-        g_norm, H_norm = norm(g), max(map(norm, H))
-        if draw.flag("balanced") and g_norm and H_norm:
-            size = cls.balanced_size(g_norm, H_norm) * draw.scale("size", "1e-2", "1e2")
-        else:
-            size = draw.scale("size")
-        entries = _rounded([entry for row in H for entry in row])
-        rows = [entries[start : start + len(g)] for start in range(0, len(entries), len(g))]
-        return cls(_rounded(g), rows, min(max(float(size), SMALLEST), LARGEST))
+    def of(cls, g: np.ndarray, H: np.ndarray, size: float) -> Self:
+        """From arrays, of which H is symmetric up to rounding."""
+        return cls((g + 0.0).tolist(), ((H + H.T) / 2 + 0.0).tolist(), float(size))  # −0.0 + 0.0 is 0.0
 
     @staticmethod
-    def balanced_size(g_norm: Real, H_norm: Real) -> Real:
+    def size_for(length: float, multiplier: float) -> float:
+        """The size at which a step of this length goes with this multiplier."""
         raise NotImplementedError
+
+    def scaled(self, of_g: float, of_H: float) -> Self:
+        """The same problem in other units. Powers of two keep every tie."""
+        size = self.size * self.size_for(of_g / of_H, of_H)
+        return self.of(of_g * np.array(self.g), of_H * np.array(self.H), size)
 
     def reference(self, g: Sequence[Real], H: Sequence[Sequence[Real]]) -> Solution:
         raise NotImplementedError
@@ -62,15 +60,33 @@ class Problem:
     @cached_property
     def cauchy(self) -> Solution:
         """The minimiser along −g, as a problem in one variable."""
-        curvature = self._form(self._g) / self.g_norm**2 if self.g_norm else 0
+        curvature = self._form(self.exact_g) / self.g_norm**2 if self.g_norm else 0
         return self.reference([self.g_norm], [[curvature]])
 
     @cached_property
+    def newton(self) -> Vector:
+        """−H⁻¹g, for a definite H and g ≠ 0."""
+        return trust_region_step(self.g, self.H, 10 * self.g_norm / self.eigenvalues[0]).step
+
+    @cached_property
+    def eigenvalues(self) -> list[float]:
+        """In ascending order, and only in float64."""
+        return np.linalg.eigvalsh(self.H).tolist()
+
+    @property
+    def spectral_norm(self) -> float:
+        return max(map(abs, self.eigenvalues))
+
+    @property
+    def is_definite(self) -> bool:
+        return self.eigenvalues[0] > self.eigenvalues[-1] / SINGULAR
+
+    @cached_property
     def g_norm(self) -> Real:
-        return norm(self._g)
+        return norm(self.exact_g)
 
     def decrease(self, s: Vector) -> Real:
-        return -(self._g @ s + self._form(s) / 2 + self.penalty(norm(s)))
+        return -(self.exact_g @ s + self._form(s) / 2 + self.penalty(norm(s)))
 
     def magnitude(self, length: Real) -> Real:
         """A bound on the model's terms, before they cancel, for steps of this length."""
@@ -78,6 +94,8 @@ class Problem:
 
     def hides_curvature(self, share: float, rounding: float) -> bool:
         """Whether H may be indefinite, while at most this share of g lies in its leftmost eigenspace."""
+        if self.is_definite:
+            return False
         with precision(mp.prec):
             spectrum = Spectrum([[to_mpfr(a) for a in row] for row in self.H])
             coordinates = [from_mpfr(c) for c in spectrum.to_eigenbasis([to_mpfr(a) for a in self.g])]
@@ -86,28 +104,28 @@ class Problem:
         return bool(min(values) < 0 and norm(leftmost) <= share * self.g_norm)
 
     def _form(self, s: Vector) -> Real:
-        return s @ (self._H @ s)
+        return s @ (self.exact_H @ s)
 
     @cached_property
-    def _g(self) -> Vector:
+    def exact_g(self) -> Vector:
         return Vector(self.g)
 
     @cached_property
-    def _H(self) -> Matrix:
+    def exact_H(self) -> Matrix:
         return Matrix(self.H)
 
     @cached_property
     def _H_norm(self) -> Real:
         """Frobenius."""
-        return norm(Vector(map(norm, self._H)))
+        return norm(Vector(map(norm, self.exact_H)))
 
 
 class TrustRegion(Problem):
     size_name = "radius"
 
     @staticmethod
-    def balanced_size(g_norm: Real, H_norm: Real) -> Real:
-        return g_norm / H_norm
+    def size_for(length: float, multiplier: float) -> float:
+        return length
 
     def reference(self, g: Sequence[Real], H: Sequence[Sequence[Real]]) -> Solution:
         return trust_region_step(g, H, self.size)
@@ -120,8 +138,8 @@ class Cubic(Problem):
     size_name = "sigma"
 
     @staticmethod
-    def balanced_size(g_norm: Real, H_norm: Real) -> Real:
-        return H_norm**2 / g_norm
+    def size_for(length: float, multiplier: float) -> float:
+        return multiplier / length
 
     def reference(self, g: Sequence[Real], H: Sequence[Sequence[Real]]) -> Solution:
         return cubic_step(g, H, self.size)
@@ -131,8 +149,3 @@ class Cubic(Problem):
 
 
 SUBPROBLEMS: dict[str, type[Problem]] = {"trust-region": TrustRegion, "cubic": Cubic}
-
-
-def _rounded(entries: Sequence[Real]) -> list[float]:
-    negligible = RESIDUE * max(map(abs, entries))
-    return [float(entry) if abs(entry) > negligible else 0.0 for entry in entries]

@@ -21,7 +21,7 @@ from typing import Any
 import numpy as np
 
 
-def main(place: str, name: str) -> None:
+def main(place: str, name: str, folder: str) -> None:
     # The pipes move out of the solver's way: it reads nothing, and what it prints joins stderr.
     requests, replies = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -34,7 +34,7 @@ def main(place: str, name: str) -> None:
         # This watchdog needs no GIL. It shows where native code hangs, and ends it even if the parent has gone.
         faulthandler.dump_traceback_later(seconds, exit=True, file=2)
         try:
-            solver = _load(place, name) if solver is None else solver
+            solver = _load(place, name, folder) if solver is None else solver
             reply = _call(solver, *arguments) if arguments else {}
         except BaseException as error:
             reply = {"exception": _describe(error)}
@@ -42,9 +42,9 @@ def main(place: str, name: str) -> None:
         replies.write(json.dumps(reply) + "\n")
 
 
-def _load(place: str, name: str) -> Callable[..., Any]:
+def _load(place: str, name: str, folder: str) -> Callable[..., Any]:
     sys.argv = [place]
-    sys.path.insert(0, os.getcwd())
+    sys.path.insert(0, folder)
     module = _import_file(Path(place).resolve()) if place.endswith(".py") else importlib.import_module(place)
     solver: Any = reduce(getattr, name.split("."), module)
     if not callable(solver):
