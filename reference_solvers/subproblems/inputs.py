@@ -93,7 +93,7 @@ def _epsilon(A: Any, M: list[list[Real]]) -> Real:
     kind = str(getattr(A, "dtype", "")).rpartition(".")[2]
     if kind in ("float16", "float32"):
         return EPSILONS[kind]
-    entries = [entry for row in M for entry in row if entry]
+    entries = [mpq(entry) for row in M for entry in row if entry]
     if all(entry.denominator.bit_count() == 1 for entry in entries):
         bits = [entry.numerator.bit_length() - entry.numerator.bit_scan1() for entry in entries]
         if max(bits) <= 24 and any(count >= 20 and entry.denominator > 1 for count, entry in zip(bits, entries)):

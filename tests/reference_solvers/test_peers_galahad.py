@@ -1,17 +1,18 @@
 """Our subproblem solvers against GALAHAD's, which run in a child process since they bind theirs to one core."""
 
-from itertools import islice, product
+from itertools import product
 
+import numpy as np
 import pytest
 from exact_cases import CASES, exact_case
 
 from reference_solvers.numerics.vectors import Vector, norm
 from verify.audit.adapters import ADAPTERS
 from verify.audit.child import Child
+from verify.audit.inputs import Inputs
 from verify.audit.problems import SUBPROBLEMS
+from verify.audit.promise import Promise
 from verify.commands import cli
-from verify.language.settings import Settings
-from verify.search.sampling import instances
 
 pytest.importorskip("galahad", reason="needs the peers extra: make peers")
 
@@ -41,11 +42,11 @@ def test_the_minimisers_agree(peer, case):
     assert answered >= (3 if (subproblem, case) == ("trust-region", "hard") else 30)
 
 
-def test_on_the_claims_strategies_galahad_never_does_better_and_mostly_as_well(peer):
+def test_on_the_audits_inputs_galahad_never_does_better_and_mostly_as_well(peer):
     subproblem, solve = peer
-    drawn = (instance.subject(50) for instance in instances(SUBPROBLEMS[subproblem].drawn, Settings()))
+    inputs = Inputs(SUBPROBLEMS[subproblem], Promise(gradient="nonzero", max_dimension=8), np.random.default_rng(0))
     shares = []
-    for problem in islice(filter(lambda problem: any(problem.g), drawn), 300):
+    for problem in (inputs.draw() for _ in range(300)):
         step = Vector(solve(problem) or [0] * len(problem.g))
         allowed = step / (1 + problem.overshoot(norm(step)))
         shares.append(problem.decrease(allowed) / -problem.best.model_value)
@@ -54,5 +55,5 @@ def test_on_the_claims_strategies_galahad_never_does_better_and_mostly_as_well(p
 
 
 def test_the_audit_runs_trs_by_its_short_name(capsys):
-    assert cli.main(["audit", "trust-region", "galahad-trs", "--inputs", "100"]) == 1
+    assert cli.main(["audit", "trust-region", "galahad-trs", "--inputs", "200", "--max-dimension", "4"]) == 1
     assert "galahad_trs fell short of the optimal decrease" in capsys.readouterr().out

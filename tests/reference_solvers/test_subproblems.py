@@ -17,6 +17,7 @@ from reference_solvers.numerics.matrices import (
 )
 from reference_solvers.numerics.vectors import Vector, norm
 from reference_solvers.subproblems import minimisers as subproblems
+from reference_solvers.subproblems.inputs import exact_symmetric
 from reference_solvers.subproblems.minimisers import Quadratic
 from reference_solvers.subproblems.refinement import Refinement
 from reference_solvers.subproblems.secular import Secular
@@ -128,6 +129,50 @@ def test_sparse_matrix():
     assert cubic_step([2, 0], scipy.sparse.eye(2), 1).step == (-1, 0)
 
 
+@pytest.mark.parametrize("solve", SOLVERS)
+@pytest.mark.parametrize("g", [[[3, 4]], [[3], [4]]])
+def test_a_table_is_read_by_its_values(solve, g):
+    pandas = pytest.importorskip("pandas")
+    H = [[2, 1], [1, 5]]
+    right = solve([3, 4], H, 1).step
+    assert solve(pandas.DataFrame(g), pandas.DataFrame(H, columns=["x", "y"]), 1).step == right
+    assert solve(pandas.Series([3, 4], index=[1, 0]), pandas.DataFrame(H), 1).step == right
+
+
+def test_a_row_is_a_vector():
+    assert cubic_step(np.array([[2, 0]]), np.eye(2), 1).step == (-1, 0)
+
+
+@pytest.mark.parametrize("wrap", [list, np.transpose, np.float32, scipy.sparse.csr_array])
+@pytest.mark.parametrize("H", [[[1e10, 1], [0, 1]], [[1e30, 1], [0, 1]], [[2, 0, 0], [0, 2, 0], [0, 1, 2]]])
+def test_a_triangle_is_refused(wrap, H):
+    with pytest.raises(ValueError, match="looks like one triangle"):
+        trust_region_step([1] * len(H), wrap(H), 1)
+
+
+@pytest.mark.parametrize(
+    "H",
+    [[[2, 1], [1 + 1e-6, 3]], [[1e10, 1], [0.5, 1]], [[1e12, 0, 0], [0, 1, 2], [0, 3, 1]], [[1, 1e6], [1e6 + 1, 1]]],
+)
+def test_asymmetry_beyond_rounding_is_refused_with_the_remedy(H):
+    with pytest.raises(ValueError, match=r"finite differences.*\(B \+ B.T\) / 2"):
+        cubic_step([1] * len(H), H, 1)
+
+
+@pytest.mark.parametrize("wrap", [np.asarray, np.ndarray.tolist, np.float64])
+def test_a_float32_product_is_symmetric_to_its_precision(wrap):
+    rng = np.random.default_rng(0)
+    for n in rng.integers(2, 9, 100):
+        J, D = np.float32(rng.normal(size=(40, n)) * 10 ** rng.uniform(-3, 3, n)), np.float32(rng.normal(size=40))
+        H = J.T * D @ J
+        assert exact_symmetric("H", wrap(H), n) == ((np.float64(H) + H.T) / 2).tolist()
+
+
+@pytest.mark.parametrize("H", [[[2, 1], [1 + 1e-10, 3]], [[1, 1e-17], [0, 1]], [[1, 2e-17], [-1e-17, 1e-17]]])
+def test_rounding_in_float64_is_averaged_out(H):
+    assert exact_symmetric("H", H, 2)[0][1] == (Fraction(H[0][1]) + Fraction(H[1][0])) / 2
+
+
 def test_precision_is_scoped():
     with mp.workdps(15):
         step = cubic_step([-2], [[0]], 1).step[0]
@@ -152,7 +197,7 @@ def test_precision_is_scoped():
         ([1] * 1000, [[1]], 1, "between 1 and"),
         ([1, 2], [[1, 2], [3, 4]], 1, "symmetric"),
         ({0: 5}, [[1]], 1, "shape"),
-        ([[1, 2]], [[1, 0], [0, 1]], 1, "shape"),
+        ([[1, 2], [3, 4]], [[1, 0], [0, 1]], 1, "shape"),
         ([1], [[1]], "1e99999999", "in size"),
         ([Decimal("1e-99999999")], [[1]], 1, "in size"),
         ([1], [[mp.mpf("1e99999999")]], 1, "in size"),

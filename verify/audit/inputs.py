@@ -51,9 +51,18 @@ class Inputs:
         return moved if self.promise.covers(moved) else self.draw()
 
     def _family(self) -> Callable[[int], Problem]:
-        families = self._anything, self._whole_numbers, self._pole, self._hard_case, self._legs, self._late, self._tie
-        weights = {"exact": (7, 2, 5, 3, 1, 1, 1), "dogleg": (4, 2, 1, 0, 8, 1, 4), "cg": (5, 2, 1, 1, 2, 7, 2)}
-        return families[self.rng.choice(len(families), p=np.array(weights[self.promise.method]) / 20)]
+        weights = {  # in twentieths, for exact, dogleg and cg
+            self._anything: (6, 4, 5),
+            self._whole_numbers: (2, 2, 2),
+            self._pole: (4, 1, 1),
+            self._hard_case: (3, 0, 1),
+            self._valley: (2, 1, 1),
+            self._legs: (1, 8, 1),
+            self._late: (1, 1, 7),
+            self._tie: (1, 3, 2),
+        }
+        column = list(METHODS).index(self.promise.method)
+        return self._pick(*(family for family, weight in weights.items() for _ in range(weight[column])))
 
     def _dimension(self) -> int:
         """Mostly small, since the reference costs n³. The largest comes up often, as arrays overrun there."""
@@ -69,7 +78,8 @@ class Inputs:
         if self.rng.random() < 0.3:
             return problem
         # The ends of the range are where absolute thresholds show.
-        wanted = low + 0.5 + (high - low - 1) * self.rng.beta(0.6, 0.6, 2)
+        wanted = low + 0.5 + (high - low - 1) * self.rng.beta(0.4, 0.4, 2)
+        wanted[0] = self._pick(*[wanted[0]] * 5, low - self.rng.uniform(0, 20))  # near a solution g is smaller still
         norms = float(problem.g_norm) or 1, problem.spectral_norm or 1
         problem = problem.scaled(*(2.0 ** round(a - math.log2(b)) for a, b in zip(wanted, norms)))
         if self.rng.random() < 0.04:
@@ -111,13 +121,27 @@ class Inputs:
         c = y * np.where(gaps, gaps, self._pick(0, 0, self._power(-16, -3)))
         return self._rotated(c, np.diag(gaps - floor), (norm(y[gaps > 0]) or 1) * stretch, floor)
 
+    def _valley(self, n: int) -> Problem:
+        """A flat direction in which g is faint, and a step so long that it gains much of the decrease there."""
+        values, c = self.rng.uniform(0.1, 1, n), self.rng.normal(size=n)
+        c[0] = self._power(-6, -2)
+        length = self._power(-1, 1) / c[0]
+        values[0] = c[0] / length * self._pick(0, 1, -1) * self._power(-2, 1)
+        return self._rotated(c, np.diag(values), length, c[0] / length)
+
     def _legs(self, n: int) -> Problem:
         """A definite H, and a radius on the dogleg's first leg, on its second, or beyond its end."""
         values = self._positive(n)
         c = self._coordinates(values)
         corner, end = norm(c) ** 3 / (c @ (values * c)), norm(c / values)
         t = self.rng.random()
-        second = corner * (end / corner) ** t, corner + t * (end - corner), corner * (end / corner) ** t**3
+        second: tuple[float, ...] = (
+            corner * (end / corner) ** t,
+            corner + t * (end - corner),
+            corner * (end / corner) ** t**3,
+        )
+        if end < corner * (1 + 1e-6):  # g is an eigenvector, and the second leg is rounding noise with no direction
+            second = ()
         length = self._pick(corner * self._power(-1, 0), *second, end * self._power(0, 0.5))
         return self._rotated(c, np.diag(values), length, norm(c) / length * self._power(-3, 0))
 
@@ -153,8 +177,8 @@ class Inputs:
 
     def _positive(self, n: int) -> np.ndarray:
         """Eigenvalues up to 1: spread evenly, or over many decades, or in clusters."""
-        graded = self._power(-self._pick(1, 2, 4, 8, 12), 0, n)
-        graded /= graded.max()
+        exponents = self.rng.permutation([0, 1, *self.rng.random(n)][:n])
+        graded = self._power(-self._pick(1, 2, 4, 8, 12, 12), -0.3) ** exponents
         return self._pick(self.rng.uniform(0.01, 1, n), graded, graded, graded, self.rng.choice(graded[:3], n))
 
     def _coordinates(self, values: np.ndarray) -> np.ndarray:
@@ -163,7 +187,7 @@ class Inputs:
         weights = self._pick(1, 1, sizes**0.5, sizes, self._power(-4, 0, len(values)))
         return self.rng.normal(size=len(values)) * weights
 
-    def _rotated(self, g: np.ndarray, H: np.ndarray, length: float, multiplier: float) -> Problem:
+    def _rotated(self, g: np.ndarray, H: np.ndarray, length: Any, multiplier: Any) -> Problem:
         """In a random basis. One time in five the axes are only shuffled, which keeps zeros exact."""
         n = len(g)
         dense = self.rng.random() < 0.8

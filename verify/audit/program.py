@@ -81,7 +81,7 @@ def _answer(process: Process, n: int, seconds: float) -> Reply:
         if len(step := numbers(line)) == n:
             return Reply(step=step, output=stray)
         if step:
-            return Reply(shape=f"{len(step)} numbers where n is {n}: {line.strip()[:200]!r}", lost=True)
+            return Reply(shape=f"{line.strip()[:200]!r}, of length {len(step)} where n is {n}", lost=True)
         stray = (stray + line)[-OUTPUT_BYTES:] if line.strip() else stray
     if ending := process.ending(EXIT_SECONDS if line == "" else 0):
         advice = "; it must answer line after line until its input ends" if ending == "exit code 0" else ""

@@ -65,7 +65,8 @@ def _from_json(data: bytes) -> Iterator[Any]:
         try:
             value, position = decoder.raw_decode(text, position)
         except json.JSONDecodeError as error:
-            raise ValueError(f"it is not an .npz or .mat file, and not valid JSON: {error}") from None
+            place = f"line {error.lineno} has {text[max(error.pos - 20, 0) : error.pos + 20]!r}"
+            raise ValueError(f"it is not .npz, .mat or valid JSON: {place} ({error.msg})") from None
         yield from value if isinstance(value, list) else [value]
 
 
@@ -85,7 +86,7 @@ def _from_matlab(path: Path, data: bytes) -> Iterator[Any]:
 
 def _unstacked(fields: dict[str, Any], axis: int) -> Iterator[dict[str, Any]]:
     """Several steps of one dimension may be stacked: along the first axis in NumPy, and the last in MATLAB."""
-    if np.ndim(fields.get("H")) != 3:
+    if np.ndim(fields.get("H", 0)) != 3:
         yield fields
         return
     count = fields["H"].shape[axis]

@@ -18,7 +18,7 @@ def regimes(problem: Problem, method: str, point: Point | None) -> dict[str, boo
     """Every regime of this method, and whether the input is in it."""
     n, size = len(problem.g), problem.spectral_norm
     shared = {
-        "dense H": n > 1 and np.count_nonzero(problem.H) > n * n / 2,
+        "dense H": n > 1 and int(np.count_nonzero(problem.H)) > n * n / 2,
         "indefinite H": problem.eigenvalues[0] < -size / SINGULAR,
         "condition number over 1e6": min(map(abs, problem.eigenvalues)) <= size / 1e6,
         "more than 8 variables": n > 8,

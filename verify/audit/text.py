@@ -22,7 +22,8 @@ def terms(promise: Promise) -> str:
 def restrictions(promise: Promise) -> str:
     least, most = promise.scales
     dimensions = f"n from {promise.min_dimension} to {promise.max_dimension}, scales from {least:g} to {most:g}"
-    return f"given --hessian {promise.hessian} --gradient {promise.gradient}, {dimensions}"
+    smaller = "" if promise.min_scale else " (a few g are smaller)"
+    return f"given --hessian {promise.hessian} --gradient {promise.gradient}, {dimensions}{smaller}"
 
 
 def summary(survey: Survey, wanted: int) -> str:

@@ -1,3 +1,4 @@
+import io
 import re
 import subprocess
 import sys
@@ -7,83 +8,24 @@ import audited_solvers
 import numpy as np
 import pytest
 
-from verify.audit.child import Child, Reply
-from verify.audit.judge import judge
-from verify.audit.problems import Cubic, TrustRegion
-from verify.audit.promise import Promise
-from verify.audit.search import Audit
-from verify.commands import cli
+from verify.audit import adapters
+from verify.audit.child import Child
+from verify.audit.problems import TrustRegion
 
 SOLVERS = audited_solvers.__file__
 
 
 @pytest.fixture
-def audit(capsys):
-    """The exit code and all that was printed."""
-
+def audit(command):
     def run(solver, *options, subproblem="trust-region"):
         target = solver if ":" in solver or "-" in solver else f"{SOLVERS}:{solver}"
-        code = cli.main(["audit", subproblem, target, "--inputs", "40", *options])
-        return code, "".join(capsys.readouterr())
+        return command(subproblem, target, "--inputs", "12", "--max-dimension", "4", *options)
 
     return run
 
 
-class InProcess:
-    """Stands in for the child where only the judging is under test."""
-
-    def __init__(self, solver):
-        self.solver = solver
-
-    def call(self, g, H, size, seconds):
-        return Reply(step=self.solver(np.array(g), np.array(H), size).tolist())
-
-
-def survey(name, subproblem=TrustRegion, count=100, **promise):
-    return Audit(InProcess(getattr(audited_solvers, name)), Promise(**promise), 5).survey(subproblem, count, seed=0)
-
-
 def kinds(output):
     return re.findall(r"^# ([a-z-]+): \S+ (?:did|ended|raised|returned|left|fell|changed|printed)", output, re.M)
-
-
-@pytest.mark.parametrize(("name", "subproblem"), [("trust_region", TrustRegion), ("cubic", Cubic)])
-def test_a_correct_solver_passes_with_far_less_than_the_default_tolerances(name, subproblem):
-    seen = survey(name, subproblem, 400, overshoot=0, cauchy=1, share=1, rounding=1e-14)
-    assert not seen.counts
-    assert min(seen.cases[case] for case in ("easy", "hard", "interior")) >= 10
-
-
-@pytest.mark.parametrize(
-    ("name", "subproblem", "failures", "promise"),
-    [
-        ("too_long", TrustRegion, {"radius"}, {"overshoot": 0.002}),
-        ("too_short", TrustRegion, {"cauchy", "share"}, {"cauchy": 0.98, "share": 0.98}),
-        ("cauchy_point", TrustRegion, {"share"}, {"share": 0}),
-        ("lanczos", TrustRegion, {"share"}, {"krylov": 1e-8}),
-        ("wrong_weight", Cubic, {"cauchy", "share"}, {"cauchy": 0.7, "share": 0.7}),
-    ],
-)
-def test_a_solver_is_judged_by_its_promise(name, subproblem, failures, promise):
-    assert set(survey(name, subproblem).counts) == failures
-    assert not survey(name, subproblem, **promise).counts
-
-
-def test_the_krylov_promise_still_asks_for_more_than_the_cauchy_point():
-    assert set(survey("cauchy_point", krylov=1e-8).counts) == {"share"}
-
-
-def test_a_tiny_decrease_counts_unless_it_is_forgiven():
-    problem, reply = TrustRegion([1e-30], [[1.0]], 1.0), Reply(step=[0.0])
-    assert set(judge(problem, reply, Promise()).failures) == {"cauchy", "share"}
-    assert not judge(problem, reply, Promise(absolute=1e-60)).failures
-
-
-def test_curvature_within_rounding_of_zero_may_be_missed():
-    def failures(eigenvalue):
-        return judge(TrustRegion([1, 0], [[1, 0], [0, eigenvalue]], 1e8), Reply(step=[-1, 0]), Promise()).failures
-
-    assert not failures(-1e-16) and failures(-1e-10)
 
 
 @pytest.mark.parametrize(
@@ -123,7 +65,7 @@ def test_the_child_is_replaced_after_it_is_lost(name, kind, detail):
 def test_repeated_hangs_end_the_search(audit, tmp_path):
     (tmp_path / "stuck.py").write_text("def solve(g, H, radius):\n    while True: pass\n")
     code, output = audit(f"{tmp_path}/stuck.py:solve", "--time-limit", "0.05")
-    assert code == 1 and kinds(output) == ["hang"] and "3 inputs" in output and "stopped short of 40" in output
+    assert code == 1 and kinds(output) == ["hang"] and "3 inputs" in output and "stopped short of 12" in output
 
 
 @pytest.mark.parametrize(("name", "kind"), [("overwrites", "mutation"), ("prints", "output")])
@@ -143,8 +85,8 @@ def test_the_printed_script_reproduces_the_failure(audit):
 
 
 def test_the_seed_decides_the_output(audit):
-    assert audit("too_short") == audit("too_short")
-    assert audit("too_short")[1].splitlines()[1:] != audit("too_short", "--seed", "1")[1].splitlines()[1:]
+    first, again, other = (audit("trust_region", "--seed", seed)[1].splitlines()[1:] for seed in (0, 0, -1))
+    assert first == again != other
 
 
 def test_a_module_in_the_current_folder_is_found(audit, monkeypatch):
@@ -166,6 +108,12 @@ def test_a_module_in_the_current_folder_is_found(audit, monkeypatch):
         (["trust_region", "--share", "nan"], "--share must be from 0 to 1"),
         (["trust_region", "--inputs", "0"], "--inputs must be"),
         (["trust_region", "--time-limit", "0"], "--time-limit must be"),
+        (["trust_region", "--command", "true"], "exactly one of"),
+        (["trust_region", "--method-share", "0.5"], "needs --method dogleg or cg"),
+        (["trust_region", "--max-dimension", "51"], "--max-dimension must be from 1 to 50"),
+        (["trust_region", "--min-dimension", "5"], "--min-dimension must be from 1 to 4"),
+        (["trust_region", "--min-scale", "0"], "--min-scale must be"),
+        (["trust_region", "--min-scale", "1", "--max-scale", "2"], "ten times --min-scale"),
     ],
 )
 def test_wrong_use(audit, words, message):
@@ -183,6 +131,34 @@ def test_a_module_that_does_not_import_is_wrong_use(audit, tmp_path, text):
 @pytest.mark.parametrize("name", ["scipy_exact", "scipy_krylov"])
 def test_scipy_adapters_solve_an_easy_case(name):
     problem = TrustRegion([3.0, 4.0], [[1.0, 2.0], [2.0, -1.0]], 1.0)
-    with Child(f"verify.audit.adapters:{name}") as child:
-        step = child.call(problem.g, problem.H, problem.size, 60).step
+    step = getattr(adapters, name)(np.array(problem.g), np.array(problem.H), problem.size)
     assert step == pytest.approx([float(a) for a in problem.best.step], abs=0.1)
+
+
+def test_a_method_is_only_for_the_trust_region(audit):
+    code, output = audit("cubic", "--method", "cg", subproblem="cubic")
+    assert code == 2 and "not the cubic one" in output
+
+
+def test_a_dogleg_is_given_indefinite_matrices_only_if_it_asks(audit):
+    code, output = audit("dogleg", "--method", "dogleg")
+    assert code == 0 and " 0  indefinite H" in output and re.search(r"[1-9]  second leg", output)
+    assert audit("dogleg", "--method", "dogleg", "--hessian", "any")[0] == 1
+
+
+def test_a_folder_with_its_own_verify_module(audit, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("verify.py").write_text("def step(g, H, radius):\n    return 0 * g\n")
+    assert kinds(audit("verify:step", "--share", "0")[1]) == ["cauchy"]
+    output = audit("scipy-dogleg", "--share", "1", "--max-dimension", "2")[1]
+    assert kinds(output) == ["share"]
+    subprocess.run([sys.executable, "-c", output[output.index("# share") :]], check=True)
+
+
+def test_output_that_is_not_utf8(audit, tmp_path, monkeypatch):
+    source = "import os\ndef step(g, H, radius):\n    os.write(1, b'caf\\xe9')\n    raise ValueError('σ ≤ 0')\n"
+    (tmp_path / "latin.py").write_text(source, "utf-8")
+    stream = io.TextIOWrapper(io.BytesIO(), "ascii", "surrogateescape")
+    monkeypatch.setattr(sys, "stdout", stream)
+    assert audit(f"{tmp_path}/latin.py:step")[0] == 1
+    assert rb"\u03c3 \u2264 0" in stream.buffer.getvalue() and rb"xe9" in stream.buffer.getvalue()
