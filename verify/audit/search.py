@@ -10,7 +10,7 @@ from verify.audit.inputs import Inputs
 from verify.audit.judge import Judgement, judge
 from verify.audit.problems import Problem
 from verify.audit.process import Reply, Solver
-from verify.audit.promise import KINDS, Promise
+from verify.audit.promise import KINDS, SMALLEST, Promise
 from verify.audit.regimes import regimes
 from verify.audit.shrink import complexity, shrink
 from verify.language.numbers import Real
@@ -109,7 +109,7 @@ class Audit:
         def fails(candidate: Problem) -> bool:
             nonlocal work
             work += 0.1
-            if not self.promise.covers(candidate) or any(candidate.g) < any(example.problem.g):
+            if not self.promise.covers(candidate) or _faintness(candidate) > _faintness(example.problem):
                 return False
             trial = self._try(candidate, brief)
             work += 1 + len(candidate.g) ** 3 / 2000 + RESTART_WORK * trial.reply.lost
@@ -127,6 +127,11 @@ class Audit:
         return Trial(problem, reply, judge(problem, reply, self.promise))
 
 
+def _faintness(problem: Problem) -> int:
+    """Most methods stop before g is tiny, let alone zero, so a failure there convinces less."""
+    return int(problem.g_norm < SMALLEST) + (not problem.g_norm)
+
+
 def _obscurity(trial: Trial, kind: str) -> tuple[int, ...]:
-    """A good example has g ≠ 0, since many methods stop before g = 0; it fails by a wide margin; and it is small."""
-    return not any(trial.problem.g), trial.judgement.loss(kind) < 0.01, *complexity(trial.problem)
+    """A good example has a gradient of some size, fails by a wide margin, and is short."""
+    return _faintness(trial.problem), trial.judgement.loss(kind) < 0.01, *complexity(trial.problem)

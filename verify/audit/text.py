@@ -22,7 +22,7 @@ def terms(promise: Promise) -> str:
 def restrictions(promise: Promise) -> str:
     least, most = promise.scales
     dimensions = f"n from {promise.min_dimension} to {promise.max_dimension}, scales from {least:g} to {most:g}"
-    smaller = "" if promise.min_scale else " (a few g are smaller)"
+    smaller = "" if promise.min_scale else " (some g are smaller)"
     return f"given --hessian {promise.hessian} --gradient {promise.gradient}, {dimensions}{smaller}"
 
 
