@@ -202,6 +202,12 @@ def _truth(condition: Any, taker: str) -> bool:
     """A generator, a list or a function is true whatever it holds."""
     if type(condition) is bool or isinstance(condition, Check) or (algebra.get() and hasattr(condition, "_term")):
         return bool(condition)
+    if (
+        taker == "assume"
+        and isinstance(condition, Sequence)
+        and not any(isinstance(x, bool | Check) for x in condition)
+    ):
+        return len(condition) > 0  # as in assume(run.iterations)
     if (isinstance(condition, Iterable) and getattr(condition, "ndim", None) != 0) or callable(condition):
         problem = (
             f"{taker}() takes one truth value, and was given a {type(condition).__name__}. Use all(...) or any(...)"

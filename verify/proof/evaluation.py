@@ -36,7 +36,9 @@ class Valuation:
     def __init__(self, subject: Any, seen_as: Any, length: int | None) -> None:
         self.key = (id(subject), seen_as, length, mp.prec, numbers.follower.get())
         self.subject, self.instance = subject, seen_as(subject) if seen_as else subject
-        self.using, self.is_followed = arithmetic[mp.prec], bool(numbers.follower.get())
+        self.using = arithmetic[mp.prec]
+        # Then ties are told by bounds, and not by the sizes of terms.
+        self.is_enclosed = getattr(numbers.follower.get(), "is_rigorous", False)
         self.values: dict[Term, Any] = {}
         self.tokens: dict[Term, int] = {}  # what stands for each value in the keys of `known`
         self.known: dict[Any, Any] = {}
@@ -122,7 +124,7 @@ class Valuation:
         sides = [as_term(check.left), as_term(check.right)]
         left, right = (self._real(side) for side in sides)
         constant = None if check.constant is None else self._real(as_term(check.constant))
-        scale = 0 if self.is_followed else from_mpfr(max(_size(side)(self) for side in sides))
+        scale = 0 if self.is_enclosed else from_mpfr(max(_size(side)(self) for side in sides))
         return Check(left, check.relation, right, constant, scale, label, check.counts, check.place)
 
     def _real(self, term: Term) -> Any:
@@ -132,7 +134,7 @@ class Valuation:
 
     def sign(self, a: Any, b: Any, a_size: Compiled, b_size: Compiled) -> int:
         """Of a − b, by the rule for ties, where the scale is that of the terms that cancelled."""
-        if self.is_followed:
+        if self.is_enclosed:
             return numbers.sign(from_mpfr(a), from_mpfr(b))
         if a == b:
             return 0
@@ -162,6 +164,7 @@ def _supplied(variable: Term, item: Any, variables: Sequence[Term]) -> Any:
     return getattr(item, attribute_of(variable), _NOTHING)
 
 
+@cache
 def is_sampled(formula: Term, is_hypothesis: bool) -> bool:
     """Whether it supposes something of all numbers or vectors, which a few values tried could wrongly grant."""
     if formula.op == "for_all":
@@ -222,7 +225,7 @@ def _comparison(term: Term) -> Compiled:
 
     def compute(state: Valuation) -> bool:
         left, right = a(state), b(state)
-        if term.op != "=" and not state.is_followed and (left <= right if term.op == "<=" else left >= right):
+        if term.op != "=" and not state.is_enclosed and (left <= right if term.op == "<=" else left >= right):
             return term.op == "<="  # a tie would not change it
         return bool(test(state.sign(left, right, *sizes), 0))
 
@@ -232,7 +235,7 @@ def _comparison(term: Term) -> Compiled:
 def _same(term: Term) -> Compiled:
     u, v = map(_compiled, term.args)
     apart = _compiled((term.args[0] - term.args[1]).norm == 0)
-    return lambda state: (not state.is_followed and u(state) == v(state)) or apart(state)
+    return lambda state: (not state.is_enclosed and u(state) == v(state)) or apart(state)
 
 
 def _connective(term: Term) -> Compiled:
@@ -344,7 +347,7 @@ def _divided(state: Valuation, term: Term, a: Any, b: Any) -> Any:
 
 def _root(state: Valuation, term: Term, a: Any, degree: int) -> Any:
     using = state.using
-    if not state.is_followed and a < 0 and not state.sign(a, 0, _size(term.args[0]), lambda _: 0):
+    if not state.is_enclosed and a < 0 and not state.sign(a, 0, _size(term.args[0]), lambda _: 0):
         return using.load(0)
     return using.sqrt(a) if degree == 2 else using.pow(a, using.div(using.load(1), degree))
 
@@ -357,7 +360,7 @@ def _rounded(state: Valuation, term: Term, a: Any) -> int:
 
 
 def _extreme(state: Valuation, term: Term, a: Any, b: Any) -> Any:
-    is_less = numbers.sign(from_mpfr(a), from_mpfr(b)) < 0 if state.is_followed else a < b
+    is_less = numbers.sign(from_mpfr(a), from_mpfr(b)) < 0 if state.is_enclosed else a < b
     return a if is_less == (term.op == "min") else b
 
 

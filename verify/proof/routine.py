@@ -18,10 +18,10 @@ def routine(*formulas: Term) -> list[Theorem]:
     """Signs, quotients, roots and roundings; integers' gaps; expanded inner products; and equals for equals."""
     visible = list(_visible(formulas))
     closure = _Closure([term for term in visible if _is_rewrite_rule(term)])
+    closure.visit(formulas, 0)
     for term in visible:
         if term.op in ("<=", "<", "=") and all(isinstance(side, Integer) for side in term.args):
             closure.cite(*(axioms.whole(*term.args[::step]) for step in _STEPS[term.op]))
-    closure.visit(formulas, 0)
     return list(closure.facts.values())
 
 

@@ -65,6 +65,8 @@ class Fork:
 class Enclosure(Follower):
     """At the i-th open comparison it takes way `plan[i]`. Way 0, and the way beyond the plan, is the computed one."""
 
+    is_rigorous = True
+
     def __init__(self, plan: Sequence[int] = ()) -> None:
         self.plan = plan
         self.forks: list[Fork] = []

@@ -44,6 +44,8 @@ plain_mpf = mp.mpf.__new__
 class Follower:
     """Each method gets what mpmath computed, and returns what the claim should get in its place."""
 
+    is_rigorous = False
+
     def operation(self, name: str, result: Any, *operands: Any) -> Any:
         return result
 
@@ -81,7 +83,7 @@ class _Dispatcher:
     """Stands between the wrappers and the follower, and knows which line is being followed."""
 
     def __init__(self, target: Follower) -> None:
-        self.target, self.depth = target, 0
+        self.target, self.depth, self.is_rigorous = target, 0, target.is_rigorous
         self.place = ("", 0)
 
     def sees(self) -> bool:

@@ -16,6 +16,7 @@ from verify.language.strategies import picker
 from verify.search.limits import time_limit
 
 BATCH = 25
+EXAMPLES = 9  # with ten or more, Hypothesis begins with examples that it pads with the simplest choices
 STALE_BATCHES = 4  # with no new instance, after which the source has no more
 
 
@@ -71,7 +72,7 @@ def _draw_batch(source: Source, settings: Settings, batch: int) -> list[Instance
     drawn: list[Instance | BrokenSource] = []
     attempts = iter(range(BATCH))
 
-    @hypothesis_settings(max_examples=BATCH, phases=[hypothesis.Phase.generate])
+    @hypothesis_settings(max_examples=EXAMPLES, phases=[hypothesis.Phase.generate])
     @hypothesis.seed(f"{settings.seed} {source_name(source)} {batch}")
     @hypothesis.given(strategies.data())
     def generate(data: Any) -> None:

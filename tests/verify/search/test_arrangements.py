@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 from helpers import check
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from mpmath import mp
 
@@ -43,7 +43,7 @@ def verdict(arrange, centre, excess, effort):
 
 
 @pytest.mark.parametrize("name", ARRANGEMENTS)
-@settings(max_examples=2)
+@settings(max_examples=2, suppress_health_check=[HealthCheck.nested_given])
 @given(st.lists(st.integers(-400, 400), min_size=3, max_size=3), st.integers(3, 4))
 def test_no_verdict_is_wrong(name, offsets, digits):
     centre, excess = [Fraction(2 * a + 37, 1000) for a in offsets], Fraction(1, 10**digits)

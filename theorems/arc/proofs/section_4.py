@@ -95,13 +95,15 @@ def model_curves_upward(goal: Formula) -> Theorem:
     )
     move = named(r"\tau'", -bend / (sigma * norm(v) ** 3))
     far, rest = moved.replaced({t: move}), named("R", remainder.replaced({t: move}))
+    side = named("h", move * norm(v))
     touching = all_of(norm(v) > 0, s @ v == 0, bend < 0)
     with supposing(touching):
         forward = have((move > 0) & (move * sigma * norm(v) ** 3 == -bend), unfold(move), GIVEN)
-        pythagoras = have(far**2 == norm(s) ** 2 + (move * norm(v)) ** 2, at(square_of_a_sum, {t: move}))
-        cubic = have(
-            3 * rest <= sigma * (move * norm(v)) ** 3, unfold(rest), pythagoras, have(move > 0, forward), GIVEN
+        pythagoras = have(far**2 == norm(s) ** 2 + side**2, at(square_of_a_sum, {t: move}), unfold(side))
+        shorter = have(
+            (far - norm(s)) ** 2 * (2 * far + norm(s)) <= 2 * side**3, pythagoras, have(side > 0, unfold(side), forward)
         )
+        cubic = have(3 * rest <= sigma * (move * norm(v)) ** 3, unfold(rest, side), shorter, GIVEN)
         gains = have(move**2 * bend / 2 + rest >= 0, at(no_move_gains, {t: move}), unfold(rest), level, GIVEN)
         tangent = have(bend >= 0, gains, cubic, forward)
     return have(goal, trivial, crossing, discharge(tangent, touching))
