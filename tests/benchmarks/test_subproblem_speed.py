@@ -3,7 +3,7 @@
 from importlib.util import find_spec
 
 import pytest
-from benchmarks import textbook
+import textbook
 from exact_cases import CASES, exact_case
 from mpmath import mp
 

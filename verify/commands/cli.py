@@ -127,7 +127,7 @@ def _report(parser: argparse.ArgumentParser) -> None:
 def _mutants(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("targets", nargs="*", metavar="TARGET", help=TARGETS)
-    add("--only", choices=("tightened", "faults", "rediscovered"), help="one of the three measurements")
+    add("--only", choices=("tightened", "faults", "rediscovered", "proofs"), help="one of the four measurements")
     add("--seed", type=int, default=1, help="one that the results did not use (default: 1)")
     _jobs(parser)
     add("--out", type=Path, default=Path("reports"), metavar="DIR", help="where the results are (default: reports)")

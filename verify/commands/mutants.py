@@ -23,17 +23,19 @@ SUCCESS: dict[str, Callable[[Record], bool]] = {
     "tightened": lambda entry: entry["refuted"],
     "faults": lambda entry: entry["verdict"] == "refuted",
     "rediscovered": lambda entry: entry["found"],
+    "proofs": lambda entry: entry["fails"] is not False,
 }
 HEADINGS = {
     "tightened": "claims refuted once tightened past their extreme",
     "faults": "seeded faults that refute a claim",
     "rediscovered": "refutations found again with no witness",
+    "proofs": "proofs that fail once their constant, if they have one, is past an attained extreme",
 }
 
 
 def main(arguments: Namespace) -> int:
     path = arguments.out / RESULTS_FILE
-    if not path.exists() and arguments.only in (None, "tightened"):
+    if not path.exists() and arguments.only in (None, "tightened", "proofs"):
         raise UsageError(f"{path} does not exist; `lemmacheck run` must find the extremes first")
     plan = (tuple(arguments.targets), arguments.only, arguments.seed, path)
     measured: dict[str, list[Record]] = {}
@@ -50,7 +52,8 @@ def main(arguments: Namespace) -> int:
                 console.say(f"  {_line(kind, entry)}")
     if path.exists():
         _store(measured, arguments)
-    return int(any(not SUCCESS["faults"](entry) and not entry["harmless"] for entry in measured.get("faults", [])))
+    failed = [entry for kind in ("faults", "proofs") for entry in measured.get(kind, []) if not SUCCESS[kind](entry)]
+    return int(any(not entry.get("harmless") for entry in failed))
 
 
 def _perform(plan: tuple, index: int) -> list[Record]:
@@ -74,6 +77,11 @@ def _tasks(targets: tuple[str, ...], only: str | None, seed: int, path: Path) ->
             ("rediscovered", partial(measurements.rediscovered, group, settings))
             for group in measurements.by_source(false)
         ]
+    if only in (None, "proofs"):
+        proved = {record["id"]: record for record in read_results(path)["claims"] if record["verdict"] == "proved"}
+        for key in dict.fromkeys(claim.paper.key for claim in claims):
+            group = [claim for claim in claims if claim.paper.key == key and claim.id in proved]
+            tasks.append(("proofs", partial(measurements.proofs, group, proved)))
     return tasks
 
 
@@ -97,6 +105,13 @@ def _line(kind: str, entry: Record) -> str:
     if kind == "faults":
         outcome = f"{entry['caught_by']} ({entry['verdict']})" if entry["caught_by"] else "survives"
         return f"{entry['paper']}: {entry['name']}: {outcome}" + (f". {entry['harmless']}" if entry["harmless"] else "")
+    if kind == "proofs":
+        outcome = {True: "fails past the extreme", False: "PROVES A FALSE BOUND", None: "has no constant"}[
+            entry["fails"]
+        ]
+        return f"{entry['id']}: {outcome}" + (
+            f"; does not need {', '.join(entry['unneeded'])}" if entry["unneeded"] else ""
+        )
     if SUCCESS[kind](entry):
         return f"{entry['id']}: refuted"
     return f"{entry['id']}: not refuted" + (f", at {entry['reached']} of the bound" if entry.get("reached") else "")

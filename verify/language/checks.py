@@ -93,7 +93,7 @@ _made: ContextVar[list[tuple[str, int]] | None] = ContextVar("made", default=Non
 
 
 def entries_of(running: Any, observe: Callable[[Check], None] | None = None) -> list[Check | Regime | Rate]:
-    """All that a running claim yields, up to an unmet hypothesis. A check that it made and kept to itself is refused."""
+    """All that a running claim yields, up to an unmet hypothesis. A check that it made and kept back is refused."""
     entries: list[Check | Regime | Rate] = []
     made: list[tuple[str, int]] = []
     token = _made.set(made)

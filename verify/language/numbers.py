@@ -18,7 +18,7 @@ algebra: ContextVar[Any] = ContextVar("algebra", default=None)
 follower: ContextVar[Any] = ContextVar("follower", default=None)
 
 
-def number(x: Any) -> Real:
+def number(x: Any) -> Any:
     """x as an mpf. A float is taken as typed, unless it looks rounded, as 1/6 is."""
     if isinstance(x, mp.mpf):
         return x

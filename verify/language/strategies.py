@@ -14,9 +14,7 @@ from verify.language.values import from_text
 
 VALUE = "value"  # the one choice of a strategy's instance
 
-# Hypothesis mixes in the constants of whichever local modules are imported, but no integer below 100. So each choice
-# is drawn as at most two such integers: one of CELLS cells of its range, and a place in that cell.
-CELLS = 100
+CELLS = 100  # a number is drawn as one of this many cells of its range, and a place in that cell
 ROUND_CELLS = (100, 60, 35, 35, 10)  # how many cells hold round numbers, drawn once per instance
 
 _sources: dict[int, tuple[Any, Source]] = {}
@@ -49,7 +47,7 @@ def as_strategy(source: Source, *, digits: int = 50) -> Any:
 
     def instances(draw: Any) -> Any:
         try:
-            return Instance(source, picker(draw, settings.profile), digits).subject(digits)
+            return Instance(source, picker(lambda n: draw(_indices(n)), settings.profile), digits).subject(digits)
         except Unmet:
             hypothesis.reject()
 
@@ -59,19 +57,19 @@ def as_strategy(source: Source, *, digits: int = 50) -> Any:
     return strategy
 
 
-def picker(draw: Callable[[Any], Any], profile: str) -> Callable[[str, Domain], str]:
-    """Makes one instance's choices with Hypothesis's `draw`. The smallest integers give the simplest values."""
-    round_cells = cache(lambda: ROUND_CELLS[draw(_indices(len(ROUND_CELLS)))])
+def picker(index: Callable[[int], int], profile: str) -> Callable[[str, Domain], str]:
+    """Makes one instance's choices from `index(n)`, an integer below n. Small integers give simple values."""
+    round_cells = cache(lambda: ROUND_CELLS[index(len(ROUND_CELLS))])
 
     def pick(name: str, domain: Any) -> str:
         if name == PROFILE:
             return profile
         if isinstance(domain, Options):
-            return str(domain.names[draw(_indices(len(domain.names)))])
-        rounds, cell = round_cells(), draw(_indices(CELLS))
+            return str(domain.names[index(len(domain.names))])
+        rounds, cell = round_cells(), index(CELLS)
         if cell < rounds and len(domain.round_numbers) <= rounds:
             return str(domain.round_numbers[cell * len(domain.round_numbers) // rounds])
-        within = draw(_indices(CELLS)) / CELLS
+        within = index(CELLS) / CELLS
         if cell < rounds:
             return str(domain.round_numbers[int((cell + within) * len(domain.round_numbers) / rounds)])
         return str(domain.at((cell - rounds + within + 0.5 / CELLS) / (CELLS - rounds), digits=5))

@@ -1,9 +1,10 @@
-"""Do the checkers bite? Three measurements, each on a fresh seed and with no pinned witness."""
+"""Do the checkers bite? Four measurements. The searches are on a fresh seed, with no pinned witness."""
 
 import importlib
 import importlib.util
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from mpmath import mp
@@ -13,6 +14,7 @@ from verify.language.claims import Claim
 from verify.language.numbers import Real, decimal
 from verify.language.settings import Settings
 from verify.mutation.faults import Fault
+from verify.proof.prover import proves_tightened, unneeded_premises
 from verify.run.records import Record
 from verify.search.local_search import search_locally
 from verify.search.survey import survey
@@ -35,6 +37,18 @@ def tightened(claims: Sequence[Claim], records: dict[str, Record], settings: Set
         {"id": tally.claim.id, "factor": decimal(factor), "refuted": bool(tally.witness), "reached": _reached(tally)}
         for tally, factor in zip(_attack(mutants, settings, PERSISTENCE), factors)
     ]
+
+
+def proofs(claims: Sequence[Claim], records: dict[str, Record]) -> list[Record]:
+    """Whether each proof fails once its constant is 1% past an attained extreme, and which hypotheses it can spare."""
+    entries = []
+    for claim in claims:
+        fails = None
+        if records[claim.id]["constant"]:
+            factor = Fraction(records[claim.id]["tightness"]) * Fraction(PAST_THE_EXTREME)
+            fails = not proves_tightened(claim, factor)
+        entries.append({"id": claim.id, "fails": fails, "unneeded": unneeded_premises(claim)})
+    return entries
 
 
 def rediscovered(claims: Sequence[Claim], settings: Settings) -> list[Record]:

@@ -120,7 +120,7 @@ class Valuation:
         if check.relation == "is":
             return replace(
                 check, left=self.holds(check.left) if isinstance(check.left, Formula) else check.left, label=label
-            )  # type: ignore[arg-type]
+            )
         sides = [as_term(check.left), as_term(check.right)]
         left, right = (self._real(side) for side in sides)
         constant = None if check.constant is None else self._real(as_term(check.constant))

@@ -106,7 +106,7 @@ def axiom(schema: Callable[Arguments, Formula]) -> Callable[Arguments, Theorem]:
     def instance(*arguments: Arguments.args, **options: Arguments.kwargs) -> Theorem:
         return _derive(schema(*arguments, **options), axioms=[schema.__name__])
 
-    return instance  # type: ignore[return-value]
+    return instance
 
 
 def unfold(*terms: Scalar) -> Theorem:

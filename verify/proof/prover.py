@@ -61,7 +61,7 @@ def prove(claim: Claim, seconds: float = 60) -> Proof:
 
 
 def proves_tightened(claim: Claim, factor: Fraction, seconds: float = 60) -> bool:
-    """Whether the same proof goes through once the checks that name their constant allow a tightness of `factor` only."""
+    """Whether the proof goes through if the checks that name their constant allow a tightness of `factor` only."""
     try:
         with solvers.limits(seconds, solvers.BRIEF):
             if statement := claim.formal:
@@ -149,7 +149,7 @@ class _Problem:
     def follows(self, premises: list[Formula], goal: Formula | None = None) -> bool:
         whole = Formula.of("and", formula_of(self.conclusion) if goal is None else goal)
         try:
-            with solvers.limits(60, 1):
+            with solvers.limits(attempts=1):
                 derive(whole, lambda goal: have(goal, premises), premises)
         except ProofError:
             return False

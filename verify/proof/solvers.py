@@ -30,8 +30,8 @@ _limits = ContextVar("limits", default=(60.0, len(ATTEMPTS)))
 
 
 @contextmanager
-def limits(seconds: float, attempts: int = len(ATTEMPTS)) -> Iterator[None]:
-    token = _limits.set((seconds, attempts))
+def limits(seconds: float | None = None, attempts: int = len(ATTEMPTS)) -> Iterator[None]:
+    token = _limits.set((seconds or _limits.get()[0], attempts))
     try:
         yield
     finally:

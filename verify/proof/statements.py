@@ -92,7 +92,7 @@ class Statement:
         self._has_checks = False
         token = algebra.set(self)
         try:
-            entries = entries_of(self.body(), lambda _: setattr(self, "_has_checks", True))
+            entries: list[Any] = entries_of(self.body(), lambda _: setattr(self, "_has_checks", True))
         finally:
             algebra.reset(token)
         conditions = [*self.antecedents, *(entry.condition for entry in entries if entry.condition is not None)]
@@ -184,7 +184,7 @@ def theorem(
             yield from statement.checks(instance, item)
 
         checker = wraps(body)(of_item if options.get("each") else of_instance)
-        return replace(claim(result, **options)(checker), formal=statement)  # type: ignore[arg-type]
+        return replace(claim(result, **options)(checker), formal=statement)
 
     return declare
 

@@ -42,7 +42,8 @@ def formula_of(paths: list[Path], factor: Fraction | None = None) -> Formula:
     def conclusion(check: Check) -> Formula:
         return as_formula(check.tightened(factor) if factor and check.constant is not None else check)
 
-    return all_of(*(implies(all_of(*path.conditions), all_of(*map(conclusion, path.checks))) for path in paths))
+    cases = [(path.conditions, all_of(*map(conclusion, path.checks))) for path in paths]
+    return all_of(*(implies(all_of(*conditions), then) if conditions else then for conditions, then in cases))
 
 
 class Algebra:
@@ -187,7 +188,7 @@ class Unknown(Value):
         return self._at("()", *arguments)
 
     def __eq__(self, other: Any) -> Any:
-        return self._algebra.is_word(self, other) if isinstance(other, str) else Value.__eq__(self, other)
+        return self._algebra.is_word(self, other) if isinstance(other, str) else _comparison(operator.eq)(self, other)
 
     __hash__ = Value.__hash__
 
@@ -203,6 +204,6 @@ class Unknown(Value):
 _serials: dict[Scalar, int] = {}
 
 
-def _serial(term: Scalar) -> int:
+def _serial(term: Any) -> int:
     """Two terms may print alike."""
     return _serials.setdefault(term, len(_serials))

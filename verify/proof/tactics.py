@@ -65,7 +65,7 @@ def at(reason: Reason, changes: dict[Any, Any] | Scalar | int) -> Citation:
 
 
 def have(goal: Formula, *reasons: Reason, label: str = "") -> Theorem:
-    """One step. Universal reasons are taken at their own variables, and the statement's bounds on indices are at hand."""
+    """One step. Universal reasons are taken at their own variables. The statement's bounds on indices are at hand."""
     if goal.op == "for_all":
         antecedents, innermost = parts_of(goal)
         with supposing(*antecedents):

@@ -31,6 +31,8 @@ class Sum(mp.mpf):
 class Aim(Follower):
     """Scores the checks that one line of a claim makes."""
 
+    tie = WORST  # a true claim often has one, which would draw the search away
+
     def __init__(self, at: tuple[str, int]) -> None:
         self.at, self.score = at, WORST
         self._compared: list[tuple[tuple[str, int], Any, Any]] = []
@@ -44,7 +46,7 @@ class Aim(Follower):
             pairs = [pair for where, *pair in compared if where == self.at] or [pair for _, *pair in compared[-1:]]
         else:
             pairs = [[check.left, check.right]]
-        self.score = max([self.score, *(nearness(*pair) for pair in pairs)])
+        self.score = max([self.score, *(self.tie if a == b else nearness(a, b) for a, b in pairs)])
 
     def operation(self, name: str, result: Any, *operands: Any) -> Any:
         if not isinstance(result, mp.mpf) or name not in _RULES:

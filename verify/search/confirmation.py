@@ -10,7 +10,7 @@ from mpmath import mp
 
 from verify.errors import Unmet
 from verify.language.checks import Check
-from verify.language.claims import Each, Statement, arity, is_built_in
+from verify.language.claims import Each, Statement, is_built_in
 from verify.language.sources import Instance
 from verify.search.bounds import signs
 from verify.search.enclosure import Enclosure
@@ -90,7 +90,7 @@ def _walk(
         subject = instance.rebuilt(mp.dps)
         with unfollowed() if is_built_in(each) else nullcontext():  # like a built-in source, it only picks cases
             items: list[Any] = [] if each is None or item is None else list(islice(each(subject), item, item + 1))
-        for entry in statement(subject, *items) if arity(statement) == 1 + len(items) else ():
+        for entry in statement(subject, *items) if items or item is None else ():
             if isinstance(entry, Check) and _fails(entry, path):
                 break
     return path

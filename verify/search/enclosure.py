@@ -13,7 +13,7 @@ from mpmath import iv, mp
 
 from verify.search import bounds
 from verify.search.bounds import ANYTHING, Bounds
-from verify.search.interception import BINARY, Follower, following, place, plain_mpf
+from verify.search.interception import Follower, Whole, following, place, plain_mpf
 
 
 class Enclosed(mp.mpf):
@@ -25,31 +25,6 @@ class Enclosed(mp.mpf):
 
     def __deepcopy__(self, _: object) -> "Enclosed":
         return self
-
-
-class Whole(int):
-    """A drawn integer. Python would divide it in floats."""
-
-    def __deepcopy__(self, _: object) -> "Whole":
-        return self
-
-    def __float__(self) -> float:
-        return float(mp.mpf(int(self)))
-
-
-def _on_whole(name: str) -> Callable[[Whole, Any], Any]:
-    def method(self: Whole, other: Any) -> Any:
-        result = getattr(int, name)(self, other)
-        if type(result) is int:
-            return Whole(result)
-        in_floats = isinstance(other, float) or isinstance(result, float)
-        return getattr(mp.mpf(int(self)), name, lambda _: result)(other) if in_floats else result
-
-    return method
-
-
-for _name in (f"__{side}{name}__" for name in BINARY for side in ("", "r")):
-    setattr(Whole, _name, _on_whole(_name))
 
 
 @dataclass(frozen=True)
@@ -89,7 +64,10 @@ class Enclosure(Follower):
         if isinstance(x, Enclosed):
             return x.bounds
         if isinstance(x, mp.mpf | mp.constant):
-            known, rounded = bounds.of_stranger(+x, self._strangers_may_be_exact), x.bc < mp.prec // 2
+            known, rounded = (
+                bounds.of_stranger(+x, self._strangers_may_be_exact),
+                bounds.SHORT_BITS < x.bc < mp.prec // 2,
+            )
         elif isinstance(x, AnyReal | str) or hasattr(x, "as_integer_ratio"):
             known, rounded = bounds.of_literal(x), True
         else:

@@ -16,7 +16,7 @@ from verify.search.aim import WORST, Aim
 from verify.search.interception import following
 from verify.search.judge import judge
 from verify.search.limits import time_limit
-from verify.search.sampling import Stop, hypothesis_settings
+from verify.search.sampling import hypothesis_settings
 from verify.search.tally import Case, Tally
 
 RANDOMNESS = (
@@ -25,12 +25,18 @@ RANDOMNESS = (
 )
 
 
+class _Stop(BaseException):
+    """Leaves Hypothesis at once, with no attempt to replay or shrink."""
+
+
 class _Refuted(Exception):
     """Tells Hypothesis that an example fails."""
 
 
 class _Aims(Aim):
     """Scores every line of the claim at once."""
+
+    tie = 100.0  # Hypothesis climbs in whole steps, and must be able to cross one
 
     def __init__(self) -> None:
         super().__init__(("", 0))
@@ -56,7 +62,7 @@ def explore(tally: Tally) -> None:
     def test(value: Any) -> None:
         visit(value)
 
-    with tally.guarded(), following(visit.aims), suppress(Stop, _Refuted, Unsatisfiable):
+    with tally.guarded(), following(visit.aims), suppress(_Stop, _Refuted, Unsatisfiable):
         try:
             test()
         except Flaky:
@@ -79,7 +85,7 @@ class _Visitor:
             refuted = self._shrinks(instance) if tally.witness else self._is_first_violation(instance)
         tally.seconds = seconds
         if tally.failure:
-            raise Stop
+            raise _Stop
         if refuted:
             raise _Refuted
         hypothesis.assume(self.met)

@@ -66,6 +66,31 @@ class Follower:
         """A function of mpmath that was not wrapped is about to read one of the follower's numbers."""
 
 
+class Whole(int):
+    """A drawn integer. Python would divide it in floats."""
+
+    def __deepcopy__(self, _: object) -> "Whole":
+        return self
+
+    def __float__(self) -> float:
+        return float(mp.mpf(int(self)))
+
+
+def _on_whole(name: str) -> Callable[[Whole, Any], Any]:
+    def method(self: Whole, other: Any) -> Any:
+        result = getattr(int, name)(self, other)
+        if type(result) is int:
+            return Whole(result)
+        in_floats = isinstance(other, float) or isinstance(result, float)
+        return getattr(mp.mpf(int(self)), name, lambda _: result)(other) if in_floats else result
+
+    return method
+
+
+for _name in (f"__{side}{name}__" for name in BINARY for side in ("", "r")):
+    setattr(Whole, _name, _on_whole(_name))
+
+
 def claim_frame() -> FrameType | None:
     """The frame that asked for the operation under way, if it is one that a follower sees."""
     frame: FrameType | None = sys._getframe(1)
@@ -226,7 +251,7 @@ def _is_reading_for_a_claim(x: Any) -> bool:
     frame: FrameType | None = sys._getframe(2)
     if type(x) is mp.mpf or not isinstance(x, mp.mpf):
         return False
-    while frame and frame.f_globals.get("__name__", "").startswith("mpmath"):
+    while frame and frame.f_globals.get("__name__", "").startswith(("mpmath", __name__)):
         frame = frame.f_back
     return bool(frame and _role(frame.f_globals.get("__name__", "")) == "claim")
 

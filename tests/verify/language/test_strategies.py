@@ -74,7 +74,7 @@ def test_a_claim_whose_hypothesis_is_never_met_is_inconclusive():
 
 
 def test_a_value_that_cannot_be_stored_is_reported():
-    result = verdict(lambda f: at_most(f(1), 0), unit.map(lambda a: lambda x: a * x))
+    result = verdict(lambda f: at_most(f(mp.one), 0), unit.map(lambda a: lambda x: a * x))
     assert result["verdict"] == "refuted" and "cannot be stored" in result["reason"] and not result["witness"]["replay"]
 
 

@@ -1,3 +1,4 @@
+import operator
 from dataclasses import replace
 from fractions import Fraction
 from types import SimpleNamespace
@@ -5,11 +6,14 @@ from types import SimpleNamespace
 import pytest
 import z3
 from helpers import check
+from mpmath import mp
 
 from verify import at_least, at_most, claim, fact, hypothesis, sqrt
-from verify.errors import UsageError
-from verify.proof import prover as proof
-from verify.proof.prover import prove
+from verify.proof import prover, solvers
+
+
+def prove(statement):
+    return prover.prove(statement).status
 
 
 def pairs(draw):
@@ -36,6 +40,7 @@ def means(constant, premises=(a_positive, b_positive)):
 
 def test_a_proof_brackets_the_sharp_constant():
     result = check(means(1))
+    assert result["proof"]["kind"] == "conditional"
     assert result["verdict"] == "proved" and result["constant"]["empirical"] == "0.5"
     assert 0.5 <= float(result["constant"]["proved"]) < 0.502
     assert [premise["name"] for premise in result["proof"]["premises"]] == ["a ≥ 0", "b ≥ 0"]
@@ -47,15 +52,16 @@ def test_a_false_claim_is_not_proved():
 
 def test_too_few_premises_leave_the_verdict_at_holds():
     result = check(means(1, [a_positive]))
-    assert result["verdict"] == "holds" and "do not imply" in result["proof"]["status"]
+    assert result["verdict"] == "holds" and "do not imply" in result["reason"] and "p.b = -" in result["reason"]
 
 
 def test_unknown_leaves_the_verdict_at_holds(monkeypatch):
-    monkeypatch.setattr(proof, "RESOURCE_LIMITS", (1,))
+    monkeypatch.setattr(solvers, "ATTEMPTS", [("qfnra-nlsat", 0, 1)])
     assert check(means(1))["verdict"] == "holds"
 
 
 def z3_gives_up(monkeypatch, reason):
+    solvers._attempt.cache_clear()
     monkeypatch.setattr(z3.Solver, "check", lambda _: z3.unknown)
     monkeypatch.setattr(z3.Solver, "reason_unknown", lambda _: reason)
 
@@ -99,13 +105,13 @@ def test_a_proof_rests_only_on_proved_claims():
     assert "rests on" in prove(means(1, [replace(sharp, proof=()), a_positive, b_positive]))
 
 
-@pytest.mark.parametrize(("bound", "status"), [(1, "proved"), (Fraction(9, 10), "its premises do not imply it")])
+@pytest.mark.parametrize(("bound", "status"), [(1, "proved"), (Fraction(9, 10), "its premises do not imply")])
 def test_every_branch_must_be_proved(bound, status):
     @claim("Branches", given=pairs, proof=[a_positive, b_positive])
     def larger(p):
         yield at_most(max(p.a, p.b), (p.a + p.b) * (bound if p.b > 5 else 1))
 
-    assert prove(larger) == status
+    assert prove(larger).startswith(status)
 
 
 def test_a_loop_over_a_symbol_is_refused():
@@ -113,5 +119,76 @@ def test_a_loop_over_a_symbol_is_refused():
     def sums(p):
         yield at_least(sum(p.terms), 0)
 
-    with pytest.raises(UsageError, match="each="):
-        prove(sums)
+    assert "each=" in prove(sums)
+
+
+def guarded(p):
+    try:
+        return p.missing
+    except AttributeError:
+        return 0
+
+
+QUESTIONS = [
+    lambda p: p.a is None,
+    lambda p: p.a is not p.b,
+    lambda p: operator.is_(p.a, p.b),
+    lambda p: isinstance(p.a, int),
+    lambda p: type(p.a) in (int, float),
+    lambda p: hasattr(p, "cap"),
+    lambda p: getattr(p, "cap", 0),
+    lambda p: f"{p.a}" == "1",
+    lambda p: str(p.a) == "1",
+    lambda p: p.a in {1, 2},
+    lambda p: p.a in [None],
+    lambda p: mp.isinf(p.a),
+    lambda p: p.a.__class__,
+    guarded,
+]
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_a_question_that_a_symbol_cannot_answer_is_refused_with_its_line(question):
+    @claim("Nosy", given=pairs, proof=[a_positive, b_positive])
+    def nosy(p):
+        question(p)
+        yield at_least(p.a * p.b, 0)
+
+    line = question.__code__.co_firstlineno + (question is guarded)
+    assert f"refused: test_premises.py:{line}: " in prove(nosy)
+
+
+def test_a_question_about_a_plain_value_is_fine():
+    def product(p, factor=None):
+        return p.a * p.b * (1 if factor is None else factor)
+
+    @claim("Plain", given=pairs, proof=[a_positive, b_positive])
+    def plain(p):
+        yield at_least(product(p), 0)
+
+    assert prove(plain) == "proved"
+
+
+def test_an_absorbed_constant_is_not_proved():
+    @claim("Absorbed", given=pairs, proof=[a_positive, b_positive])
+    def absorbed(p):
+        yield at_most(p.a * p.b * (1 + mp.mpf(10) ** -80), p.a * p.b)
+
+    assert "refused" in prove(absorbed)
+
+
+def test_a_proof_that_rests_on_a_refuted_claim_is_none():
+    @fact("a ≤ 1")
+    def small(p):
+        yield at_most(p.a, 1)
+
+    def powers(n, given, premises):
+        @claim(f"Power {n}", given=given, proof=premises)
+        def statement(p):
+            yield at_most(p.a**n, p.a)
+
+        return statement
+
+    lemma = powers(2, pairs, [a_positive, small])
+    result = check(powers(3, lambda draw: SimpleNamespace(a=draw.real("a", 0, 1)), [lemma, a_positive]))
+    assert result["verdict"] == "holds" and "rests on test_premises/power-2" in result["reason"]
