@@ -1,5 +1,6 @@
 """Steps that barely meet ARC's conditions. The lemmas allow them, so the checkers must try them."""
 
+import gmpy2
 from mpmath import mp
 
 from reference_solvers.arc.model import (
@@ -10,8 +11,10 @@ from reference_solvers.arc.model import (
     global_minimiser,
     subspace_minimiser,
 )
-from reference_solvers.numerics.scalars import Real, compare, root
-from reference_solvers.numerics.vectors import Vector, norm
+from reference_solvers.numerics.mpfr import ONE, Mpfr, precision, to_mpfr
+from reference_solvers.numerics.roots import mpfr_root
+from reference_solvers.numerics.scalars import compare
+from reference_solvers.numerics.vectors import Vector, norm, stored
 
 BISECTIONS = 6
 
@@ -22,18 +25,19 @@ def barely_cauchy(model: CubicModel, direction: Vector, side: int = 1) -> CubicS
     if not any(direction) or compare(best.decrease, cauchy.decrease, best.size) <= 0:
         return best
     d = best.norm / norm(direction) * direction
-    slope = (model.g + best.Bs) @ d
-    curvature, sd = d @ (model.B @ d), best.s @ d
-    offset, square = best.gs + best.sBs / 2 + cauchy.decrease, best.norm**2
+    bend, drop = d @ (model.B @ d), best.gs + best.sBs / 2 + cauchy.decrease
+    coefficients = Vector([(model.g + best.Bs) @ d, bend, best.s @ d, drop, best.norm**2, model.sigma])
+    with precision(mp.prec):
+        slope, curvature, sd, offset, square, sigma = map(to_mpfr, stored(coefficients))
 
-    def excess(t: Real) -> Real:
-        length = mp.sqrt(abs(square * (1 + t * t) + 2 * t * sd))
-        return offset + t * (slope + t * curvature / 2) + model.sigma * length**3 / 3
+        def excess(t: Mpfr) -> Mpfr:
+            length = gmpy2.sqrt(abs(square * (1 + t * t) + 2 * t * sd))
+            return offset + t * (slope + t * curvature / 2) + sigma * length**3 / 3
 
-    far = mp.mpf(5) / 7  # not a round number, which could land on the far side of the same level set
-    while excess(far) <= 0:
-        far *= 2
-    return CubicStep(model, best.s + root(excess, 0, far) * d)
+        far = ONE * 5 / 7  # not a round number, which could land on the far side of the same level set
+        while excess(far) <= 0:
+            far *= 2
+    return CubicStep(model, best.s + mpfr_root(excess, 0, far) * d)
 
 
 def barely_terminated(model: CubicModel, done: Termination, direction: Vector, side: int = 1) -> CubicStep:

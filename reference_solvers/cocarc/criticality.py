@@ -13,7 +13,8 @@ from functools import cache, cached_property
 from mpmath import mp
 
 from reference_solvers.numerics.errors import CertificationError
-from reference_solvers.numerics.scalars import Real, compare, root
+from reference_solvers.numerics.roots import root
+from reference_solvers.numerics.scalars import Real, compare
 from reference_solvers.numerics.vectors import Vector, norm
 from reference_solvers.sets.convex_sets import Ball, ConvexSet, extent
 

@@ -6,6 +6,7 @@ Projected-gradient segments pick the face, and regularised Newton segments conve
 from collections.abc import Iterator
 from itertools import islice
 
+import gmpy2
 from mpmath import mp
 
 from reference_solvers.arc.model import CubicStep
@@ -15,7 +16,9 @@ from reference_solvers.numerics.matrices import (
     identity,
     restrict,
 )
-from reference_solvers.numerics.scalars import Real, compare, root
+from reference_solvers.numerics.mpfr import ZERO, Mpfr, precision, to_mpfr
+from reference_solvers.numerics.roots import mpfr_root
+from reference_solvers.numerics.scalars import Real, compare
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
 from reference_solvers.sets.convex_sets import blur
 from reference_solvers.subproblems.minimisers import Quadratic
@@ -53,10 +56,22 @@ class Line:
             tau = min(2 * tau, reach)
         while True:
             if compare(self.slope(tau), 0, size) > 0:
-                tau = root(self.slope, 0, tau) if self.slope(0) < 0 else mp.zero
+                tau = self._level_point(tau)
             if compare(self.rise(tau), 0, size) <= 0:
                 return tau
             tau /= 2  # that was beyond a ridge
+
+    def _level_point(self, beyond: Real) -> Real:
+        """A zero of the slope before `beyond`, or 0 if it does not start negative."""
+        with precision(mp.prec):
+            a, b, sigma, ss, sd, dd = map(
+                to_mpfr, (self.linear, self.curvature, self.start.sigma, self.ss, self.sd, self.dd)
+            )
+
+            def slope(t: Mpfr) -> Mpfr:
+                return a + t * b + sigma * gmpy2.sqrt(abs(ss + t * (2 * sd + t * dd))) * (sd + t * dd)
+
+            return mpfr_root(slope, 0, beyond) if slope(ZERO) < 0 else mp.zero
 
     def _norm(self, tau: Real) -> Real:
         return mp.sqrt(abs(self.ss + tau * (2 * self.sd + tau * self.dd)))

@@ -1,13 +1,10 @@
-"""Scalars at the working precision: ties and roots."""
+"""Scalars at the working precision: their type, and the one rule for ties."""
 
-from collections.abc import Callable
 from fractions import Fraction
 from math import inf
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from mpmath import mp
-
-from reference_solvers.numerics.errors import CertificationError
 
 if TYPE_CHECKING:
     Real: TypeAlias = float  # mpmath ships no types, and an mpf has the operators of a float
@@ -63,36 +60,3 @@ def compare(a: Real, b: Real, scale: Real = 0) -> int:
 def is_noise(decrease: Real, scale: Real) -> bool:
     """Whether a decrease among values of size `scale` is too small to divide by. A run ends there."""
     return bool(decrease <= mp.ldexp(scale, RUN_GUARD_BITS - mp.prec))
-
-
-def root(function: Callable[[Real], Real], inside: Real, outside: Real) -> Real:
-    """A zero between `inside`, where function ≤ 0, and `outside`, where it is > 0, approached from inside.
-
-    This is the Illinois method with a bisection whenever three steps fail to halve the bracket. Unlike
-    mpmath.findroot it keeps the bracket, so function ≤ 0 holds at the answer.
-    """
-    a, b = mp.mpf(inside), mp.mpf(outside)
-    fa, fb = function(a), function(b)
-    if not fa <= 0 < fb:
-        raise CertificationError(f"no sign change between {mp.nstr(a, 8)} and {mp.nstr(b, 8)}")
-    last_side, width, rightward = 0, abs(b - a), a < b
-    for count in range(1, 16 * mp.prec):
-        resolution = max(magnitude(a), magnitude(b)) + 3 - mp.prec
-        if not fa or magnitude(span := b - a) <= resolution + 1:
-            return a
-        move = span * fa / (fa - fb)
-        if count % 4 == 0:
-            move = span / 2 if abs(span) > width / 2 else move
-            width = abs(span)
-        t = a + move
-        if min(magnitude(move), magnitude(b - t)) <= resolution:  # stay clear of the ends
-            nudge = mp.ldexp(1 if rightward else -1, int(resolution))
-            t = a + nudge if magnitude(move) <= resolution else b - nudge
-        value = function(t)
-        if value <= mp.zero:
-            a, fa, fb, last_side = t, value, mp.ldexp(fb, -1) if last_side < 0 else fb, -1
-        else:
-            b, fb, fa, last_side = t, value, mp.ldexp(fa, -1) if last_side > 0 else fa, 1
-    if abs(b - a) <= mp.ldexp(abs(outside - inside), -2 * mp.prec):  # a zero at the origin has no relative accuracy
-        return a
-    raise CertificationError("the root finder did not converge")

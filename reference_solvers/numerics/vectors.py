@@ -38,7 +38,7 @@ class Arithmetic:
     same = staticmethod(tuple.__eq__)
 
     def load(self, x: Any) -> Mpfr:
-        if isinstance(x, tuple | list):
+        if type(x) is not mp.mpf and isinstance(x, tuple | list):
             raise TypeError("a scalar is needed here, and not a vector; for an inner product write u @ v")
         try:
             return to_mpfr(x, self._scope)
@@ -48,6 +48,9 @@ class Arithmetic:
     def dot(self, u: "Vector", v: "Vector") -> Mpfr:
         if len(u) != len(v):
             raise ValueError(f"cannot multiply vectors of lengths {len(u)} and {len(v)}")
+        if len(u) <= 2 and u:
+            (a, *b), (c, *d) = stored(u), stored(v)
+            return self._scope.fmma(a, c, *b, *d) if b else self.mul(a, c)
         return self._scope.fsum(list(map(self._exact_product, stored(u), stored(v))))
 
     def norm(self, v: "Vector") -> Mpfr:

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from mpmath import mp
 
-from reference_solvers.numerics.scalars import Real, root
+from reference_solvers.numerics.roots import root
+from reference_solvers.numerics.scalars import Real
 from reference_solvers.numerics.vectors import Matrix, Vector
 from reference_solvers.objectives.curves import Curve
 from reference_solvers.objectives.functions import Function, RidgeSum

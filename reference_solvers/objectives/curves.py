@@ -32,7 +32,7 @@ class Parabola:
     infimum = hessian_lipschitz = mp.zero
 
     def derivative(self, t: Real, order: int) -> Real:
-        return self.curvature * (t * t / 2, t, 1)[order]
+        return self.curvature if order == 2 else self.curvature * t if order else self.curvature * t * t / 2
 
     @property
     def curvature_range(self) -> tuple[Real, Real]:

@@ -8,7 +8,8 @@ from itertools import pairwise
 
 from mpmath import mp
 
-from reference_solvers.numerics.scalars import Real, compare, root
+from reference_solvers.numerics.roots import root
+from reference_solvers.numerics.scalars import Real, compare
 from reference_solvers.numerics.vectors import Vector
 
 Polynomial = Sequence[Real]  # coefficients, the constant first

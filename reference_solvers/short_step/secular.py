@@ -12,7 +12,7 @@ from gmpy2 import mpfr
 
 from reference_solvers.numerics.errors import CertificationError
 from reference_solvers.numerics.mpfr import Mpfr, from_mpfr, to_mpfr
-from reference_solvers.numerics.scalars import root
+from reference_solvers.numerics.roots import root
 from reference_solvers.numerics.spectrum import Spectrum, inner
 
 MAX_NEWTON_STEPS = 10_000  # where the ball just touches the kink, each step gains only a bit

@@ -6,7 +6,8 @@ from mpmath import mp
 from reference_solvers.numerics.matrices import (
     reflection,
 )
-from reference_solvers.numerics.scalars import compare, root
+from reference_solvers.numerics.roots import root
+from reference_solvers.numerics.scalars import compare
 from reference_solvers.numerics.vectors import Vector
 from reference_solvers.objectives.curves import Hyperbola, Parabola, Wave
 from reference_solvers.objectives.functions import Separable

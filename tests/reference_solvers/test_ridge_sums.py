@@ -3,7 +3,7 @@ import pytest
 from mpmath import mp
 
 from reference_solvers.numerics.matrices import reflection, zeros
-from reference_solvers.numerics.scalars import root
+from reference_solvers.numerics.roots import root
 from reference_solvers.numerics.vectors import Matrix, Vector, eigenvalues, norm
 from reference_solvers.objectives.convex import Basin, ConvexSum
 from reference_solvers.objectives.curves import Hyperbola, Parabola, Shifted, Wave

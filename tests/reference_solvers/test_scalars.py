@@ -3,7 +3,8 @@ from fractions import Fraction
 import pytest
 from mpmath import mp
 
-from reference_solvers.numerics.scalars import TIE_GUARD_BITS, compare, root
+from reference_solvers.numerics.roots import root
+from reference_solvers.numerics.scalars import TIE_GUARD_BITS, compare
 
 
 @pytest.mark.parametrize("size", [1, 1.99, -3, 1e-30, 1e30])

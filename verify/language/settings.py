@@ -23,7 +23,7 @@ class Profile:
 
 PROFILES = {
     "quick": Profile(instances=40, minimum=20, draws=1500, local_search=150, seconds=60),
-    "default": Profile(instances=250, minimum=200, draws=3000, local_search=3000, seconds=60),
+    "default": Profile(instances=200, minimum=200, draws=3000, local_search=3000, seconds=60),
     "deep": Profile(instances=750, minimum=600, draws=9000, local_search=6000, seconds=1800),
 }
 

@@ -2,7 +2,8 @@
 
 import importlib
 import importlib.util
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -16,7 +17,7 @@ from verify.language.settings import Settings
 from verify.mutation.faults import Fault
 from verify.proof.prover import proves_tightened, unneeded_premises
 from verify.run.records import Record
-from verify.search.local_search import search_locally
+from verify.search.local_search import search_locally, shared_instance
 from verify.search.survey import survey
 from verify.search.tally import Tally
 
@@ -66,7 +67,7 @@ def faults_of(claim: Claim) -> list[Fault]:
 def caught(fault: Fault, claims: Sequence[Claim], settings: Settings) -> list[Record]:
     """The first claim that the fault refutes, in a quick search or a full one. Failing that, one that it breaks."""
     record: Record = {"paper": claims[0].paper.key, "name": fault.name, "caught_by": None, "verdict": None}
-    with fault.seeded():
+    with fault.seeded(), _no_shared_runs():
         for profile, effort in (("quick", 0), (settings.profile, 1)):
             for group in by_source(claims):
                 tallies = _attack(
@@ -78,6 +79,16 @@ def caught(fault: Fault, claims: Sequence[Claim], settings: Settings) -> list[Re
                     if tally.failure and not record["verdict"]:
                         record |= {"caught_by": tally.claim.id, "verdict": "error"}
     return [record | {"harmless": fault.harmless}]
+
+
+@contextmanager
+def _no_shared_runs() -> Iterator[None]:
+    """A run of the faulty algorithm must not be taken for one of the right one, nor the reverse."""
+    shared_instance.cache_clear()
+    try:
+        yield
+    finally:
+        shared_instance.cache_clear()
 
 
 def _attack(claims: Sequence[Claim], settings: Settings, effort: float = 1, first: bool = False) -> list[Tally]:

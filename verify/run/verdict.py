@@ -1,5 +1,6 @@
 """From a claim's survey to its verdict: the pinned witness, the proof, the local search and the shrinker."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -23,6 +24,7 @@ from verify.search.shrink import shrink
 from verify.search.tally import Case, Tally
 
 HOLDS, REFUTED, INCONCLUSIVE, ERROR = "holds", "refuted", "inconclusive", "error"
+SHARP = 0.995  # an instance this near to a proved bound leaves the search nothing to find
 
 
 @dataclass
@@ -69,7 +71,8 @@ def _investigate(decision: Decision, verdict_of: Callable[[Claim], str]) -> None
         if has_proof(claim):
             decision.proof = _proof(tally, verdict_of)
         # With a complete proof there is no counterexample to aim at, but there is still a constant to push.
-        search_locally(tally, aimed=not (decision.proof and decision.proof.kind == COMPLETE))
+        is_complete = bool(decision.proof and decision.proof.kind == COMPLETE)
+        search_locally(tally, aimed=not is_complete, enough=SHARP if is_complete else math.inf)
     if tally.witness and not decision.pinned:
         decision.found_by_search = True
         if not isinstance(claim.given, FromStrategy):  # Hypothesis has shrunk its own

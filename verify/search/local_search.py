@@ -4,17 +4,21 @@ It knows only the choices and their ranges. Floats steer it; every point that it
 mpmath like any other. An evaluation costs two units of the budget, plus the instance's `work` if it declares any.
 """
 
+import math
 import random
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from functools import lru_cache
 
 import numpy as np
 from mpmath import mp
 from scipy.optimize import minimize
 
 from verify.errors import Unmet
+from verify.language.claims import Claim
 from verify.language.domains import Domain, Interval
-from verify.language.sources import PROFILE, Choices, Instance
+from verify.language.numbers import follower
+from verify.language.sources import PROFILE, Choices, Instance, Source, source_name
 from verify.language.strategies import FromStrategy
 from verify.search.aim import WORST, Aim, of_tightness
 from verify.search.interception import following
@@ -24,6 +28,7 @@ from verify.search.tally import Tally
 GAIN = 1e-9  # a smaller change in the score is none
 SIMPLEX_SIZES = (0.15, 0.04, 0.3, 0.01)
 STALLED_ROUNDS = 3
+SHARED_RUNS = 300
 SHARING_LINES = 3  # a claim with more checks than this gets a larger budget
 MOST_UNSETTLED = 200  # violations that could not be confirmed, each of which is slow
 
@@ -32,22 +37,24 @@ class _Finished(Exception):
     """The budget is spent, or the claim is refuted."""
 
 
-def search_locally(tally: Tally, aimed: bool = True) -> None:
-    """Whatever the search finds goes into the tally's leaders and witness."""
+def search_locally(tally: Tally, aimed: bool = True, enough: float = math.inf) -> None:
+    """Whatever the search finds goes into the tally's leaders and witness. It may end at a tightness of `enough`."""
     if tally.is_fixed or isinstance(tally.claim.given, FromStrategy):
         return
     budget = tally.settings.budget.local_search * tally.claim.effort
     if tally.leaders:
-        _push_the_ratio(tally, budget)
+        _push_the_ratio(tally, budget, enough)
     for place, starts in sorted(tally.starts.items()) if aimed else ():
         _aim_at(Aim(place), starts, tally, budget / min(len(tally.starts), SHARING_LINES))
 
 
-def _push_the_ratio(tally: Tally, budget: float) -> None:
+def _push_the_ratio(tally: Tally, budget: float, enough: float) -> None:
     """The ratio of two positive sides is the claim's tightness, and gives its empirical constant."""
 
     def score(instance: Instance) -> tuple[float, int]:
-        outcome = tally.examine(instance)
+        outcome, best = tally.examine(instance), tally.leaders[0].measured.tightness
+        if best >= enough and (outcome.work or best == 1):  # cheap instances go on to the last digits
+            climb.budget = -math.inf
         comparable = outcome.tightest and outcome.tightest.rank[0] == tally.leaders[0].measured.rank[0]
         return float(mp.log(outcome.tightest.tightness)) if outcome.tightest and comparable else WORST, outcome.work
 
@@ -81,11 +88,23 @@ def _aim_at(aim: Aim, starts: list[Choices], tally: Tally, budget: float) -> Non
             climb.spend(0.15 * budget, [start])
 
 
+def _instance(claim: Claim, choices: Choices, digits: int) -> Instance:
+    """Claims that differ in a constant or a rounding climb the same way, so the built-in ones share their runs."""
+    if not claim.is_built_in or follower.get():
+        return Instance.near(claim.given, choices, digits)
+    return shared_instance(claim.given, tuple(choices.items()), digits)
+
+
+@lru_cache(maxsize=SHARED_RUNS)
+def shared_instance(source: Source, choices: tuple[tuple[str, str], ...], digits: int) -> Instance:
+    return Instance.near(source, dict(choices), digits)
+
+
 class _Climb:
     def __init__(self, tally: Tally, measure: Callable[[Instance], tuple[float, int]]) -> None:
         self.tally, self.claim, self.measure = tally, tally.claim, measure
         self.budget = 0.0
-        self.random = random.Random(f"{tally.settings.seed} {tally.claim.id}")
+        self.random = random.Random(f"{tally.settings.seed} {source_name(tally.claim.given)}")
         self.best: Instance
         self.score = WORST
         self.visited: dict[frozenset[tuple[str, str]], tuple[float, float]] = {}  # score and cost
@@ -211,7 +230,7 @@ class _Climb:
         try:
             with time_limit(self.tally.settings.seconds):
                 digits = self.tally.settings.digits
-                instance = self._balanced(choices) if balanced else Instance.near(self.claim.given, choices, digits)
+                instance = self._balanced(choices) if balanced else _instance(self.claim, choices, digits)
         except Unmet:
             return None, WORST, 2
         with mp.workdps(instance.digits):

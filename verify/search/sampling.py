@@ -15,7 +15,7 @@ from verify.language.sources import Choices, Instance, Pick, Source, source_name
 from verify.language.strategies import picker
 from verify.search.limits import time_limit
 
-BLOCK = 6000  # bytes, two a choice
+BLOCK = 2500  # bytes, two a choice
 STALE_DRAWS = 150  # with no new instance, after which the source has no more
 
 

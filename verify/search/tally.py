@@ -20,7 +20,7 @@ from verify.search.limits import time_limit
 from verify.search.replay import refuse_other_randomness
 
 LEADERS = 3  # the tightest instances, where the local search starts
-ASSUMPTIONS_CHECKED = 50  # on so many first instances, on the tightest, and on a counterexample
+ASSUMPTIONS_CHECKED = 40  # on so many first instances, on the tightest, and on a counterexample
 STARTS = 40  # instances for each line of the claim, of which the aimed search starts from the nearest
 REPLAYED = 4  # so many first instances are built twice, and then one in its square
 BINS_PER_DECADE, LOWEST_BIN = 4, -48

@@ -13,7 +13,8 @@ from reference_solvers.cocarc.paths import Line, accurate_step, corners
 from reference_solvers.numerics.matrices import (
     identity,
 )
-from reference_solvers.numerics.scalars import is_noise, root
+from reference_solvers.numerics.roots import root
+from reference_solvers.numerics.scalars import is_noise
 from reference_solvers.numerics.vectors import Vector
 from theorems.arc.instances.steps import cubic_models
 from theorems.cocarc.instances.sites import site
