@@ -29,6 +29,8 @@ GAIN = 1e-9  # a smaller change in the score is none
 SIMPLEX_SIZES = (0.15, 0.04, 0.3, 0.01)
 STALLED_ROUNDS = 3
 SHARED_RUNS = 300
+HOPELESS = 0.3  # the search for runs that attain a proved bound is cut short if it stays below this tightness
+BUILT_IN_AIM = 0.15  # the built-in claims are written for the ratio, and get this share of the aimed search
 SHARING_LINES = 3  # a claim with more checks than this gets a larger budget
 MOST_UNSETTLED = 200  # violations that could not be confirmed, each of which is slow
 
@@ -44,6 +46,7 @@ def search_locally(tally: Tally, aimed: bool = True, enough: float = math.inf) -
     budget = tally.settings.budget.local_search * tally.claim.effort
     if tally.leaders:
         _push_the_ratio(tally, budget, enough)
+    budget *= BUILT_IN_AIM if tally.claim.is_built_in else 1
     for place, starts in sorted(tally.starts.items()) if aimed else ():
         _aim_at(Aim(place), starts, tally, budget / min(len(tally.starts), SHARING_LINES))
 
@@ -64,6 +67,8 @@ def _push_the_ratio(tally: Tally, budget: float, enough: float) -> None:
     # the smallest instance and from one with balanced scales, and then goes on from the best of the three.
     climb.spend(0.2 * budget, [tightest])
     climb.spend(0.2 * budget, [tally.smallest.choices] if tally.smallest else [])
+    if enough < math.inf and tally.work and tally.leaders[0].measured.tightness < HOPELESS:
+        return
     climb.spend(0.25 * budget, climb.scouted(tally.leaders[0].choices))
     climb.spend(0.35 * budget, [tally.leaders[0].choices, *runners_up])
 

@@ -44,7 +44,7 @@ class FalsePremise(Exception):
 class Tally:
     def __init__(self, claim: Claim, settings: Settings) -> None:
         self.claim, self.settings = claim, settings
-        self.drawn = self.met = self.unsettled = 0
+        self.drawn = self.met = self.unsettled = self.work = 0
         self.doubt = ""  # why the first unsettled violation was
         self.seconds = 0.0
         self.is_fixed = False
@@ -117,6 +117,7 @@ class Tally:
                 outcome = judge(claim.function, claim.each, instance, outcome)
                 if outcome.violations and not self.witness:
                     self._check_replay(instance)
+        self.work = max(self.work, outcome.work)
         self.unsettled, self.doubt = self.unsettled + bool(outcome.unsettled), self.doubt or outcome.unsettled
         if outcome.violations and not self.witness:
             self.witness = Case(instance.choices, outcome.violations[0])
