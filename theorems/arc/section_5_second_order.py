@@ -9,11 +9,15 @@ from theorems.arc.algorithm import (
     AF_4,
     AF_6,
     AM_4,
-    ARC,
     ARC_S,
     BOUNDED_BELOW,
     MINIMISES,
+    MODEL_FALLS,
+    NEXT_POINT,
+    NEXT_SIGMA,
+    RANGES,
     SIGMA_FLOOR,
+    TC_S,
     B,
     C,
     L,
@@ -34,11 +38,11 @@ from verify import Checks, Draw, Real, assume, at_least, at_most, exceeds, norm
 from verify.proof import N, all_before, all_of, ceil, count, j, k, maximum, minimum, sqrt, theorem
 
 THREE_HALVES = Fraction(3, 2)
-SECOND_ORDER = [ARC_S, AF_4, AF_6, AM_4]
-COUNTED = [SECOND_ORDER, BOUNDED_BELOW, SIGMA_FLOOR]
+ANY_STEPS = [RANGES, MODEL_FALLS, NEXT_POINT, NEXT_SIGMA, AF_6, AM_4]
+COUNTED = [ARC_S, AF_4, AF_6, AM_4, BOUNDED_BELOW, SIGMA_FLOOR]
 
 
-@theorem("Lemma 5.1", equation="5.4", assuming=[ARC, AF_6, AM_4], given=arc_runs, effort=6, regimes=["inexact Hessian"])
+@theorem("Lemma 5.1", equation="5.4", assuming=ANY_STEPS, given=arc_runs, effort=6, regimes=["inexact Hessian"])
 def weight_is_bounded_for_good() -> Checks:
     r"""Under AF.6 and AM.4, for any steps that meet (2.6),
     $\sigma_k \le L_0 = \max(\sigma_0, \frac32\gamma_2(C + L))$ for all $k$."""
@@ -46,7 +50,7 @@ def weight_is_bounded_for_good() -> Checks:
     yield at_most(sigma, gamma_2 * (C + L), constant=THREE_HALVES)
 
 
-@theorem("Lemma 5.1", equation="5.4", form="sharpened", assuming=[ARC, AF_6, AM_4], given=arc_runs, effort=6)
+@theorem("Lemma 5.1", equation="5.4", form="sharpened", assuming=ANY_STEPS, given=arc_runs, effort=6)
 def weight_is_bounded_for_good_sharpened() -> Checks:
     r"""In (5.4), $L/3$ can stand for $L$: $\sigma_k \le \max(\sigma_0, \frac32\gamma_2(C + L/3))$."""
     assume((k <= N) & (sigma > sigma[0]))
@@ -56,7 +60,7 @@ def weight_is_bounded_for_good_sharpened() -> Checks:
 @theorem(
     "Lemma 5.2",
     equation="5.5",
-    assuming=SECOND_ORDER,
+    assuming=[ANY_STEPS, AF_4, TC_S],
     given=arc_s_runs,
     each=iterations,
     uses=["Lemma 5.1"],

@@ -1,6 +1,6 @@
 """All the mathematics that is taken on trust, beyond the arithmetic of real polynomials.
 
-Outside their domains, a quotient, a root and a logarithm have values of which nothing is known.
+Outside their domains, a quotient, a root, a power and a logarithm have values of which nothing is known.
 """
 
 from fractions import Fraction
@@ -116,6 +116,12 @@ def log_bounds(a: Numeric) -> Formula:
 def exponential(a: Numeric) -> Formula:
     r"""$e^a > 0$ and $\log e^a = a$."""
     return (exp(a) > 0) & (log(exp(a)) == a)
+
+
+@axiom
+def power(a: Scalar, p: Scalar) -> Formula:
+    r"""$a^p = e^{p\log a}$ for $a > 0$."""
+    return implies(a > 0, a**p == exp(p * log(a)))
 
 
 # Euclidean space

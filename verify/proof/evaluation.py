@@ -16,11 +16,22 @@ from mpmath import mp
 from reference_solvers.numerics.matrices import leftmost_eigenvector, restrict
 from reference_solvers.numerics.mpfr import from_mpfr, power_of_two
 from reference_solvers.numerics.scalars import TIE_GUARD_BITS, ratio
-from reference_solvers.numerics.vectors import Matrix, Vector, arithmetic, eigenvalues
+from reference_solvers.numerics.vectors import Matrix, Vector, arithmetic, eigenvalues, norm
 from verify.errors import UsageError
 from verify.language import numbers
 from verify.language.checks import Check
-from verify.proof.terms import Formula, Index, Integer, MatrixTerm, Scalar, Subspace, Term, VectorTerm, as_term
+from verify.proof.terms import (
+    Formula,
+    Index,
+    Integer,
+    MatrixTerm,
+    Scalar,
+    Subspace,
+    Symmetric,
+    Term,
+    VectorTerm,
+    as_term,
+)
 
 Compiled = Callable[["Valuation"], Any]
 
@@ -78,7 +89,10 @@ class Valuation:
         if isinstance(term, Scalar):
             return self.using.load(value)
         kind = Vector if isinstance(term, VectorTerm) else Matrix if isinstance(term, MatrixTerm) else object
-        return value if isinstance(value, kind) else kind(value)  # type: ignore[call-arg]
+        value = value if isinstance(value, kind) else kind(value)  # type: ignore[call-arg]
+        if term.op == "symbol" and isinstance(term, Symmetric) and not self.is_enclosed and not _is_symmetric(value):
+            raise UsageError(f"{term.head.name} must be symmetric, but is {numbers.show(value)}")
+        return value
 
     def tries(self, variable: Term) -> Any:
         if variable.head.reading:
@@ -149,6 +163,10 @@ class Valuation:
 INFINITY = float("inf")
 
 
+def _is_symmetric(A: Matrix) -> bool:
+    return A == A.T or numbers.tied(max(map(norm, A - A.T)), 0, max(map(norm, A)))
+
+
 def attribute_of(term: Term) -> str:
     r"""The Python name of a symbol or variable: `kappa_H` for \kappa_{H}."""
     return re.sub(r"\\(mathrm|text|mathcal)\b|\W", "", term.head.name)
@@ -166,10 +184,10 @@ def _supplied(variable: Term, item: Any, variables: Sequence[Term]) -> Any:
 
 @cache
 def is_sampled(formula: Term, is_hypothesis: bool) -> bool:
-    """Whether it supposes something of all numbers or vectors, which a few values tried could wrongly grant."""
+    """Whether it supposes something of infinitely many values, which the few that are tried could wrongly grant."""
     if formula.op == "for_all":
         variable, body = formula.args[0].args
-        return (is_hypothesis and not isinstance(variable, Index)) or is_sampled(body, is_hypothesis)
+        return (is_hypothesis and not _end_of_range(variable, body)) or is_sampled(body, is_hypothesis)
     if formula.op in ("and", "or", "not", "=>"):
         flipped = formula.op in ("not", "=>")
         return any(is_sampled(part, is_hypothesis ^ (flipped and n == 0)) for n, part in enumerate(formula.args))
@@ -275,11 +293,13 @@ def _for_all(term: Term) -> Compiled:
 
 
 def _end_of_range(variable: Term, body: Term) -> Compiled | None:
-    """For a body that begins `variable < last ⇒`, or the same with ≤."""
-    guard = body.args[0] if body.op == "=>" else None
-    if guard is None or guard.op not in ("<", "<=") or guard.args[0] is not variable or variable in guard.args[1].free:
-        return None
-    return _compiled(guard.args[1] + int(guard.op == "<=")) if all(isinstance(a, Index) for a in guard.args) else None
+    """For a body that begins `variable < last ⇒`, or the same with ≤, perhaps among other conditions."""
+    guards = [] if body.op != "=>" else body.args[0].args if body.args[0].op == "and" else body.args[:1]
+    for guard in guards:
+        is_bound = guard.op in ("<", "<=") and guard.args[0] is variable and variable not in guard.args[1].free
+        if is_bound and isinstance(variable, Index) and isinstance(guard.args[1], Integer):
+            return _compiled(guard.args[1] + int(guard.op == "<="))
+    return None
 
 
 def _recursion(term: Term) -> Compiled:
@@ -371,6 +391,7 @@ _MEANINGS: dict[str, Callable[..., Any]] = {
     "abs": lambda state, term, a: state.using.abs(a),
     "log": lambda state, term, a: state.using.log(a),
     "exp": lambda state, term, a: state.using.exp(a),
+    "power": lambda state, term, a, p: state.using.pow(state.using.load(a), p),
     "plus": lambda state, term, u, v: u + v,
     "times": lambda state, term, v, factor: v * factor,
     "apply": lambda state, term, A, v: A @ v,
@@ -432,6 +453,7 @@ _SIZES: dict[str, Any] = {
     "root": lambda own, size_a, a, *_: own * size_a / a if a else own,
     "log": lambda own, size_a, a: max(own, size_a / a) if a else own,
     "exp": lambda own, size_a, a: own * max(size_a, 1),
+    "power": lambda own, size_a, a, size_p, p: own * max(1, p * size_a / a) if a else own,
     "leftmost": lambda own, size_B, B: size_B,
     **dict.fromkeys(("ite", "min", "max")),
 }

@@ -89,6 +89,8 @@ def _question(frame: FrameType, symbol: type) -> str:
     for node, parent in nodes.get(frame.f_lineno, ()):
         if isinstance(node, ast.Try | ast.TryStar | ast.With | ast.Match):
             return type(node).__name__.lower()
+        if isinstance(node, ast.Call) and isinstance(parent, ast.Expr) and _is_rooted_in(symbol, node.func, frame):
+            return ast.unparse(node)  # with its result unused, it is there to change something
         if isinstance(node, ast.Compare) and any(isinstance(op, ast.Is | ast.IsNot) for op in node.ops):
             if any(map(may_be_symbol, (node.left, *node.comparators))):
                 return "is"
@@ -100,6 +102,12 @@ def _question(frame: FrameType, symbol: type) -> str:
         elif isinstance(node, ast.Attribute) and node.attr.startswith("_") and may_be_symbol(node.value):
             return node.attr
     return ""
+
+
+def _is_rooted_in(symbol: type, node: ast.AST, frame: FrameType) -> bool:
+    while isinstance(node, ast.Attribute | ast.Subscript):
+        node = node.value
+    return issubclass(type(_value(node, frame, symbol)), symbol)
 
 
 def _value(node: ast.AST, frame: FrameType, symbol: type) -> Any:

@@ -70,6 +70,8 @@ class _Closure:
             yield axioms.quotient(*term.args)
         elif term.op == "root":
             yield axioms.root(term.args[0], int(term.args[1].head))
+        elif term.op == "power":
+            yield axioms.power(*term.args)
         elif term.op in ("ceil", "floor"):
             yield axioms.rounding(*term.args)
         elif term.op == "same" and isinstance(term.args[0], Linear) and len(set(map(_value, term.args))) == 1:

@@ -38,6 +38,8 @@ class Assumption:
     def __post_init__(self) -> None:
         if self.kind not in KINDS or not isinstance(self.formula, Formula):
             raise UsageError(f"an Assumption takes a name and a formula, and its kind is one of {', '.join(KINDS)}")
+        if loose := [variable.head.name for variable in self.formula.free if not isinstance(variable, Index)]:
+            raise UsageError(f"{self.name} would hold for every {loose[0]}. Write for_all if so, and else use assume()")
         object.__setattr__(self, "formula", closed(self.formula))
 
 
@@ -100,7 +102,7 @@ class Statement:
         if not conclusions:
             raise UsageError(f"{self.body.__name__} yields no check")
         if any(is_sampled(f, True) for f in conditions) or any(is_sampled(f, False) for f in conclusions):
-            raise UsageError("a hypothesis about all numbers or vectors cannot be tested; make it an Assumption")
+            raise UsageError("no test can grant a hypothesis on all values; bound it, or make it an Assumption")
         return entries
 
     def assume(self, condition: Formula) -> bool:

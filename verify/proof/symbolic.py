@@ -139,8 +139,11 @@ def _refusal(question: str) -> Any:
 class Value:
     """A real expression."""
 
+    _algebra: Algebra
+    _term: Scalar
+
     def __init__(self, algebra: Algebra, term: Scalar) -> None:
-        self._algebra, self._term = algebra, term
+        vars(self).update(_algebra=algebra, _term=term)
 
     def __bool__(self) -> bool:
         return self._algebra.decide(self._term != 0)
@@ -162,15 +165,19 @@ class Value:
     __repr__ = __str__ = __format__ = _refusal("be formatted")
     __hash__ = _refusal("be looked up in a set or a dictionary")
     __float__ = __int__ = __index__ = __round__ = _refusal("become a float or an integer")
+    __setattr__ = __setitem__ = __delattr__ = __delitem__ = _refusal("be changed")
     __reduce_ex__ = _refusal("be copied")
 
 
 class Unknown(Value):
     """A part of the instance. So are its attributes, its entries and the results of calling it."""
 
+    _name: str
+    _read: Callable[..., Any]
+
     def __init__(self, algebra: Algebra, name: str, read: Callable[..., Any]) -> None:
         super().__init__(algebra, algebra.symbol(name))
-        self._name, self._read = name, read
+        vars(self).update(_name=name, _read=read)
 
     def __getattr__(self, attribute: str) -> "Unknown":
         if attribute.startswith("_") or attribute == "is_term":

@@ -118,7 +118,7 @@ class Scalar(Term):
 
     def __pow__(self, exponent: Numeric) -> Scalar:
         if (power := scalar(exponent)).op != "number":
-            return exp(power * log(self))
+            return Scalar.of("power", self, power)
         if power.head < 0:
             return 1 / self**-power.head
         base = self if power.head.denominator == 1 else Scalar.of("root", self, scalar(power.head.denominator))

@@ -62,7 +62,7 @@ def _needs(file: Path) -> set[Path]:
 
 
 def _named_files(tree: ast.AST, file: Path) -> Iterator[Path]:
-    """The modules that the code imports, anywhere in it, and the files or modules whose names it spells out."""
+    """The modules that the code imports anywhere, and the files, folders or modules whose names it spells out."""
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             yield from (path for alias in node.names for path in _modules(alias.name, [file.parent, *sys.path]))
@@ -72,6 +72,8 @@ def _named_files(tree: ast.AST, file: Path) -> Iterator[Path]:
         elif isinstance(node, ast.Constant) and isinstance(node.value, str):
             paths = (folder / (node.value + end) for folder in (file.parent, Path.cwd()) for end in ("", ".py"))
             yield from (path.resolve() for path in paths if os.path.isfile(path))
+            if node.value[:1].isalnum() and os.path.isdir(folder := file.parent / node.value):
+                yield from (path.resolve() for path in folder.rglob("*") if path.is_file() and path.suffix != ".pyc")
 
 
 def _modules(name: str, roots: Sequence[Any]) -> Iterator[Path]:

@@ -24,6 +24,7 @@ from verify.search.shrink import shrink
 from verify.search.tally import Case, Tally
 
 HOLDS, REFUTED, INCONCLUSIVE, ERROR = "holds", "refuted", "inconclusive", "error"
+NUMPY_HINT = ". On a single number use mpmath's function, such as mp.exp, in place of NumPy's"
 SHARP = 0.995  # an instance this near to a proved bound leaves the search nothing to find
 
 
@@ -109,7 +110,9 @@ def _first_not_real(proof: Proof, tally: Tally) -> str:
                 islice(claim.each(subject), 3) if claim.each else [None], proof.reads.items()
             ):
                 with suppress(Exception):  # this instance has no such part
-                    if not isinstance(value := read(subject, item), Real | mp.mpf | None) or value != value:
+                    if not isinstance(value := read(subject, item), Real | mp.mpf | None) or (
+                        value and not mp.isfinite(value)
+                    ):
                         return name
     return ""
 
@@ -155,7 +158,8 @@ def _shrunk(tally: Tally, witness: Case) -> Case:
 def _verdict(decision: Decision) -> tuple[str, str]:
     tally = decision.tally
     if tally.failure and not isinstance(tally.failure, TimeUp):
-        return ERROR, f"{type(tally.failure).__name__}: {tally.failure}"
+        hint = NUMPY_HINT if "of ufunc does not support" in str(tally.failure) else ""
+        return ERROR, f"{type(tally.failure).__name__}: {tally.failure}{hint}"
     if witness := decision.pinned or tally.witness:
         return REFUTED, _caveat(decision, witness)
     if reason := _shortfall(tally):

@@ -64,10 +64,8 @@ class Enclosure(Follower):
         if isinstance(x, Enclosed):
             return x.bounds
         if isinstance(x, mp.mpf | mp.constant):
-            known, rounded = (
-                bounds.of_stranger(+x, self._strangers_may_be_exact),
-                bounds.SHORT_BITS < x.bc < mp.prec // 2,
-            )
+            known = bounds.of_stranger(+x, self._strangers_may_be_exact)
+            rounded = bounds.SHORT_BITS < _bits(x) < mp.prec // 2
         elif isinstance(x, AnyReal | str) or hasattr(x, "as_integer_ratio"):
             known, rounded = bounds.of_literal(x), True
         else:
@@ -136,8 +134,14 @@ class Enclosure(Follower):
         return ways[self.plan[len(self.forks) - 1] if len(self.forks) <= len(self.plan) else 0]
 
 
+def _bits(x: Any) -> int:
+    return int(x.bc) if mp.isfinite(x) else 0
+
+
 def _is_trusted(*numbers: Any) -> bool:
-    return any(x.is_trusted if isinstance(x, Enclosed) else type(x) is mp.mpf and x.bc > mp.prec // 2 for x in numbers)
+    return any(
+        x.is_trusted if isinstance(x, Enclosed) else type(x) is mp.mpf and _bits(x) > mp.prec // 2 for x in numbers
+    )
 
 
 def _enclosed(value: Any, known: Bounds, *operands: Any) -> Enclosed:

@@ -4,6 +4,7 @@ While it lasts, the operators of `mpf` and the functions of `mp` are wrapped, wh
 What mpmath, the reference solvers and the built-in sources compute among themselves is not shown.
 """
 
+import math
 import operator
 import re
 import sys
@@ -12,9 +13,10 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from fractions import Fraction
 from functools import lru_cache
-from types import FrameType, FunctionType, MethodType
+from types import BuiltinFunctionType, FrameType, FunctionType, MethodType
 from typing import Any
 
+import gmpy2
 import mpmath
 from mpmath import mp
 
@@ -163,10 +165,13 @@ def _wrap_everything(stack: ExitStack) -> None:
     replace(mp.mpf, "__new__", _construct)
     replace(Fraction, "__float__", _unary("float", Fraction.__float__))
     functions = _functions()
-    for owner in (mp, mpmath, *_own_modules(len(sys.modules))):
+    for owner in (mp, mpmath, math, *_own_modules(len(sys.modules))):
         names = [name for name in dir(mp) if name[0] != "_"] if owner is mp else list(vars(owner))
         for name in names:
-            if type(value := getattr(owner, name)) in (FunctionType, MethodType) and value in functions:
+            if (
+                type(value := getattr(owner, name)) in (FunctionType, MethodType, BuiltinFunctionType)
+                and value in functions
+            ):
                 replace(owner, name, functions[value])
 
 
@@ -189,7 +194,13 @@ def _operators(kind: type) -> dict[str, Any]:
 @lru_cache(maxsize=1)
 def _functions() -> dict[Any, Any]:
     public = {name: getattr(mp, name) for name in dir(mp) if name[0] != "_" and name != "make_mpf"}
-    return {f: _function(name, f) for name, f in public.items() if type(f) in (FunctionType, MethodType)}
+    wrapped = {f: _function(name, f) for name, f in public.items() if type(f) in (FunctionType, MethodType)}
+    return wrapped | {f: _asking_for_floats(f) for f in (math.log, math.log2, math.log10)}
+
+
+def _asking_for_floats(original: Any) -> Any:
+    """These read an integer without asking it to become a float, which would be noticed."""
+    return lambda *arguments: original(*(float(x) if type(x) is Whole else x for x in arguments))
 
 
 def _unary(name: str, original: Any) -> Any:
@@ -268,6 +279,8 @@ class _OnMpf:
     sqrt, log, exp = _on_mpf(lambda x: mp.sqrt(x)), _on_mpf(lambda x: mp.log(x)), _on_mpf(lambda x: mp.exp(x))
 
     def load(self, x: Any) -> Any:
+        if type(x) is gmpy2.mpfr and (seer := follower.get()).sees():  # an eigenvalue, say
+            seer.target.lost()
         return +from_mpfr(x)
 
     def dot(self, u: Vector, v: Vector) -> Any:

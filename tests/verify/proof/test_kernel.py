@@ -71,6 +71,7 @@ MISUSES = {
     "dividing by what may be 0": lambda: proves(a / a == 1),
     "the root of what may be negative": lambda: proves(sqrt(a) ** 2 == a),
     "the logarithm of what may be negative": lambda: proves(log(a) <= a, axioms.log_bounds(a)),
+    "a power of what may be 0": lambda: proves(a**b > 0, axioms.exponential(b * log(a))),
     "a gap between reals": lambda: axioms.whole(a, b),
     "a sign for an integer": lambda: axioms.natural(k - 1),
     "two symbols of one name": lambda: proves(a == Scalar.symbol("a")),

@@ -129,6 +129,10 @@ def guarded(p):
         return 0
 
 
+def steps(p):
+    p.state.step()
+
+
 QUESTIONS = [
     lambda p: p.a is None,
     lambda p: p.a is not p.b,
@@ -143,6 +147,8 @@ QUESTIONS = [
     lambda p: p.a in [None],
     lambda p: mp.isinf(p.a),
     lambda p: p.a.__class__,
+    lambda p: setattr(p.state, "x", 1),
+    steps,
     guarded,
 ]
 
@@ -154,7 +160,7 @@ def test_a_question_that_a_symbol_cannot_answer_is_refused_with_its_line(questio
         question(p)
         yield at_least(p.a * p.b, 0)
 
-    line = question.__code__.co_firstlineno + (question is guarded)
+    line = question.__code__.co_firstlineno + (question in (guarded, steps))
     assert f"refused: test_premises.py:{line}: " in prove(nosy)
 
 

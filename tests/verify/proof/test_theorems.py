@@ -9,7 +9,20 @@ from helpers import check
 
 from verify import assume, at_least, at_most
 from verify.mutation.measurements import proofs
-from verify.proof import GIVEN, Assumption, Scalar, for_all, have, proof_of, solvers, sqrt, theorem
+from verify.proof import (
+    GIVEN,
+    Assumption,
+    Scalar,
+    Symmetric,
+    for_all,
+    have,
+    k,
+    proof_of,
+    solvers,
+    sqrt,
+    theorem,
+    value_of,
+)
 from verify.results.runs import assemble
 
 a, b = Scalar.symbol("a"), Scalar.symbol("b")
@@ -65,10 +78,10 @@ def test_an_assumption_that_the_instances_do_not_meet_is_an_error():
     assert result["verdict"] == "error" and "absurd" in result["reason"] and result["proof"] is None
 
 
-def test_a_hypothesis_about_all_numbers_is_refused():
+@pytest.mark.parametrize("t", [Scalar.variable("t", tries=lambda _: [1]), k])
+def test_a_hypothesis_about_all_numbers_is_refused(t):
     @theorem("Sampled", given=pairs)
     def statement():
-        t = Scalar.variable("t", tries=lambda _: [1])
         assume(for_all(t, t * a > 0))
         yield at_least(0, 1)
 
@@ -92,6 +105,16 @@ def test_a_run_withdraws_the_proofs_that_rest_on_a_failed_claim():
     records = [record("c", "proved", "b"), record("b", "proved", "a"), record("a", "error"), record("d", "proved")]
     assemble({}, [], {entry["id"]: entry for entry in records}, True)
     assert [entry["verdict"] for entry in records] == ["holds", "holds", "error", "proved"]
+
+
+def test_an_assumption_has_no_loose_variable():
+    with pytest.raises(ValueError, match="every t"):
+        Assumption("positive", Scalar.variable("t") > 0)
+
+
+def test_a_symmetric_matrix_is_checked_to_be_so():
+    with pytest.raises(ValueError, match="symmetric"):
+        value_of(Symmetric.symbol("B").norm, SimpleNamespace(B=[[1, 2], [3, 4]]))
 
 
 def test_a_proof_cannot_cite_itself():

@@ -8,7 +8,22 @@ from helpers import check
 from mpmath import exp, log, mp
 
 from theorems.strategies import subspace_steps
-from verify import Vector, assume, at_least, at_most, claim, equal, exceeds, greater, less, norm, reaches, sqrt, that
+from verify import (
+    Matrix,
+    Vector,
+    assume,
+    at_least,
+    at_most,
+    claim,
+    equal,
+    exceeds,
+    greater,
+    less,
+    norm,
+    reaches,
+    sqrt,
+    that,
+)
 
 with mp.workdps(15):
     ROOT_2, THIRD = mp.sqrt(2), mp.one / 3
@@ -52,6 +67,8 @@ def verdict(make, given):
         (lambda x: at_least(3 * x * (1 / 3), x), moderate, "as a float"),
         (lambda x: that(math.log(1 + math.exp(-x)) > 0), large, "not math's"),
         (lambda n: that(math.sqrt(n) ** 2 == n), whole, "not math's"),
+        (lambda x: greater(norm(Matrix([[1, exp(-x)], [exp(-x), 1]])), 1), large, "rounding"),
+        (lambda n: at_most(math.ceil(math.log(5**n, 5)), n), whole, "not math's"),
         (lambda step: that(step.gs + step.sBs + step.sigma * step.norm**3 == 0), subspace_steps, "equal"),
     ],
 )
@@ -89,6 +106,7 @@ def on_the_boundary(x):
         (lambda x: at_most(ROOT_2 * x * 0.9, x), moderate),
         (lambda x: at_most(max(sqrt(x + 1) ** 2, x + 1), x), moderate),
         (lambda x: that(mp.pi * x < 3), moderate),
+        (lambda x: at_most(min(x, mp.inf), 0.5), moderate),
         (on_the_boundary, moderate),
         *[(lambda x, s=s: at_most(2 * x, x, scale=mp.mpf(s)), moderate) for s in ("1e45", "1e60", "1e999", "inf")],
         (lambda x: equal(x / 10**50, 0, scale=1), moderate),
