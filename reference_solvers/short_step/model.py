@@ -14,6 +14,7 @@ from mpmath import mp
 
 from reference_solvers.numerics.errors import CertificationError
 from reference_solvers.numerics.matrices import (
+    identity,
     orthonormalize,
     zeros,
 )
@@ -107,15 +108,31 @@ class Linearisation:
             roots += [_shortest_solution(equations, len(self.g), self.size)] if self.one_sided else []
         return min((s for s in roots if compare(self.value(s), 0, self.size) == 0), key=norm, default=None)
 
+    @cached_property
+    def least_weights(self) -> Vector:
+        """The (a, b) that minimises ‖Jᵀa + bg‖ subject to aᵀc + br = ℓ(0), for equalities only.
+
+        Gram–Schmidt on the rows of J and g, which records the weights that make each orthonormal direction.
+        """
+        rows, values = Matrix([*self.J, self.g]), Vector([*self.c, self.r])
+        lengths = [norm(row) for row in rows]
+        basis: list[tuple[Vector, Vector]] = []
+        for weights in identity(len(rows)):
+            for earlier, direction in basis * 2:  # the second pass removes the rounding of the first
+                weights = weights - (weights @ rows @ direction) * earlier
+            rest = weights @ rows
+            if compare(norm(rest), 0, mp.fdot(map(abs, weights), lengths)):
+                basis.append((weights / norm(rest), rest / norm(rest)))
+            elif compare(weights @ values, 0, norm(weights) * self.phi):
+                return self.phi / (weights @ values) * weights
+        least = sum((weights @ values * weights for weights, _ in basis), zeros(len(rows)))
+        return self.phi / (least @ values) * least if self.phi else least
+
     def constraint_value(self, s: Vector) -> Real:
         return violation(self.c + self.J @ s, self.inequalities)
 
     def value(self, s: Vector) -> Real:
         return self.constraint_value(s) + miss(self.r + self.g @ s, self.one_sided)
-
-    def along_unit_step(self, share: Real) -> Real:
-        """ℓ at this share of the step that attains χ."""
-        return self.value(share * self.unit_step.s)
 
     def stationarity(self, y: Vector, w: Real) -> Real:
         """‖Jᵀy + w g‖."""

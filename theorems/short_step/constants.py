@@ -1,9 +1,8 @@
 """The paper's derived constants, each with the equation that defines it, and ours where it gives none."""
 
-from mpmath import mp
-
-from theorems.short_step.instances.runs import ShortStepRun
-from verify import Real, ceil
+from theorems.short_step.algorithm import L_J, Delta_1, L_g, c, epsilon, eta, f_low, f_up, gamma, kappa_f, x
+from verify import norm
+from verify.proof import Scalar, ceil, log, maximum, minimum, named
 
 OUR_KAPPA_1 = (
     r"The constant is ours. By the argument of Lemma 3.2, Phase 1 keeps $\Delta_k \ge \kappa_\psi\epsilon$ with "
@@ -16,51 +15,29 @@ OUR_KAPPA_2 = (
     r"/|\log\gamma|)$, with our $\kappa_1$ of Lemma 3.1. The evaluation at $x_0$ is counted."
 )
 
-
-def safe_radius(run: ShortStepRun) -> Real:
-    """(3.2)."""
-    return (1 - run.parameters.eta) * run.epsilon / (run.L_g + run.L_J / 2)
-
-
-def kappa_Delta(run: ShortStepRun) -> Real:
-    """(3.4)."""
-    p = run.parameters
-    return min(p.radius, (1 - p.eta) * p.gamma / (run.L_g + run.L_J / 2))
+first_violation, gap = norm(c(x[0])), f_up - f_low
+safe_radius = named(r"\Delta_{\mathrm{safe}}", (1 - eta) * epsilon / (L_g + L_J / 2), "(3.2)")
+kappa_Delta = named(r"\kappa_\Delta", minimum(Delta_1, (1 - eta) * gamma / (L_g + L_J / 2)), "(3.4)")
+kappa_C = named(r"\kappa_C", eta * kappa_Delta, "(3.8)")
+bound_3_5 = ceil(abs(log(epsilon) + log(1 - eta) - log(Delta_1) - log(L_g + L_J / 2)) / abs(log(gamma)))
+bound_3_13 = ceil((gap + epsilon) / (kappa_C * epsilon**2))
 
 
-def unsuccessful_bound(run: ShortStepRun) -> Real:
-    """(3.5), with its four logarithms gathered into one."""
-    return ceil(abs(mp.log(safe_radius(run) / run.parameters.radius) / mp.log(run.parameters.gamma)))
+def reductions(kappa: Scalar, allowance: Scalar | int) -> Scalar:
+    """How many factors γ take Δ₁ down to κ exp(−allowance)."""
+    return (allowance + log(Delta_1 / kappa)) / abs(log(gamma))
 
 
-def kappa_C(run: ShortStepRun) -> Real:
-    """(3.8)."""
-    return run.parameters.eta * kappa_Delta(run)
+kappa_psi = named(r"\kappa_\psi", minimum(Delta_1, gamma, 2 * gamma * (1 - eta) / L_J), "ours: (3.4) for Phase 1")
+kappa_1 = named(r"\kappa_1", 1 / (eta * kappa_psi) + reductions(kappa_psi, 1), "ours, for (3.1)")
+kappa_phi = named(r"\kappa_\phi", 1 + 2 / kappa_C + reductions(kappa_Delta, 1), "ours: what Phase 2 adds to (3.11)")
+kappa_2 = named(r"\kappa_2", maximum(kappa_1, kappa_phi), "ours, for (3.11)")
+kappa_2_strict = named(r"\hat\kappa_2", maximum(kappa_1 / kappa_f**2, kappa_phi), "ours, after a stricter Phase 1")
 
 
-def reductions(run: ShortStepRun, least_radius: Real) -> Real:
-    """How many factors γ take Δ₁ down to this radius."""
-    return mp.log(least_radius / run.parameters.radius) / mp.log(run.parameters.gamma)
+def bound_3_1(kappa: Scalar) -> Scalar:
+    return ceil(first_violation * kappa / epsilon**2)
 
 
-def kappa_1(run: ShortStepRun) -> Real:
-    """Ours, for (3.1). It uses |log ε| ≤ 1/ε."""
-    p = run.parameters
-    kappa_psi = min(p.radius, p.gamma, 2 * p.gamma * (1 - p.eta) / run.L_J)
-    return 1 / (p.eta * kappa_psi) + reductions(run, kappa_psi / mp.e)
-
-
-def kappa_2(run: ShortStepRun) -> Real:
-    """Ours, for (3.11). A Phase 1 that goes on to ψ ≤ κ_f ε costs a factor 1/κ_f²."""
-    phase_1 = kappa_1(run) * (run.epsilon / run.parameters.psi_tolerance) ** 2
-    return max(phase_1, 1 + 2 / kappa_C(run) + reductions(run, kappa_Delta(run) / mp.e))
-
-
-def successful_bound(run: ShortStepRun) -> Real:
-    """(3.13)."""
-    return ceil((run.gap + run.epsilon) / (kappa_C(run) * run.epsilon**2))
-
-
-def evaluation_bound(run: ShortStepRun) -> Real:
-    """(3.11)."""
-    return ceil((run.first_violation + run.gap) * kappa_2(run) / run.epsilon**2)
+def bound_3_11(kappa: Scalar) -> Scalar:
+    return ceil((first_violation + gap) * kappa / epsilon**2)

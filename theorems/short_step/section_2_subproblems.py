@@ -7,7 +7,7 @@ from reference_solvers.numerics.matrices import (
 )
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
 from reference_solvers.short_step.model import Linearisation, ModelStep
-from theorems.short_step import premises
+from theorems.short_step.algorithm import TWO, Delta, chi, is_iteration
 from theorems.short_step.findings import EUCLIDEAN_CONSTANT
 from theorems.short_step.instances.models import (
     SHAPES,
@@ -17,7 +17,9 @@ from theorems.short_step.instances.models import (
     shapes,
     unit_steps,
 )
-from verify import Checks, Draw, Real, at_least, at_most, claim, equal, greater, reaches, regime, sqrt, tied
+from theorems.short_step.instances.numbered import OneModel
+from verify import Checks, Draw, Real, assume, at_least, at_most, claim, equal, greater, reaches, regime, sqrt, tied
+from verify.proof import minimum, theorem
 
 
 @claim("Step 2a", equation="2.10", given=model_steps, regimes=SHAPES)
@@ -30,17 +32,19 @@ def subproblem_is_solved(step: ModelStep) -> Checks:
     yield equal(step.gap, 0, scale=step.size, label="the duality gap")
 
 
-@claim(
+@theorem(
     "Lemma 2.1",
     equation="2.14",
     given=model_steps,
-    proof=[premises.decreases, premises.best_in_the_ball, premises.convexity],
+    seen_as=OneModel,
+    assuming=[TWO.MEASURE, TWO.STEP],
     note=r"Only $c$, $J$, $f - t$ and $g$ at $x_k$ enter, and all their values are drawn, in $\mathcal C_1$ or not.",
 )
-def model_decrease(step: ModelStep) -> Checks:
+def model_decrease() -> Checks:
     r"""The solution $s_k$ of (2.10) has
     $\ell_\phi(x_k, t_k, 0) - \ell_\phi(x_k, t_k, s_k) \ge \min(\Delta_k, 1)\chi(x_k, t_k)$."""
-    yield at_least(step.decrease, min(step.radius, 1) * step.model.chi, constant=1, scale=step.size)
+    assume(is_iteration)
+    yield at_least(TWO.decrease, minimum(Delta, 1) * chi, constant=1)
 
 
 @claim("Remark psi vanishes", given=feasibility_steps, regimes=["critical", "not critical"])

@@ -1,79 +1,75 @@
 """Section 2: what the targets keep true throughout Phase 2, and what the algorithm's two tests come to."""
 
 from dataclasses import replace
+from typing import Any
 
-from reference_solvers.numerics.vectors import norm
 from reference_solvers.short_step.algorithm import Iterate, Iteration
-from theorems.short_step import premises
-from theorems.short_step.instances.runs import PHASE_2, ShortStepRun, iterates, iterations, short_step_runs
-from theorems.short_step.premises import of_previous
-from theorems.short_step.section_2_subproblems import model_decrease
-from verify import Checks, Draw, applied_to, assume, at_most, claim, equal, exceeds, greater, less, reaches, that
-
-INDUCTION = "The proof covers k = 1 and the step from k − 1 to k. The induction hypothesis is among its premises."
-OURS = "This observation is ours."
-
-SUCCESS = [*applied_to(premises.its_step, model_decrease), premises.loop, premises.acceptance]
-NEXT_ITERATE = [
-    *(premises.parameter_ranges, premises.merit, premises.first_iterate, premises.later_iterate),
-    *map(of_previous, [*SUCCESS, premises.merit, premises.trial_merit]),
-]
-
-
-@claim(
-    "Lemma 2.2",
-    equation="2.15",
-    given=short_step_runs,
-    each=iterates,
-    uses=["Lemma 2.1"],
-    regimes=PHASE_2,
-    proof=[*NEXT_ITERATE, premises.was_above_target],
-    note=INDUCTION,
+from theorems.short_step.algorithm import (
+    AS_PRINTED,
+    END,
+    PHASE_ONE,
+    PHASE_TWO,
+    SETS,
+    c,
+    epsilon,
+    f,
+    in_C_1,
+    is_iterate,
+    is_iteration,
+    phi,
+    t,
+    x,
 )
-def objective_is_above_target(run: ShortStepRun, it: Iterate) -> Checks:
+from theorems.short_step.instances.numbered import Numbered
+from theorems.short_step.instances.runs import ENDS, PHASE_2, ShortStepRun, iterates, iterations, short_step_runs
+from verify import Checks, Draw, assume, at_most, claim, equal, exceeds, greater, less, norm, reaches, that
+from verify.proof import k, theorem
+
+OURS = "This is a note on the text, and no claim of the paper or finding against it."
+RUNS: dict[str, Any] = {"given": short_step_runs, "seen_as": Numbered}
+EACH_ITERATE, EACH_ITERATION = {**RUNS, "each": iterates}, {**RUNS, "each": iterations}
+
+
+@theorem("Algorithm 2.1", regimes=[*PHASE_2, *ENDS], effort=0, **RUNS)
+def the_solver_is_short_step() -> Checks:
+    """The reference solver's runs obey the rules of Algorithm 2.1, from which all the proofs start."""
+    for rule in dict.fromkeys([*PHASE_ONE, AS_PRINTED, *PHASE_TWO, END]):
+        yield that(rule.formula, rule.name)
+
+
+@theorem("Lemma 2.2", equation="2.15", assuming=PHASE_TWO, uses=["Lemma 2.1"], regimes=PHASE_2, **EACH_ITERATE)
+def objective_is_above_target() -> Checks:
     r"""Under A.1, $f(x_k) - t_k > 0$ for every $k \ge 1$ of Phase 2."""
-    yield greater(it.point.f - it.target, 0)
+    assume(is_iterate)
+    yield greater(f(x) - t, 0)
 
 
-@claim(
-    "Lemma 2.2",
-    equation="2.16",
-    given=short_step_runs,
-    each=iterates,
-    uses=["Lemma 2.1"],
-    regimes=PHASE_2,
-    proof=[*NEXT_ITERATE, premises.merit_was_epsilon],
-    note=INDUCTION,
-)
-def merit_is_epsilon(run: ShortStepRun, it: Iterate) -> Checks:
+@theorem("Lemma 2.2", equation="2.16", assuming=PHASE_TWO, uses=["Lemma 2.1"], regimes=PHASE_2, **EACH_ITERATE)
+def merit_is_epsilon() -> Checks:
     r"""Under A.1, $\phi(x_k, t_k) = \epsilon$ for every $k \ge 1$ of Phase 2."""
-    yield equal(it.model.phi, run.epsilon, scale=it.model.size)
+    assume(is_iterate)
+    yield equal(phi, epsilon)
 
 
-@claim(
+@theorem(
     "Lemma 2.2",
     equation="2.17",
-    given=short_step_runs,
-    each=iterates,
-    proof=[merit_is_epsilon, premises.merit],
+    assuming=PHASE_TWO,
     reading="The extracted text has <. It is read as ≤, which is what the proof gives and Theorem 3.6 uses.",
+    **EACH_ITERATE,
 )
-def objective_is_near_target(run: ShortStepRun, it: Iterate) -> Checks:
+def objective_is_near_target() -> Checks:
     r"""Under A.1, $|f(x_k) - t_k| \le \epsilon$ for every $k \ge 1$ of Phase 2."""
-    yield at_most(abs(it.point.f - it.target), run.epsilon, constant=1, scale=it.model.size)
+    assume(is_iterate)
+    yield at_most(abs(f(x) - t), epsilon, constant=1)
 
 
-@claim(
-    "Lemma 2.2",
-    equation="2.18",
-    given=short_step_runs,
-    each=iterates,
-    proof=[merit_is_epsilon, premises.merit],
-    effort=0.3,
-)
-def iterates_are_nearly_feasible(run: ShortStepRun, it: Iterate) -> Checks:
+@theorem("Lemma 2.2", equation="2.18", assuming=[PHASE_TWO, SETS], effort=0.3, **EACH_ITERATE)
+def iterates_are_nearly_feasible() -> Checks:
     r"""Under A.1, $\|c(x_k)\| \le \epsilon$ for every $k \ge 1$ of Phase 2, so that $x_k \in \mathcal C_1$."""
-    yield at_most(it.point.c_norm, run.epsilon, constant=1, scale=it.model.size)
+    assume(is_iterate)
+    yield at_most(norm(c(x)), epsilon, constant=1)
+    yield that(in_C_1(x), "in C₁")
 
 
 @claim(
@@ -87,24 +83,25 @@ def iterates_are_nearly_feasible(run: ShortStepRun, it: Iterate) -> Checks:
     effort=0,
 )
 def loop_test_is_a_tie(run: ShortStepRun, it: Iterate) -> Checks:
-    r"""In Phase 2, $\chi(x_k, t_k) \le \epsilon$. The test $\chi \ge \epsilon$ passes just if $c + Js = 0$ and
-    $f + g^Ts = t_k$ have a common solution with $\|s\| \le 1$."""
+    r"""A note on the text: in Phase 2, $\chi(x_k, t_k) \le \epsilon$. The test $\chi \ge \epsilon$ passes just if
+    $c + Js = 0$ and $f + g^Ts = t_k$ have a common solution with $\|s\| \le 1$."""
     zero = it.model.shortest_zero
     yield at_most(it.model.chi, run.epsilon, scale=it.model.size)
     yield that(isinstance(it, Iteration) == (zero is not None and reaches(1, norm(zero))), "the test")
 
 
-@claim(
+@theorem(
     "Remark short steps",
     form="observed",
-    given=short_step_runs,
-    each=iterations,
+    assuming=PHASE_TWO,
     uses=["Lemma 2.2"],
     note=rf"{OURS} So on every problem, Phase 2 needs at least of order $1/\epsilon$ iterations to lower $f$ by 1.",
+    **EACH_ITERATION,
 )
-def targets_fall_slowly(run: ShortStepRun, it: Iteration) -> Checks:
-    r"""No iteration lowers the target by as much as $2\epsilon$."""
-    yield less(it.target - run.next_target(it), run.epsilon, constant=2)
+def targets_fall_slowly() -> Checks:
+    r"""A note on the text: no iteration lowers the target by as much as $2\epsilon$."""
+    assume(is_iteration)
+    yield less(t - t[k + 1], epsilon, constant=2)
 
 
 def starts_within_epsilon(draw: Draw) -> ShortStepRun:
@@ -122,13 +119,13 @@ def starts_within_epsilon(draw: Draw) -> ShortStepRun:
     form="observed",
     given=starts_within_epsilon,
     note=(
-        rf"{OURS} It follows from $\psi \le \|c\|$, and contradicts no statement of the paper. But the label can be "
+        rf"{OURS} It follows from $\psi \le \|c\|$. But the label can be "
         r"given to a problem as plainly feasible as $c(x) = x$. Running Phase 1 until $\psi \le \kappa_f\epsilon$ "
         "prevents that."
     ),
 )
 def near_feasibility_is_labelled_infeasible(run: ShortStepRun) -> Checks:
-    r"""If $\kappa_f\epsilon < \|c(x_0)\| \le \epsilon$, the algorithm ends at $x_0$ with the label "locally
-    infeasible", whatever $J(x_0)$ is."""
+    r"""A note on the text: if $\kappa_f\epsilon < \|c(x_0)\| \le \epsilon$, the algorithm ends at $x_0$ with the
+    label "locally infeasible", whatever $J(x_0)$ is."""
     assume(exceeds(run.first_violation, run.parameters.kappa_f * run.epsilon))
     yield that(run.has_ended and run.end.phase == 1 and not run.phase_1)

@@ -11,10 +11,11 @@ from reference_solvers.objectives.functions import Separable
 from reference_solvers.short_step.algorithm import Iteration, ShortStepParameters, short_step
 from reference_solvers.short_step.problems import Constraint, Problem, Quadratic, Sinusoid
 from theorems.common.slow_families import Ladder, Measurement, attains, ladder
-from theorems.short_step.constants import successful_bound
+from theorems.short_step.constants import bound_3_13
 from theorems.short_step.instances.problems import bounded_problem
 from theorems.short_step.instances.runs import ShortStepRun
 from verify import Checks, Draw, Rate, Real, at_most, claim, that
+from verify.proof import value_of
 
 OURS = "The example is not the paper's, which gives the upper bound only. Successful iterations of Phase 2 are counted."
 
@@ -24,7 +25,7 @@ def measurement(problem: Problem, epsilon: Real) -> Measurement:
     parameters = ShortStepParameters(epsilon, kappa_f=mp.mpf(0.5), radius=mp.one, eta=mp.mpf(0.5), gamma=mp.mpf(0.875))
     first = ShortStepRun(problem, zeros(problem.dimension), parameters, length=1)
     successes = sum(isinstance(it, Iteration) and it.successful for it in short_step(problem, first.x0, parameters))
-    return Measurement(epsilon, successes, successful_bound(first), (first.L_g, first.L_J, first.gap))
+    return Measurement(epsilon, successes, value_of(bound_3_13, first), (first.L_g, first.L_J, first.gap))
 
 
 def gentle_slopes(draw: Draw) -> Ladder:

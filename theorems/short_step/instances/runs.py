@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
-from typing import Any, cast
+from typing import Any
 
 from mpmath import mp
 
@@ -90,10 +90,6 @@ class ShortStepRun:
     def gap(self) -> Real:
         """f_up − f_low, which A.3 wants to be at least 1."""
         return max(mp.one, self.problem.f_range[1] - self.problem.f_range[0])
-
-    def before(self, it: Iterate) -> Iteration:
-        """The Phase 2 iteration k − 1."""
-        return cast(Iteration, self.phase_2[it.k - 2])
 
     def next_target(self, it: Iteration) -> Real:
         return self.phase_2[it.k].target
