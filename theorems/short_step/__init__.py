@@ -19,6 +19,8 @@ PAPER = Paper(
         "version checked is the one before it.",
         r"Phase 1 is left to another paper. Here it takes the steps (2.5), with the acceptance test and the radius "
         r"update (2.12) of Phase 2, and each phase starts from the radius $\Delta_1$.",
+        r"A.1 asks that $f$ be smooth in $\mathcal C_2$ only. The proofs take it to be smooth everywhere, and use its "
+        r"gradient only in $\mathcal C_2$.",
         r"The first target is read as $t_1 = \|c(x_1)\| + f(x_1) - \epsilon$; the extracted text lacks the minus.",
         r"The paper only says that $\kappa_1$, $\kappa_2$ and the constant of Lemma 3.3 exist. The explicit ones are "
         "ours, from the argument of Lemmas 3.2–3.4.",

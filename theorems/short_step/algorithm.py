@@ -152,7 +152,8 @@ class Phase:
             f"{name}: the update (2.12)",
             implies(self.last >= self.first, Delta[self.first] == Delta_1)
             & self.each_iteration(implies(successful, taken) & implies(~successful, refused)),
-            r"The radius starts at $\Delta_1$. A step whose ratio reaches $\eta$ is taken, and otherwise the radius shrinks.",
+            r"The radius starts at $\Delta_1$. A step is taken if its ratio reaches $\eta$, or else the radius shrinks."
+            + ("" if self.first else " The paper leaves Phase 1 to a reference, and it is given the rule of Phase 2."),
             "algorithm",
         )
         self.LOOP = Assumption(
