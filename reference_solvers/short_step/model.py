@@ -177,10 +177,6 @@ class ModelStep:
     def y_norm(self) -> Real:
         return norm(self.y)
 
-    @property
-    def yc(self) -> Real:
-        return self.y @ self.model.c
-
     @cached_property
     def stationarity(self) -> Real:
         return self.model.stationarity(self.y, self.w)

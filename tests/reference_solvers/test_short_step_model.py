@@ -135,3 +135,14 @@ def test_kkt_residual_agrees_with_nonnegative_least_squares():
         y, _ = nnls(columns := np.vstack([free, -free, signed]).T, g)
         expected = np.linalg.norm(columns @ y - g)
         assert abs(kkt_residual(Vector(g), matrix(free), matrix(signed)) - expected) < 1e-10, seed
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_least_weights_solve_their_least_squares_problem(seed):
+    (c, J, r, g), *_ = random_data(seed)
+    linear, rows, values = model(c, J, r, g), np.vstack([J, g]), np.append(c, r)
+    kkt = np.block([[rows @ rows.T, values[:, None]], [values, 0]])
+    expected = np.linalg.lstsq(kkt, np.append(0 * values, float(linear.phi)), rcond=None)[0][:-1]
+    weights = np.array(linear.least_weights, dtype=float)
+    assert weights @ values == pytest.approx(float(linear.phi))
+    assert weights @ rows == pytest.approx(expected @ rows, abs=1e-9)
