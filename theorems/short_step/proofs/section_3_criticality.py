@@ -200,16 +200,8 @@ def phase_2_is_short(goal: Formula) -> Theorem:
         implies(N >= 1, TWO.successes[N] * kappa_C <= 2 * second_budget), successes_are_few, wide, unfold(second_budget)
     )
     few = have(implies(N >= 1, TWO.successes[N] <= second_budget * (2 / kappa_C)), spent, progress_is_positive)
-    failures = at(failures_are_affordable(TWO), {k: N, budget: second_budget})
-    paid = have(
-        implies(N >= 1, second_budget * kappa_phi >= N),
-        few,
-        failures,
-        large,
-        wide,
-        at(partition(TWO), N),
-        unfold(kappa_phi),
-    )
+    failures = at([failures_are_affordable(TWO), partition(TWO)], {k: N, budget: second_budget})
+    paid = have(implies(N >= 1, second_budget * kappa_phi >= N), few, failures, large, wide, unfold(kappa_phi))
     start = have(kappa_phi >= 1, unfold(kappa_phi), progress_is_positive, reductions_are_positive(TWO))
     return have(goal, paid, start, large, unfold(evaluations))
 

@@ -209,13 +209,8 @@ def _(goal: Formula) -> Theorem:
     """Before the last failure, the radius was still above (3.2)."""
     failures, shrink, curvature = TWO.failures, abs(log(gamma)), L_g + L_J / 2
     room, positive = log(Delta_1) - log(safe_radius), have(safe_radius > 0, the_printed_radius_is_safe)
-    above = have(
-        TWO.each_iteration(successful | (log(Delta) > log(safe_radius))),
-        claims.small_radius_succeeds,
-        log_increases(Delta, safe_radius),
-        radius_never_grows(TWO),
-        positive,
-    )
+    order = log_increases(Delta, safe_radius), radius_never_grows(TWO), positive
+    above = have(TWO.each_iteration(successful | (log(Delta) > log(safe_radius))), claims.small_radius_succeeds, order)
     few = (failures == 0) | ((failures - 1) * shrink < room)
     counted = throughout(TWO, few, [], [above, radius_counts_failures(TWO), gamma_shrinks], [failures])
     quotient = (1 - eta) * epsilon / curvature
@@ -247,12 +242,8 @@ def failures_are_affordable(P: Phase, goal: Formula) -> Theorem:
     span = log(Delta_1 / KAPPA[P])
     spans = have(span >= 0, log_bounds(Delta_1 / KAPPA[P]), kappa_is_small(P))
     covers = have((abs(log(P.tolerance)) <= budget) & (budget >= 1), log_bounds(P.tolerance), GIVEN)
-    few = have(
-        P.failures * abs(log(gamma)) <= budget * (1 + span),
-        have(_logarithmic(P), failures_are_logarithmic(P), GIVEN),
-        spans,
-        covers,
-    )
+    counted = have(_logarithmic(P), failures_are_logarithmic(P), GIVEN)
+    few = have(P.failures * abs(log(gamma)) <= budget * (1 + span), counted, spans, covers)
     return have(goal, few, gamma_shrinks)
 
 
@@ -262,11 +253,8 @@ first_budget = named("Q^c", first_violation / tau**2, "the first violation over 
 @lemma(implies(is_tolerable(ONE), all_of(first_budget * kappa_1 >= M, kappa_1 > 0, implies(M >= 1, first_budget >= 1))))
 def phase_1_is_short(goal: Formula) -> Theorem:
     progress, successes = eta * kappa_psi * tau**2, ONE.successes
-    moves = have(
-        ONE.each_iteration(ONE.phi - ONE.phi[k + 1] == if_else(ONE.successful, ONE.gain, 0)),
-        ONE.UPDATE,
-        unfold(ONE.phi, ONE.phi[k + 1], ONE.gain),
-    )
+    falls = ONE.phi - ONE.phi[k + 1] == if_else(ONE.successful, ONE.gain, 0)
+    moves = have(ONE.each_iteration(falls), ONE.UPDATE, unfold(ONE.phi, ONE.phi[k + 1], ONE.gain))
     starts = have(ONE.phi[0] == first_violation, START, unfold(ONE.phi[0]))
     summed = throughout(
         ONE, successes * progress <= first_violation - ONE.phi, starts, [moves, merit_falls(ONE), GIVEN], [successes]
@@ -275,22 +263,10 @@ def phase_1_is_short(goal: Formula) -> Theorem:
     positive = have(eta * kappa_psi > 0, kappa_is_small(ONE), RANGES)
     few = have(successes[M] <= first_budget * (1 / (eta * kappa_psi)), spent, positive, GIVEN, unfold(first_budget))
     violated = have(implies(M >= 1, first_violation > tau), at(ONE.LOOP, 0), starts, unfold(ONE.chi[0]))
-    large = have(
-        (first_budget >= 0) & implies(M >= 1, (first_budget * tau >= 1) & (first_budget >= 1)),
-        violated,
-        GIVEN,
-        unfold(first_budget),
-    )
-    failures = at(failures_are_affordable(ONE), {k: M, budget: first_budget})
-    paid = have(
-        implies(M >= 1, first_budget * kappa_1 >= M),
-        few,
-        large,
-        failures,
-        at(partition(ONE), M),
-        GIVEN,
-        unfold(kappa_1),
-    )
+    is_large = (first_budget * tau >= 1) & (first_budget >= 1)
+    large = have((first_budget >= 0) & implies(M >= 1, is_large), violated, GIVEN, unfold(first_budget))
+    failures = at([failures_are_affordable(ONE), partition(ONE)], {k: M, budget: first_budget})
+    paid = have(implies(M >= 1, first_budget * kappa_1 >= M), few, large, failures, GIVEN, unfold(kappa_1))
     return have(goal, paid, large, have(kappa_1 > 0, unfold(kappa_1), positive, reductions_are_positive(ONE)))
 
 
