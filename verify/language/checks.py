@@ -43,6 +43,7 @@ class Check:
     place: tuple[str, int] = field(default=("", 0), compare=False)
     """The file and line that made it. Copies share this very tuple, which shows whether it was yielded."""
     condition: Any = None  # in a theorem, the formula under which it applies
+    scale_is_measured: bool = False  # from the terms themselves, and not declared
 
     def __bool__(self) -> NoReturn:
         raise _slip(self.place, "a check has no truth value, so `and`, `if`, that() and assume() cannot take it")

@@ -139,7 +139,7 @@ class Valuation:
         left, right = (self._real(side) for side in sides)
         constant = None if check.constant is None else self._real(as_term(check.constant))
         scale = 0 if self.is_enclosed else from_mpfr(max(_size(side)(self) for side in sides))
-        return Check(left, check.relation, right, constant, scale, label, check.counts, check.place)
+        return Check(left, check.relation, right, constant, scale, label, check.counts, check.place, None, True)
 
     def _real(self, term: Term) -> Any:
         if mp.isnan(value := from_mpfr(self.raw(term))):

@@ -163,7 +163,7 @@ def _measure(check: Check, position: tuple[int | None, int]) -> Measured:
     if check.relation != "=" and (clear := _measure_clear(check, position)):
         return clear
     margin = mp.zero if small == large else -abs(large - small) if check.relation == "=" else large - small
-    if abs(margin) <= blur(small, large):
+    if abs(margin) <= blur(small, large, check.scale if check.scale_is_measured else 0):
         margin = mp.zero
     violated, noise = margin <= 0 if check.relation in "<>" else margin < 0, blur(small, large, check.scale)
     tightness = _tightness(small, large, margin, noise) if check.is_inequality else None
