@@ -38,7 +38,7 @@ from theorems.short_step.instances.models import feasibility_steps, unit_steps
 from theorems.short_step.instances.numbered import Numbered, OneModel
 from theorems.short_step.instances.runs import ENDS, ShortStepRun, iterates, short_step_runs, strict_runs
 from theorems.short_step.section_2_targets import EACH_ITERATE, RUNS
-from theorems.short_step.section_3_radius import FEASIBILITY, SMOOTH, within_bound
+from theorems.short_step.section_3_radius import FEASIBILITY, PHASE_1_RULE, SMOOTH, within_bound
 from verify import Checks, Real, assume, at_most, claim, equal, exceeds, greater, less, norm, reaches
 from verify.proof import N, Scalar, k, theorem, when
 
@@ -185,7 +185,7 @@ def strict_run_ends_at_a_critical_point() -> Checks:
     equation="3.11",
     uses=COUNTING,
     regimes=ENDS,
-    reading="The square brackets are read as a ceiling. This is the count alone, whatever point the algorithm ends at.",
+    reading=f"The square brackets are read as a ceiling. This is the count alone, wherever it ends. {PHASE_1_RULE}",
     note=f"{OUR_KAPPA_2} {SO_IT_ENDS}",
     assuming=[BOUNDED, FEASIBILITY],
     **RUNS,

@@ -42,6 +42,8 @@ from verify.proof import Formula, N, Scalar, k, log, maximum, minimum, named, th
 
 PHASE_1 = {"Phase 1 has a success": 20, "Phase 1 has a failure": 10}
 FEASIBILITY, SMOOTH = [PHASE_ONE, AS_PRINTED, A_2_J], [PHASE_TWO, A_2]
+PHASE_1_RULE = "Phase 1, which the paper leaves to a reference, is read as using (2.12), so its radius never grows."
+UNSTATED = "The lemma states no assumptions. Its proof uses Lemma 3.2, so it is checked under A.1 and A.2."
 
 
 def within_bound(count: Scalar, bound: Scalar, is_final: Formula) -> Checks:
@@ -54,7 +56,7 @@ def within_bound(count: Scalar, bound: Scalar, is_final: Formula) -> Checks:
     "Lemma 3.1",
     equation="3.1",
     regimes=PHASE_1,
-    reading="One evaluation is counted for each iteration, as after Lemma 2.2, and none for the starting point.",
+    reading=f"One evaluation is counted an iteration, as after Lemma 2.2, and none for the start. {PHASE_1_RULE}",
     note=OUR_KAPPA_1,
     assuming=FEASIBILITY,
     **RUNS,
@@ -82,7 +84,16 @@ def phase_1_is_short_counting_the_start() -> Checks:
     yield at_most(1 + M, bound_3_1(kappa_1 + 1))
 
 
-@theorem("Lemma 3.1", equation="3.1", form="repaired", note=OUR_KAPPA_1, effort=0, assuming=FEASIBILITY, **RUNS)
+@theorem(
+    "Lemma 3.1",
+    equation="3.1",
+    form="repaired",
+    reading=PHASE_1_RULE,
+    note=OUR_KAPPA_1,
+    effort=0,
+    assuming=FEASIBILITY,
+    **RUNS,
+)
 def phase_1_is_short_repaired() -> Checks:
     r"""Phase 1 takes at most $\max(1, \lceil\|c(x_0)\|(\kappa_1 + 1)/\epsilon^2\rceil)$ evaluations, that at $x_0$
     included."""
@@ -134,7 +145,7 @@ def radius_stays_large() -> Checks:
     equation="order",
     uses=["Lemma 3.2"],
     regimes={"unsuccessful": 20},
-    reading="The lemma states no assumptions. Its proof uses Lemma 3.2, so it is checked under A.1 and A.2.",
+    reading=UNSTATED,
     note=r"The explicit form is ours. The order is for $\epsilon \to 0$: iterations can fail at $\epsilon = 1$ too.",
     assuming=SMOOTH,
     **RUNS,
@@ -147,10 +158,17 @@ def failures_are_logarithmic() -> Checks:
 
 
 @theorem(
-    "Lemma 3.3", equation="3.5", uses=["Lemma 3.2"], regimes={"unsuccessful": 20}, effort=0.5, assuming=SMOOTH, **RUNS
+    "Lemma 3.3",
+    equation="3.5",
+    reading=UNSTATED,
+    uses=["Lemma 3.2"],
+    regimes={"unsuccessful": 20},
+    effort=0.5,
+    assuming=SMOOTH,
+    **RUNS,
 )
 def failures_are_few() -> Checks:
-    r"""The unsuccessful iterations of Phase 2 number at most
+    r"""Under A.1 and A.2, the unsuccessful iterations of Phase 2 number at most
     $$\left\lceil \frac{|\log\epsilon + \log(1 - \eta) - \log\Delta_1 - \log(L_g + \frac12 L_J)|}{|\log\gamma|}
     \right\rceil.$$"""
     assume(N >= 1)
