@@ -1,31 +1,110 @@
-"""The checks that the paper's counts of successful iterations share."""
+"""The statements that the paper's counts of successful iterations share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
 
-from theorems.arc_convex.instances.runs import GapRun
-from theorems.common.tolerances import Arrival, just_below
-from verify import Checks, Real, at_most, side_check
+from theorems.arc.algorithm import successes, successful
+from theorems.arc_convex.algorithm import EQ_81, j_q
+from theorems.arc_convex.instances.runs import ConvexRun, GapRun, every_tolerance
+from theorems.common.notation import epsilon, g
+from theorems.common.tolerances import Arrival, arrivals, just_below, levels
+from verify import Checks, Real, assume, at_most, norm, reaches, regime, side_check
+from verify.proof import N, Scalar, all_before, count, implies, j, k, value_of, when
 
-OUT_OF_REACH = (
-    "No run that is drawn is long enough to break this bound. The evidence is the sum of the gains of single steps, "
-    "from which it follows, and which the sharpened form of {} checks."
+OUT_OF_REACH = "No run that is drawn is long enough to break this bound. The evidence is its proof."
+EXPLICIT = "The paper gives the order. The constant is the one that its argument yields."
+PHASES = ("starts inside", "enters")
+steep_steps = count(
+    r"\mathrm{large}", successful & (norm(g) > epsilon), r"the successful iterations before $k$ with $\|g\| > \epsilon$"
 )
 
 
-def counts_within(run: GapRun, arrived: Iterable[Arrival], bound: Callable[[Real], Real], start: int = 0) -> Checks:
-    """From x_start, each ε is reached within bound(ε) successful iterations. An arrival's index counts from there.
-
-    A tolerance that is met at once is judged, but is no evidence for the bound.
-    """
-    for arrival in arrived:
-        count = run.successes_before(start + arrival.index) - run.successes_before(start)
-        check = at_most(count, bound(arrival.epsilon), constant=1, label=f"from k = {start}, {arrival.label}")
-        yield check if arrival.index else side_check(check)
+def gap_tolerances(run: GapRun) -> Iterator[Arrival]:
+    return every_tolerance(run.gaps)
 
 
-def large_gradients_within(run: GapRun, bound: Callable[[Real], Real]) -> Checks:
-    """For every ε, at most bound(ε) successful iterations have ‖g_k‖ > ε, whether or not they come in a row."""
-    norms = sorted((it.point.g_norm for it in run.iterations if it.successful), reverse=True)
-    for count, norm in enumerate(norms, 1):
-        if norm:
-            yield at_most(count, bound(just_below(norm)), constant=1, label=f"the {count} largest")
+def gradient_levels(run: GapRun) -> list[Real]:
+    return levels(it.point.g_norm for it in run.iterations if it.successful)
+
+
+def _counted(steps: Scalar, bound: Scalar, first: Scalar | int) -> Checks:
+    """A tolerance that is met at once is judged, but is no evidence for the bound."""
+    yield when(j > first, at_most(steps, bound, constant=1))
+    yield when(j <= first, side_check(at_most(steps, bound, constant=1)))
+
+
+def reached_within(measure: Scalar, bound: Scalar, tolerance: Scalar = epsilon) -> Checks:
+    """As long as the measure has been above the tolerance, the successful iterations number at most the bound."""
+    assume((j <= N) & (tolerance > 0))
+    assume(all_before(j, measure > tolerance))
+    yield from _counted(successes[j], bound, 0)
+
+
+def few_large_gradients(bound: Scalar) -> Checks:
+    """At most so many successful iterations have ‖g_k‖ > ε, whether or not they come in a row."""
+    assume(epsilon > 0)
+    yield at_most(steep_steps[N], bound, constant=1)
+
+
+@dataclass(frozen=True)
+class Crossing(Arrival):
+    j_q: int
+
+
+@dataclass(frozen=True, eq=False)
+class Neighbourhood:
+    """N_f or N_g: where the measure, Δ_k or ‖g_k‖, is at most `size`. Lemmas 3.4 and 3.6 say the same of them."""
+
+    measure: Scalar
+    size: Scalar
+    attribute: str
+    """The run's values of the measure."""
+
+    def is_entered(self) -> None:
+        assume(EQ_81)
+        assume(j_q <= N)
+        assume(self.measure[j_q] <= self.size / 2)
+
+    def is_never_left(self) -> Checks:
+        self.is_entered()
+        assume((j_q < k) & (k <= N))
+        yield at_most(self.measure, self.size, constant=1)
+
+    def is_quadratic(self) -> Checks:
+        self.is_entered()
+        assume((j_q <= k) & (k < N) & successful)
+        yield at_most(self.measure[k + 1], self.measure**2 / self.size, constant=1)
+
+    def is_crossed_within(self, bound: Scalar) -> Checks:
+        self.is_entered()
+        assume((j_q <= j) & (j <= N) & (epsilon > 0))
+        assume(all_before(j, implies(j_q <= k, self.measure > epsilon)))
+        yield from _counted(successes[j] - successes[j_q], bound, j_q)
+
+    def is_reached_and_crossed_within(self, bound: Scalar) -> Checks:
+        assume(EQ_81)
+        yield from reached_within(self.measure, bound)
+        inside = self.measure <= self.size / 2
+        yield from (when(inside[0], regime("starts inside")), when(~inside[0] & inside[N], regime("enters")))
+
+    def _entries(self, run: ConvexRun) -> list[int]:
+        half = value_of(self.size, run) / 2
+        return [k for k, measure in enumerate(getattr(run, self.attribute)) if reaches(half, measure)]
+
+    def first_entry(self, run: ConvexRun) -> Sequence[Any]:
+        return [{j_q: first} for first in self._entries(run)[:1]]
+
+    def crossings(self, run: ConvexRun) -> Iterator[Crossing]:
+        """From each j_q, the hardest ε for each later index, and two below `size` that are met already."""
+        loose = [Arrival(value_of(self.size, run) * share / 4, 0) for share in (2, 3)]
+        for first in self._entries(run):
+            for arrival in (*arrivals(getattr(run, self.attribute)[first:]), *loose):
+                yield Crossing(arrival.epsilon, first + arrival.index, first)
+
+    def tolerances(self, run: ConvexRun) -> Iterator[Arrival]:
+        return every_tolerance(getattr(run, self.attribute))
+
+    def small_tolerances(self, run: ConvexRun) -> Iterator[Arrival]:
+        """The ε that take an iteration or more to reach, and for which log₂ log₂(size / ε) is defined."""
+        return arrivals(getattr(run, self.attribute), most=just_below(value_of(self.size, run)))

@@ -1,131 +1,126 @@
 """Section 2.2: what the Cauchy condition gives on any objective."""
 
+from typing import Any
+
 from mpmath import mp
 
-from reference_solvers.arc.algorithm import ArcIteration
 from reference_solvers.arc.model import CubicStep
-from theorems.arc import premises as arc_premises
 from theorems.arc import section_3_cauchy as part_2
+from theorems.arc.algorithm import ARC, CAUCHY, decrease, gamma_2, kappa_B, sigma
+from theorems.arc.constants import kappa_HB
+from theorems.arc.instances import heavy
 from theorems.arc.instances.runs import OUTCOMES
-from theorems.arc.instances.steps import cauchy_steps
-from theorems.arc.old_constants import kappa_HB
-from theorems.arc_convex import premises
-from theorems.arc_convex.constants import kappa_m
+from theorems.arc.instances.steps import OneStep, cauchy_steps
+from theorems.arc_convex.algorithm import AM_1, FIRST_ORDER, INFIMUM, Delta
+from theorems.arc_convex.constants import gap_root, kappa_c, kappa_c_root, kappa_m, p, power
 from theorems.arc_convex.instances.runs import GapRun, general_runs, reweighted
 from theorems.common.iterations import iterations
-from verify import Checks, Draw, Real, applied_to, assume, at_least, at_most, claim, exceeds, sqrt
+from theorems.common.notation import epsilon, g
+from verify import Checks, Draw, assume, at_least, at_most, norm
+from verify.proof import N, all_before, all_of, each_iteration, k, minimum, sqrt, theorem, value_of
 
 
-def cauchy_measure(step: CubicStep) -> Real:
-    return step.g_norm * min(step.g_norm / max(1, step.B_norm), sqrt(step.g_norm / step.sigma) / 2)
+def one_step(step: CubicStep) -> OneStep:
+    """This paper's κ_B is at least 1."""
+    run = OneStep(step)
+    run.kappa_B = max(mp.one, step.B_norm)
+    return run
 
 
-@claim("Lemma 2.2", equation="24", given=cauchy_steps, proof=arc_premises.CAUCHY_STEP)
-def cauchy_decrease(step: CubicStep) -> Checks:
+ANY_STEP: dict[str, Any] = {"assuming": [CAUCHY, AM_1], "given": cauchy_steps, "seen_as": one_step}
+reach = minimum(norm(g) / kappa_B, sqrt(norm(g) / sigma) / 2)
+
+
+@theorem("Lemma 2.2", equation="24", **ANY_STEP)
+def cauchy_decrease() -> Checks:
     r"""If $\kappa_B \ge \max(1, \|B_k\|)$, a step that meets the Cauchy condition (2) has
     $$f(x_k) - m_k(s_k) \ge \frac{\|g_k\|}{6\sqrt2}
     \min\left(\frac{\|g_k\|}{\kappa_B}, \frac12\sqrt{\frac{\|g_k\|}{\sigma_k}}\right).$$"""
-    yield at_least(step.decrease, cauchy_measure(step), constant=1 / (6 * sqrt(2)), scale=step.size)
+    assume((k < N) & (sigma > 0))
+    yield at_least(decrease, norm(g) * reach, constant=1 / (6 * sqrt(2)))
 
 
-@claim("Lemma 2.2", equation="24", form="sharpened", given=cauchy_steps, proof=arc_premises.CAUCHY_STEP)
-def cauchy_decrease_sharpened(step: CubicStep) -> Checks:
+@theorem("Lemma 2.2", equation="24", form="sharpened", **ANY_STEP)
+def cauchy_decrease_sharpened() -> Checks:
     r"""(24) holds with $(8\sqrt2 - 10)/3$ in place of $1/(6\sqrt2)$."""
-    yield at_least(step.decrease, cauchy_measure(step), constant=(8 * sqrt(2) - 10) / 3, scale=step.size)
+    assume((k < N) & (sigma > 0))
+    yield at_least(decrease, norm(g) * reach, constant=(8 * sqrt(2) - 10) / 3)
 
 
-MONOTONE = [
-    *applied_to(arc_premises.its_step, arc_premises.signs, cauchy_decrease),
-    *(arc_premises.parameter_ranges, premises.acceptance),
-]
-
-
-@claim("Lemma 2.2", equation="25", given=general_runs, each=iterations, proof=MONOTONE, regimes=OUTCOMES)
-def gap_never_grows(run: GapRun, it: ArcIteration) -> Checks:
+@theorem("Lemma 2.2", equation="25", assuming=ARC, given=general_runs, each=iterations, regimes=OUTCOMES)
+def gap_never_grows() -> Checks:
     r"""$\Delta_{k+1} \le \Delta_k$ for all $k$, where $\Delta_k = f(x_k) - f_*$."""
-    f_star = run.function.f_low
-    yield at_most(it.next_point.f - f_star, it.point.f - f_star, scale=run.size)
+    assume(k < N)
+    yield at_most(Delta[k + 1], Delta)
 
 
 def heavy_iterations(draw: Draw) -> GapRun:
     """One iteration of ARC, with σ placed just above the threshold (26), far above it, or below."""
-    run = part_2.heavy_iterations(draw)
-    rise = kappa_HB(GapRun.of(run)) / kappa_HB(run)  # this paper's κ_B is at least 1
+    run = heavy.heavy_iterations(draw)
+    rise = value_of(kappa_HB, GapRun.of(run)) / value_of(kappa_HB, run)  # this paper's κ_B is at least 1
     return GapRun.of(reweighted(run, rise**2))
 
 
-@claim(
-    "Lemma 2.2",
-    equation="26",
-    given=heavy_iterations,
-    each=iterations,
-    uses=["arc/Lemma 3.2"],
-    proof=part_2.heavy_weight_is_very_successful.proof,
-    effort=0.5,
-)
-def heavy_weight_is_very_successful(run: GapRun, it: ArcIteration) -> Checks:
+HEAVY: dict[str, Any] = {"assuming": FIRST_ORDER, "given": heavy_iterations, "each": iterations}
+
+
+@theorem("Lemma 2.2", equation="26", uses=["arc/Lemma 3.2"], effort=0.5, **HEAVY)
+def heavy_weight_is_very_successful() -> Checks:
     r"""Under AF.4 and AM.1, with $\kappa_H, \kappa_B \ge 1$, every iteration with
     $\sqrt{\sigma_k\|g_k\|} > \kappa_{HB} = 108\sqrt2(\kappa_H + \kappa_B)/(1 - \eta_2)$ is very successful."""
-    yield from part_2.heavy_weight_is_very_successful(run, it)
+    yield from part_2.very_successful_beyond(108 * sqrt(2))
 
 
-@claim(
-    "Lemma 2.2",
-    equation="27",
-    given=heavy_iterations,
-    each=iterations,
-    uses=["arc/Lemma 3.2"],
-    proof=[heavy_weight_is_very_successful, arc_premises.sigma_update],
-)
-def heavy_weight_does_not_grow(run: GapRun, it: ArcIteration) -> Checks:
+@theorem("Lemma 2.2", equation="27", uses=["arc/Lemma 3.2"], **HEAVY)
+def heavy_weight_does_not_grow() -> Checks:
     r"""Under AF.4, AM.1 and (26), $\sigma_{k+1} \le \sigma_k$."""
-    yield from part_2.heavy_weight_does_not_grow(run, it)
+    assume((k < N) & (part_2.weight > kappa_HB))
+    yield at_most(sigma[k + 1], sigma)
 
 
-@claim("Lemma 2.2", equation="28", given=general_runs, uses=["arc/Lemma 3.3"], regimes=OUTCOMES, effort=0.5)
-def weight_is_bounded(run: GapRun) -> Checks:
+ANY_RUN: dict[str, Any] = {"assuming": [FIRST_ORDER, INFIMUM], "given": general_runs, "effort": 0.5}
+
+
+@theorem("Lemma 2.2", equation="28", each=part_2.lowest_gradients, uses=["arc/Lemma 3.3"], regimes=OUTCOMES, **ANY_RUN)
+def weight_is_bounded() -> Checks:
     r"""Under AF.4 and AM.1, for any $\epsilon > 0$, $\sigma_k \le \max(\sigma_0, \gamma_2\kappa_{HB}^2/\epsilon)$ for
     as long as every gradient so far has norm above $\epsilon$."""
-    yield from part_2.weight_is_bounded(run)
+    assume(all_of(k <= N, epsilon > 0, sigma > sigma[0]))
+    assume(all_before(k + 1, norm(g) > epsilon))
+    yield at_most(sigma, gamma_2 * kappa_HB**2 / epsilon, constant=1)
 
 
-def powers(run: GapRun) -> list[Real]:
-    """The two that the paper goes on to use, and one on either side."""
-    return [mp.mpf(p) for p in ("0.5", 1, 2, 3)]
+def powers(run: GapRun) -> list[dict[Any, Any]]:
+    """The two that the paper goes on to use, and one on either side, each with the least κ_c that meets (29)."""
+    met = list(zip(run.gaps, run.gradients))[:-1]
+    tried = map(mp.mpf, ("0.5", 1, 2, 3)) if met and all(slope for _, slope in met) else ()
+    return [{p: order, kappa_c: max(gap / slope**order for gap, slope in met)} for order in tried]
 
 
-def least_kappa_c(run: GapRun, p: Real) -> Real:
-    """The least constant with which the run's iterations meet (29)."""
-    met = run.iterates[:-1]
-    assume(met and run.gaps[0] and all(x.g_norm for x in met))
-    return max(x.gap / x.g_norm**p for x in met)
+def gradient_dominates() -> None:
+    assume((p > 0) & (kappa_c > 0))
+    assume(each_iteration(Delta <= kappa_c * power(norm(g), p)))
+    assume(k < N)
 
 
-@claim(
-    "Lemma 2.3",
-    equation="30",
-    given=general_runs,
-    each=powers,
-    uses=["Lemma 2.2"],
-    reading=r"(31) is read as $\kappa_m = \min(\sqrt{\kappa_c^{1/p}/(\sigma_0\Delta_0^{1/p})}, "
-    r"1/(\sqrt{\gamma_2}\kappa_{HB}))/(12\sqrt2\kappa_c^{2/p})$.",
-    effort=0.5,
+KAPPA = (
+    r"(31) is read as $\kappa_m = \min(\sqrt{\kappa_c^{1/p}/(\sigma_0\Delta_0^{1/p})}, "
+    r"1/(\sqrt{\gamma_2}\kappa_{HB}))/(12\sqrt2\kappa_c^{2/p})$."
 )
-def model_falls_with_the_gap(run: GapRun, p: Real) -> Checks:
+
+
+@theorem("Lemma 2.3", equation="30", each=powers, uses=["Lemma 2.2"], reading=KAPPA, **ANY_RUN)
+def model_falls_with_the_gap() -> Checks:
     r"""Under AF.4 and AM.1, if $\Delta_k \le \kappa_c\|g_k\|^p$ for all $k$, then
     $f(x_k) - m_k(s_k) \ge \kappa_m\Delta_k^{2/p}$ for all $k$, with $\kappa_m$ from (31)."""
-    kappa = kappa_m(run, least_kappa_c(run, p), p)
-    for it, gap in zip(run.iterations, run.gaps):
-        yield at_least(it.step.decrease, kappa * gap ** (2 / p), constant=1, label=f"k = {it.k}")
+    gradient_dominates()
+    yield at_least(decrease, kappa_m * gap_root**2, constant=1)
 
 
-@claim("Lemma 2.3", equation="32", given=general_runs, each=powers, uses=["Lemma 2.2"], effort=0.5)
-def weighted_gap_is_bounded(run: GapRun, p: Real) -> Checks:
+@theorem("Lemma 2.3", equation="32", each=powers, uses=["Lemma 2.2"], **ANY_RUN)
+def weighted_gap_is_bounded() -> Checks:
     r"""Under the same hypotheses,
     $\sigma_k\Delta_k^{1/p} \le \max(\sigma_0\Delta_0^{1/p}, \gamma_2\kappa_c^{1/p}\kappa_{HB}^2)$ for all $k$."""
-    power = 1 / p
-    ceiling = run.parameters.gamma_2 * least_kappa_c(run, p) ** power * kappa_HB(run) ** 2
-    weights = [it.sigma * gap**power for it, gap in zip(run.iterations, run.gaps)]
-    for k, weight in enumerate(weights):
-        if exceeds(weight, weights[0]):
-            yield at_most(weight, ceiling, constant=1, label=f"k = {k}")
+    gradient_dominates()
+    assume(sigma * gap_root > sigma[0] * gap_root[0])
+    yield at_most(sigma * gap_root, gamma_2 * kappa_c_root * kappa_HB**2, constant=1)

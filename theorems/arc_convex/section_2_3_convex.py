@@ -1,65 +1,55 @@
 """Section 2.3: basic ARC on convex objectives."""
 
+from typing import Any
+
+from theorems.arc.algorithm import ARC, successes
 from theorems.arc.instances.runs import OUTCOMES
-from theorems.arc_convex import premises
+from theorems.arc_convex.algorithm import AF_7, AF_8, CONVEX, MINIMUM, D, Delta
 from theorems.arc_convex.constants import kappa_s_c
-from theorems.arc_convex.counts import OUT_OF_REACH, counts_within
-from theorems.arc_convex.instances.runs import DEGENERATE, ConvexRun, Iterate, convex_runs, every_tolerance, iterates
-from verify import Checks, at_least, at_most, ceil, claim
+from theorems.arc_convex.counts import OUT_OF_REACH, gap_tolerances, reached_within
+from theorems.arc_convex.instances.runs import DEGENERATE, convex_runs
+from theorems.common.notation import epsilon, g
+from verify import Checks, assume, at_least, at_most, norm
+from verify.proof import N, ceil, k, theorem
 
-GAP_AND_GRADIENT = [premises.signs, premises.convex, premises.bounded_level_set, premises.cauchy_schwarz]
 SUBLINEAR = ["Lemma 2.2", "Lemma 2.3", "Lemma 2.4"]
-BEHIND_37 = OUT_OF_REACH.format("(37)")
-
-
-@claim(
-    "Lemma 2.4", equation="36", given=convex_runs, each=iterates, proof=GAP_AND_GRADIENT, regimes=DEGENERATE, effort=0.3
+ON_CONVEX: dict[str, Any] = {"assuming": CONVEX, "given": convex_runs, "regimes": [*OUTCOMES, *DEGENERATE]}
+ONE_MORE = (
+    r"The paper's sum has one term fewer than $|\mathcal S_j|$ when iteration $j$ is successful. The term "
+    rf"in $\Delta_0$ that it drops makes up for that. {OUT_OF_REACH}"
 )
-def gradient_bounds_the_gap(run: ConvexRun, x: Iterate) -> Checks:
+
+
+@theorem(
+    "Lemma 2.4", equation="36", assuming=[ARC, MINIMUM, AF_7, AF_8], given=convex_runs, regimes=DEGENERATE, effort=0.3
+)
+def gradient_bounds_the_gap() -> Checks:
     r"""If $f$ is convex and its level set lies within $D \ge 1$ of $x_*$, then $\Delta_k \le D\|g_k\|$ for all $k$."""
-    yield at_most(x.gap, run.D * x.g_norm, constant=1)
+    assume(k <= N)
+    yield at_most(Delta, D * norm(g), constant=1)
 
 
-@claim(
-    "Theorem 2.5",
-    equation="37",
-    given=convex_runs,
-    uses=SUBLINEAR,
-    regimes=[*OUTCOMES, *DEGENERATE],
-    note=BEHIND_37,
-    effort=0.5,
-)
-def gap_falls_sublinearly(run: ConvexRun) -> Checks:
+@theorem("Theorem 2.5", equation="37", uses=SUBLINEAR, note=ONE_MORE, effort=0.5, **ON_CONVEX)
+def gap_falls_sublinearly() -> Checks:
     r"""Under AF.4, AF.7, AF.8 and AM.1, $\Delta_j \le 1/(|\mathcal S_j|\eta_1\kappa_m^c)$ for all $j$, where
     $$\kappa_m^c = \frac{1}{12\sqrt2D^2}
     \min\left(\sqrt{\frac{D}{\sigma_0\Delta_0}}, \frac{1}{\sqrt{\gamma_2}\kappa_{HB}}\right).$$"""
-    kappa = kappa_s_c(run)
-    for j, (gap, successes) in enumerate(zip(run.gaps, run.successes)):
-        if successes:
-            yield at_most(gap, kappa / successes, constant=1, label=f"j = {j}")
+    assume(k < N)
+    assume(successes[k + 1] > 0)
+    yield at_most(Delta, kappa_s_c / successes[k + 1], constant=1)
 
 
-@claim("Theorem 2.5", equation="37", form="sharpened", given=convex_runs, regimes=[*OUTCOMES, *DEGENERATE], effort=0.3)
-def reciprocal_gap_grows_steadily(run: ConvexRun) -> Checks:
+@theorem("Theorem 2.5", equation="37", form="sharpened", effort=0.3, **ON_CONVEX)
+def reciprocal_gap_grows_steadily() -> Checks:
     r"""The proof of (37) gives $1/\Delta_{j+1} - 1/\Delta_0 \ge |\mathcal S_j|\eta_1\kappa_m^c$, which asks for
     progress from the first success on."""
-    kappa = kappa_s_c(run)
-    for j, (gap, successes) in enumerate(zip(run.gaps[1:], run.successes)):
-        if successes and gap:
-            yield at_least(run.gap - gap, gap * run.gap * successes / kappa, constant=1, label=f"j = {j}")
+    assume(k < N)
+    assume((successes[k + 1] > 0) & (Delta[k + 1] > 0))
+    yield at_least(Delta[0] - Delta[k + 1], Delta[k + 1] * Delta[0] * successes[k + 1] / kappa_s_c, constant=1)
 
 
-@claim(
-    "Theorem 2.5",
-    equation="39",
-    given=convex_runs,
-    uses=SUBLINEAR,
-    regimes=[*OUTCOMES, *DEGENERATE],
-    note=BEHIND_37,
-    effort=0.5,
-)
-def successful_iterations_on_convex_objectives(run: ConvexRun) -> Checks:
+@theorem("Theorem 2.5", equation="39", each=gap_tolerances, uses=SUBLINEAR, note=OUT_OF_REACH, effort=0.5, **ON_CONVEX)
+def successful_iterations_on_convex_objectives() -> Checks:
     r"""Under the same hypotheses, for any $\epsilon > 0$, ARC reaches $\Delta_j \le \epsilon$ within
     $\lceil\kappa_s^c/\epsilon\rceil$ successful iterations, where $\kappa_s^c = 1/(\eta_1\kappa_m^c)$."""
-    kappa = kappa_s_c(run)
-    yield from counts_within(run, every_tolerance(run.gaps), lambda epsilon: ceil(kappa / epsilon))
+    yield from reached_within(Delta, ceil(kappa_s_c / epsilon))

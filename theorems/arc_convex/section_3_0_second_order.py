@@ -1,54 +1,45 @@
 """Section 3, before 3.1: what the second-order variants do on any objective."""
 
-from fractions import Fraction
+from theorems.arc.algorithm import AF_4, AM_4, ARC, TC_S, B, C, L, decrease, gamma_2, s, sigma, successful
+from theorems.arc.instances.runs import arc_s_runs
+from theorems.arc.section_4_subspaces import ANY_MINIMISER, in_any_case
+from theorems.arc_convex.algorithm import AF_6
+from theorems.arc_convex.constants import THREE_HALVES, kappa_g
+from theorems.arc_convex.instances.runs import general_runs
+from theorems.common.notation import g
+from verify import Checks, assume, at_least, at_most, equal, norm
+from verify.proof import N, k, sqrt, theorem
 
-from reference_solvers.arc.algorithm import ArcIteration
-from reference_solvers.arc.model import CubicStep
-from theorems.arc import premises as arc_premises
-from theorems.arc import section_4_subspaces as subspaces
-from theorems.arc import section_5_second_order as part_2
-from theorems.arc.instances.runs import ArcRun, arc_s_runs
-from theorems.arc.instances.steps import subspace_steps
-from theorems.arc_convex import premises
-from theorems.arc_convex.constants import kappa_g
-from theorems.arc_convex.instances.runs import GapRun, general_runs
-from theorems.common.iterations import iterations
-from verify import Checks, at_least, claim, equal, sqrt
+INEXACT = ["inexact Hessian"]
 
 
-@claim("Lemma 3.1", equation="55", given=subspace_steps, regimes=subspaces.CASES)
-def subspace_minimiser_is_stationary(step: CubicStep) -> Checks:
+@theorem("Lemma 3.1", equation="55", **ANY_MINIMISER)
+def subspace_minimiser_is_stationary() -> Checks:
     r"""A global minimiser $s$ of the model over a subspace has $g^Ts + s^TBs + \sigma\|s\|^3 = 0$."""
-    yield from subspaces.subspace_minimiser_is_stationary(step)
+    yield from in_any_case()
+    yield equal(-(g @ s), s @ (B @ s) + sigma * norm(s) ** 3)
 
 
-@claim("Lemma 3.1", equation="56", given=subspace_steps, proof=[arc_premises.model, premises.fermat])
-def model_decrease(step: CubicStep) -> Checks:
+@theorem("Lemma 3.1", equation="56", **ANY_MINIMISER)
+def model_decrease() -> Checks:
     r"""At such a minimiser, $f(x_k) - m_k(s) = \frac12 s^TBs + \frac23\sigma\|s\|^3$."""
-    yield equal(step.decrease, step.sBs / 2 + Fraction(2, 3) * step.sigma * step.norm**3, scale=step.size)
+    yield from in_any_case()
+    yield equal(decrease, s @ (B @ s) / 2 + 2 * sigma * norm(s) ** 3 / 3)
 
 
-@claim(
-    "Lemma 3.1",
-    equation="57",
-    given=general_runs,
-    each=iterations,
-    uses=["arc/Lemma 5.1"],
-    proof=part_2.weight_is_bounded_for_good.proof,
-    note=part_2.weight_is_bounded_for_good.note,
-    regimes=["inexact Hessian"],
-    effort=0.5,
-)
-def weight_is_bounded_for_good(run: GapRun, it: ArcIteration) -> Checks:
+@theorem("Lemma 3.1", equation="57", assuming=[ARC, AF_6, AM_4], given=general_runs, regimes=INEXACT, effort=0.5)
+def weight_is_bounded_for_good() -> Checks:
     r"""Under AF.6 and AM.4, no $\sigma_k$ exceeds $L_0 = \max(\sigma_0, \frac32\gamma_2(C + L))$."""
-    yield from part_2.weight_is_bounded_for_good(run, it)
+    assume(k <= N)
+    assume(sigma > sigma[0])
+    yield at_most(sigma, gamma_2 * (C + L), constant=THREE_HALVES)
 
 
-@claim("Lemma 3.1", equation="58", given=arc_s_runs, uses=["arc/Lemma 5.2"], regimes=["inexact Hessian"], effort=0.5)
-def step_is_long(run: ArcRun) -> Checks:
+@theorem(
+    "Lemma 3.1", equation="58", assuming=[ARC, TC_S, AF_4, AF_6, AM_4], given=arc_s_runs, regimes=INEXACT, effort=0.5
+)
+def step_is_long() -> Checks:
     r"""Under AF.4, AF.6, AM.4 and TC.s, $\|s_k\| \ge \kappa_g\sqrt{\|g_{k+1}\|}$ for all $k \in \mathcal S$, where
     $\kappa_g^2 = (1 - \kappa_\theta)/(L + C + L_0 + \kappa_\theta\kappa_H)$."""
-    kappa = kappa_g(run)
-    for it in run.iterations:
-        if it.successful:
-            yield at_least(it.step.norm, kappa * sqrt(it.trial.g_norm), constant=1, label=f"k = {it.k}")
+    assume((k < N) & successful)
+    yield at_least(norm(s), kappa_g * sqrt(norm(g[k + 1])), constant=1)

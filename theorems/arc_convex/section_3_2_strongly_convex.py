@@ -1,146 +1,166 @@
 """Section 3.2: ARC(S) on strongly convex objectives, measured by the gap."""
 
-from mpmath import mp
+from typing import Any
 
-from reference_solvers.arc.algorithm import ArcIteration
-from theorems.arc_convex.constants import kappa_s_sc, log_log, quadratic_phase
-from theorems.arc_convex.counts import counts_within
+from theorems.arc.algorithm import AM_4, ARC, B, C, s, successes, successful
+from theorems.arc_convex.algorithm import (
+    AF_6,
+    AF_8,
+    AF_9,
+    BOTH_PHASES,
+    EQ_81,
+    MINIMUM,
+    QUADRATIC,
+    D,
+    Delta,
+    j_q,
+    mu,
+    x_star,
+)
+from theorems.arc_convex.constants import delta, kappa_s_sc, linear_phase, log_log, quadratic_phase
+from theorems.arc_convex.counts import PHASES, Neighbourhood, reached_within
 from theorems.arc_convex.findings import LONG_REJECTED_STEP, NEAR_START, ONE_STEP_EARLY, TOLERANCE_ALREADY_MET
-from theorems.arc_convex.instances.runs import ConvexRun, strongly_convex_s_runs
-from theorems.arc_convex.neighbourhoods import PHASES, Neighbourhood, gap_neighbourhood
-from theorems.common.iterations import iterations
-from verify import Checks, Real, assume, at_least, at_most, ceil, claim, exceeds, sqrt
+from theorems.arc_convex.instances.runs import strongly_convex_s_runs
+from theorems.arc_convex.section_3_0_second_order import INEXACT
+from theorems.common.notation import epsilon, f, x
+from verify import Checks, assume, at_least, at_most, norm, side_check
+from verify.proof import N, Scalar, VectorTerm, ceil, exp, k, log, sqrt, theorem, when
 
-QUADRATIC = ["Lemma 2.6", "Lemma 3.1"]
-INEXACT = ["inexact Hessian"]
+N_f = Neighbourhood(Delta, delta, "gaps")
+USES = ["Lemma 2.6", "Lemma 3.1"]
+NEAR: dict[str, Any] = {"assuming": QUADRATIC, "given": strongly_convex_s_runs}
+FAR: dict[str, Any] = {"assuming": BOTH_PHASES, "given": strongly_convex_s_runs}
+point = VectorTerm.variable("y", tries=lambda value: [value(x[0]), value(-x[0]), value(x[N])])
 
 
-@claim(
+@theorem(
     "Remark level set",
     equation="80",
+    assuming=[MINIMUM, AF_9],
     given=strongly_convex_s_runs,
     reading=r"$D$ is read here as the radius of the level set, without AF.8's convention that $D \ge 1$.",
     effort=0.1,
 )
-def level_set_is_bounded(run: ConvexRun) -> Checks:
+def level_set_is_bounded() -> Checks:
     r"""Under AF.9, the level set of $x_0$ lies within $\sqrt{2\Delta_0/\mu}$ of $x_*$."""
-    yield at_most(run.radius, sqrt(2 * run.gap / run.mu), constant=1)
+    assume(f(point) <= f(x[0]))
+    yield at_most(norm(point - x_star), sqrt(2 * Delta[0] / mu), constant=1)
 
 
-@claim("Lemma 3.4", equation="82", given=strongly_convex_s_runs, uses=QUADRATIC, effort=0.2)
-def gap_stays_small(run: ConvexRun) -> Checks:
+@theorem("Lemma 3.4", equation="82", each=N_f.first_entry, uses=USES, effort=0.2, **NEAR)
+def gap_stays_small() -> Checks:
     r"""Under AF.4, AF.6, AF.9, AM.4 and (81), let $\delta = \frac12(\eta_1R_{\min}\kappa_g^2\sqrt\mu)^2$. If ARC(S) has
     $\Delta_{j_q} \le \delta/2$, then $\Delta_k \le \delta$ for all $k \ge j_q$."""
-    yield from gap_neighbourhood(run).is_never_left()
+    yield from N_f.is_never_left()
 
 
-@claim("Lemma 3.4", equation="83", given=strongly_convex_s_runs, uses=QUADRATIC, regimes=INEXACT, effort=0.5)
-def gap_falls_quadratically(run: ConvexRun) -> Checks:
+@theorem("Lemma 3.4", equation="83", each=N_f.first_entry, uses=USES, regimes=INEXACT, effort=0.5, **NEAR)
+def gap_falls_quadratically() -> Checks:
     r"""Under the same hypotheses, $\Delta_{k+1} \le \Delta_k^2/\delta$ for all $k \in \mathcal S$ with $k \ge j_q$."""
-    yield from gap_neighbourhood(run).is_quadratic()
+    yield from N_f.is_quadratic()
 
 
-@claim("Lemma 3.4", equation="84", given=strongly_convex_s_runs, uses=QUADRATIC, finding=TOLERANCE_ALREADY_MET)
-def successful_iterations_inside(run: ConvexRun) -> Checks:
+@theorem("Lemma 3.4", equation="84", each=N_f.crossings, uses=USES, finding=TOLERANCE_ALREADY_MET, **NEAR)
+def successful_iterations_inside() -> Checks:
     r"""Under the same hypotheses, given $\epsilon > 0$, ARC(S) reaches $\Delta_j \le \epsilon$ within
     $\lceil\log_2\log_2(\delta/\epsilon)\rceil$ successful iterations from $j_q$ on."""
-    yield from gap_neighbourhood(run).is_crossed_within(lambda ratio: ceil(log_log(ratio)))
+    yield from N_f.is_crossed_within(ceil(log_log(delta / epsilon)))
 
 
-@claim("Lemma 3.4", equation="84", form="repaired", given=strongly_convex_s_runs, regimes=INEXACT, effort=0.2)
-def successful_iterations_inside_repaired(run: ConvexRun) -> Checks:
+@theorem("Lemma 3.4", equation="84", form="repaired", each=N_f.crossings, regimes=INEXACT, effort=0.2, **NEAR)
+def successful_iterations_inside_repaired() -> Checks:
     r"""The count (84) holds if it is read as 0 for $\epsilon \ge \delta/2$."""
-    yield from gap_neighbourhood(run).is_crossed_within(quadratic_phase)
+    yield from N_f.is_crossed_within(ceil(quadratic_phase(delta / epsilon)))
 
 
-def digits_double(near: Neighbourhood, ahead: int) -> Checks:
-    """(86) for Δ_{j + ahead}, between the logarithms of δ/Δ, whose ratio the statement is about."""
-    run, gaps = near.run, near.measures
-    for first in near.entries:
-        for j in range(first, len(run.iterations)):
-            steps = run.successes[j] - run.successes_before(first)
-            if steps and gaps[j + ahead]:
-                digits, at_first = (mp.log(near.size / gaps[k]) for k in (j + ahead, first))
-                yield at_least(digits, 2**steps * at_first, constant=1, label=f"j_q = {first}, j = {j}")
+def digits_double(gap: Scalar) -> Checks:
+    """(86) for this gap, between the logarithms of δ/Δ, whose ratio the statement is about."""
+    steps = successes[k + 1] - successes[j_q]
+    N_f.is_entered()
+    assume((j_q <= k) & (k < N))
+    assume(gap > 0)
+    yield when(steps > 0, at_least(log(delta / gap), exp(steps * log(2)) * log(delta / Delta[j_q]), constant=1))
+    yield when(steps <= 0, side_check(at_most(gap, Delta[j_q])))
 
 
-@claim(
+@theorem(
     "Lemma 3.4",
     equation="86",
-    given=strongly_convex_s_runs,
-    uses=QUADRATIC,
-    reading=r"The exponent 2l is read as $2^l$.",
+    uses=USES,
+    reading=r"The exponent 2l is read as $2^l$. Whether (86) fails is a matter of reading. Here $l$ counts iteration "
+    r"$j$ too, as the paper's formula for it does. Its words can as well mean the successful iterations that lead "
+    r"from $x_{j_q}$ to $x_j$: that is the repaired form, which is proved. Either count gives (84).",
     note="A step in the proof, and no part of the lemma's statement.",
     finding=ONE_STEP_EARLY,
+    **NEAR,
 )
-def correct_digits_double(run: ConvexRun) -> Checks:
+def correct_digits_double() -> Checks:
     r"""Under the same hypotheses, $\Delta_j \le \delta^{1 - 2^l}\Delta_{j_q}^{2^l}$ for all $j \ge j_q$, where $l$
     counts the successful iterations among $j_q, \dots, j$."""
-    yield from digits_double(gap_neighbourhood(run), ahead=0)
+    yield from digits_double(Delta)
 
 
-@claim("Lemma 3.4", equation="86", form="repaired", given=strongly_convex_s_runs, regimes=INEXACT, effort=0.3)
-def correct_digits_double_repaired(run: ConvexRun) -> Checks:
+@theorem("Lemma 3.4", equation="86", form="repaired", regimes=INEXACT, effort=0.3, **NEAR)
+def correct_digits_double_repaired() -> Checks:
     r"""(86) holds with $\Delta_{j+1}$ for $\Delta_j$."""
-    yield from digits_double(gap_neighbourhood(run), ahead=1)
+    yield from digits_double(Delta[k + 1])
 
 
-def rayleigh_quotient(it: ArcIteration) -> Real:
-    return it.step.sBs / it.step.norm**2
+RAYLEIGH = "Remark Rayleigh quotient"
+AGREEING: dict[str, Any] = {"assuming": [ARC, AF_6, AF_8, AF_9, AM_4], "given": strongly_convex_s_runs}
+rayleigh_quotient = s @ (B @ s) / norm(s) ** 2
 
 
-@claim(
-    "Remark Rayleigh quotient",
-    equation="bound",
-    given=strongly_convex_s_runs,
-    each=iterations,
-    finding=LONG_REJECTED_STEP,
-)
-def model_keeps_its_curvature(run: ConvexRun, it: ArcIteration) -> Checks:
+@theorem(RAYLEIGH, equation="bound", finding=LONG_REJECTED_STEP, **AGREEING)
+def model_keeps_its_curvature() -> Checks:
     r"""Under AF.9 and AM.4, $R_k(s_k) = s_k^TB_ks_k/\|s_k\|^2$ has $\mu \le R_k(s_k) + 2CD$ for all $k \ge 0$."""
-    yield at_most(run.mu - rayleigh_quotient(it), run.C * run.D, constant=2, scale=run.kappa_H + run.kappa_B)
+    assume(k < N)
+    yield at_most(mu - rayleigh_quotient, C * D, constant=2)
 
 
-@claim(
-    "Remark Rayleigh quotient",
-    equation="bound",
-    form="repaired",
-    given=strongly_convex_s_runs,
-    each=iterations,
-    regimes=INEXACT,
-    effort=0.5,
-)
-def model_keeps_its_curvature_repaired(run: ConvexRun, it: ArcIteration) -> Checks:
+@theorem(RAYLEIGH, equation="bound", form="repaired", regimes=INEXACT, effort=0.5, **AGREEING)
+def model_keeps_its_curvature_repaired() -> Checks:
     r"""$\mu \le R_k(s_k) + 2CD$ holds for all $k \in \mathcal S$."""
-    assume(it.successful)
-    yield from model_keeps_its_curvature(run, it)
+    assume((k < N) & successful)
+    yield at_most(mu - rayleigh_quotient, C * D, constant=2)
 
 
-@claim("Remark Rayleigh quotient", equation="81", given=strongly_convex_s_runs, each=iterations, regimes=INEXACT)
-def accurate_hessians_give_81(run: ConvexRun, it: ArcIteration) -> Checks:
+@theorem(RAYLEIGH, equation="81", regimes=INEXACT, **AGREEING)
+def accurate_hessians_give_81() -> Checks:
     r"""Under AF.9 and AM.4 with $C < \mu/(2D)$, exact Hessians included, (81) holds with
     $R_{\min} = \mu - 2CD > 0$."""
-    assume(it.successful and exceeds(run.mu, 2 * run.C * run.D))
-    yield at_least(rayleigh_quotient(it), run.mu - 2 * run.C * run.D, scale=run.kappa_H + run.kappa_B)
+    assume((k < N) & successful & (mu > 2 * C * D))
+    yield at_least(rayleigh_quotient, mu - 2 * C * D)
 
 
-@claim(
-    "Corollary 3.5", equation="88", given=strongly_convex_s_runs, uses=["Theorem 2.7", "Lemma 3.4"], finding=NEAR_START
+BOTH = ["Theorem 2.7", "Lemma 3.4"]
+ONE_CEILING = (
+    "The paper adds two counts that are each rounded up, which may be one more than their sum rounded up. The proof "
+    r"here shares the step that crosses $\delta/2$ between the two phases."
 )
-def successful_iterations_of_arc_s(run: ConvexRun) -> Checks:
+
+
+@theorem("Corollary 3.5", equation="88", each=N_f.small_tolerances, uses=BOTH, finding=NEAR_START, **FAR)
+def successful_iterations_of_arc_s() -> Checks:
     r"""Under AF.4, AF.6, AF.9, AM.1, AM.4 and (81), for any $\epsilon > 0$, ARC(S) reaches $\Delta_j \le \epsilon$
     within $$\left\lceil\kappa_s^{sc}\log\frac{2\Delta_0}{\delta} + \log_2\log_2\frac\delta\epsilon\right\rceil$$
     successful iterations."""
-    near = gap_neighbourhood(run)
-    assume(run.gap)
-    linear = kappa_s_sc(run) * mp.log(2 * run.gap / near.size)
-    yield from counts_within(run, near.defined_arrivals(), lambda epsilon: ceil(linear + log_log(near.size / epsilon)))
+    assume(EQ_81 & (Delta[0] > 0))
+    yield from reached_within(Delta, ceil(kappa_s_sc * log(2 * Delta[0] / delta) + log_log(delta / epsilon)))
 
 
-@claim("Corollary 3.5", equation="88", form="repaired", given=strongly_convex_s_runs, regimes=PHASES, effort=0.2)
-def successful_iterations_of_arc_s_repaired(run: ConvexRun) -> Checks:
+@theorem(
+    "Corollary 3.5",
+    equation="88",
+    form="repaired",
+    each=N_f.tolerances,
+    regimes=PHASES,
+    note=ONE_CEILING,
+    effort=0.2,
+    **FAR,
+)
+def successful_iterations_of_arc_s_repaired() -> Checks:
     r"""(88) holds with $\max(1, 2\Delta_0/\delta)$ for $2\Delta_0/\delta$ and $\max(2, \delta/\epsilon)$ for
     $\delta/\epsilon$, so that neither term is negative."""
-    near = gap_neighbourhood(run)
-    linear = kappa_s_sc(run) * mp.log(max(1, 2 * run.gap / near.size))
-    yield from near.is_reached_and_crossed_within(lambda ratio: ceil(linear + log_log(max(2, ratio))))
+    total = linear_phase(2 * Delta[0] / delta) + quadratic_phase(delta / epsilon)
+    yield from N_f.is_reached_and_crossed_within(ceil(total))

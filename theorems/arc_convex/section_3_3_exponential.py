@@ -1,6 +1,8 @@
 """Section 3.3 and the appendix: ARC with a constant σ on exp(−x)."""
 
 from dataclasses import replace
+from types import SimpleNamespace
+from typing import Any
 
 from mpmath import mp
 
@@ -9,13 +11,17 @@ from reference_solvers.arc.model import cauchy_point, global_minimiser
 from reference_solvers.numerics.vectors import Vector
 from reference_solvers.objectives.convex import Exponential
 from reference_solvers.objectives.functions import Separable
+from theorems.arc.algorithm import B, H, s, sigma, very_successful, y, z
 from theorems.arc.instances.runs import ArcRun, parameters
-from theorems.arc_convex.constants import THREE_HALVES, c_1, c_2, c_3
+from theorems.arc_convex.algorithm import EXAMPLE_RUN, EXPONENTIAL, LINE, above_tangent, e
+from theorems.arc_convex.constants import THREE_HALVES, c_1, c_2, c_3, fastest, slowest
 from theorems.arc_convex.findings import FIRST_INDEX
-from theorems.arc_convex.instances.runs import GapRun, Iterate, iterates
+from theorems.arc_convex.instances.runs import GapRun
 from theorems.common.iterations import iterations
+from theorems.common.notation import epsilon, f, x
 from theorems.common.tolerances import Arrival, arrivals
-from verify import Checks, Draw, Real, assume, at_least, at_most, ceil, claim, equal, less, sqrt, that
+from verify import Checks, Draw, Real, assume, at_least, at_most, claim, equal, less, norm, that
+from verify.proof import N, Scalar, all_before, ceil, j, k, maximum, sqrt, theorem, when
 
 EXAMPLE = Separable((Exponential(),))
 EFFORT = 0.1  # only x_0 and σ matter
@@ -34,100 +40,115 @@ def pairs_of_points(draw: Draw) -> tuple[Real, Real]:
     return x, x + draw.scale("apart", "1e-8", 100)
 
 
-@claim("Lemma 3.7", equation="93", given=pairs_of_points, effort=EFFORT)
-def example_meets_the_assumptions(pair: tuple[Real, Real]) -> Checks:
+def two_points(pair: tuple[Real, Real]) -> SimpleNamespace:
+    """As the start and the trial point of a run, where y and z take their values."""
+    first, second = (EXAMPLE.at(Vector([t])) for t in pair)
+    return SimpleNamespace(visited=EXAMPLE, points=[first, first], iterations=[SimpleNamespace(trial=second)])
+
+
+@theorem(
+    "Lemma 3.7", equation="93", assuming=[LINE, EXPONENTIAL], given=pairs_of_points, seen_as=two_points, effort=EFFORT
+)
+def example_meets_the_assumptions() -> Checks:
     r"""On $[0, \infty)$, $f(x) = e^{-x}$ is positive and convex, with $f'' \le \kappa_H = 1$, and $f''$ is Lipschitz
     with $L = 1$."""
-    x, y = pair
-    at_x, at_y = (EXAMPLE.hessian(Vector([t]))[0][0] for t in pair)
-    yield that(EXAMPLE.value(Vector([x])) > 0 and at_x >= 0, "positive and convex")
-    yield at_most(at_x, 1, label="κ_H")
-    yield at_most(abs(at_x - at_y), y - x, constant=1, label="L")
+    assume((e @ y >= 0) & (e @ z >= 0))
+    yield that((f(z) > 0) & (above_tangent >= 0), "positive and convex")
+    yield at_most(norm(f.hessian(z)), 1, label="κ_H")
+    yield at_most(norm(f.gradient(y) - f.gradient(z)), norm(y - z), label="AF.4")
+    yield at_most(norm(f.hessian(y) - f.hessian(z)), norm(y - z), constant=1, label="L")
 
 
-@claim("Lemma 3.7", equation="94", given=exponential_runs, each=iterations, effort=EFFORT)
-def every_iteration_is_very_successful(run: ArcRun, it: ArcIteration) -> Checks:
+ON_THE_EXAMPLE: dict[str, Any] = {"assuming": EXAMPLE_RUN, "given": exponential_runs, "effort": EFFORT}
+reciprocal_root = 1 / sqrt(f(x))
+
+
+@theorem("Lemma 3.7", equation="94", **ON_THE_EXAMPLE)
+def every_iteration_is_very_successful() -> Checks:
     r"""On $e^{-x}$ from $x_0 \ge 0$, with $B_k = f''(x_k)$, global minimisers as steps and $\sigma_k = \sigma \ge 1/2$,
     every iteration is very successful. AM.1 holds with $\kappa_B = 1$, and AM.4 with $C = 0$."""
-    yield that(it.very_successful, "very successful")
-    yield from (at_most(it.step.B_norm, 1, label="AM.1"), equal(it.hessian_error, 0, label="AM.4"))
+    assume(k < N)
+    yield that(very_successful, "very successful")
+    yield from (at_most(norm(B), 1, label="AM.1"), equal(norm(H @ s - B @ s), 0, label="AM.4"))
 
 
-@claim("Lemma 3.7", equation="A2", given=exponential_runs, each=iterations)
-def step_in_closed_form(run: ArcRun, it: ArcIteration) -> Checks:
-    r"""In such a run, $s_k = 2/(1 + \sqrt{1 + 4\sigma e^{x_k}})$."""
-    yield equal(it.step.s[0], 2 / (1 + sqrt(1 + 4 * it.sigma * mp.exp(it.point.x[0]))))
+@theorem("Lemma 3.7", equation="A2", **ON_THE_EXAMPLE)
+def step_in_closed_form() -> Checks:
+    r"""In such a run, $s_k = 2/(1 + \sqrt{1 + 4\sigma/f_k})$, where $f_k = e^{-x_k}$."""
+    assume(k < N)
+    yield equal(e @ s, 2 / (1 + sqrt(1 + 4 * sigma[0] / f(x))))
 
 
-def between(low: Real, value: Real, high: Real, scale: Real = 0) -> Checks:
-    yield at_least(value, low, constant=1, scale=scale, label="lower bound")
-    yield at_most(value, high, constant=1, scale=scale, label="upper bound")
+def between(low: Scalar, value: Scalar, high: Scalar) -> Checks:
+    yield at_least(value, low, constant=1, label="lower bound")
+    yield at_most(value, high, constant=1, label="upper bound")
 
 
-@claim("Lemma 3.7", equation="A4", given=exponential_runs, each=iterations, effort=EFFORT)
-def step_shrinks_with_the_value(run: ArcRun, it: ArcIteration) -> Checks:
-    r"""In such a run, $c_2e^{-x_k/2} \le s_k \le c_1e^{-x_k/2}$, where $c_1 = 1/\sqrt\sigma$ and
+@theorem("Lemma 3.7", equation="A4", **ON_THE_EXAMPLE)
+def step_shrinks_with_the_value() -> Checks:
+    r"""In such a run, $c_2\sqrt{f_k} \le s_k \le c_1\sqrt{f_k}$, where $c_1 = 1/\sqrt\sigma$ and
     $c_2 = 2/(1 + \sqrt{1 + 4\sigma})$."""
-    decay = mp.exp(-it.point.x[0] / 2)
-    yield from between(c_2(it.sigma) * decay, it.step.s[0], c_1(it.sigma) * decay)
+    assume(k < N)
+    yield from between(c_2 * sqrt(f(x)), e @ s, c_1 * sqrt(f(x)))
 
 
-@claim("Lemma 3.7", equation="A9", given=exponential_runs, each=iterations, effort=EFFORT)
-def decrease_has_order_three_halves(run: ArcRun, it: ArcIteration) -> Checks:
+@theorem("Lemma 3.7", equation="A9", **ON_THE_EXAMPLE)
+def decrease_has_order_three_halves() -> Checks:
     r"""In such a run, $c_3f_k^{3/2} \le f_k - f_{k+1} \le c_1f_k^{3/2}$, where $c_3 = c_2(1 - c_2/2)$."""
-    f, power = it.point.f, it.point.f**THREE_HALVES
-    yield from between(c_3(it.sigma) * power, f - it.next_point.f, c_1(it.sigma) * power, scale=f)
+    assume(k < N)
+    yield from between(c_3 * f(x) ** THREE_HALVES, f(x) - f(x[k + 1]), c_1 * f(x) ** THREE_HALVES)
 
 
-def paces(sigma: Real) -> tuple[Real, Real]:
-    """The two sides of (A11)."""
-    return c_3(sigma) / 2, c_1(sigma) * mp.exp(c_1(sigma)) / 2
-
-
-@claim("Lemma 3.7", equation="A11", given=exponential_runs, each=iterations, effort=EFFORT)
-def reciprocal_root_grows_steadily(run: ArcRun, it: ArcIteration) -> Checks:
+@theorem("Lemma 3.7", equation="A11", **ON_THE_EXAMPLE)
+def reciprocal_root_grows_steadily() -> Checks:
     r"""In such a run, $\frac12c_3 \le f_{k+1}^{-1/2} - f_k^{-1/2} \le \frac12c_1e^{c_1}$."""
-    (slowest, fastest), before = paces(it.sigma), 1 / sqrt(it.point.f)
-    yield from between(slowest, 1 / sqrt(it.next_point.f) - before, fastest, scale=before)
+    assume(k < N)
+    yield from between(slowest, reciprocal_root[k + 1] - reciprocal_root, fastest)
 
 
-@claim(
+def grows_linearly() -> Checks:
+    assume(k <= N)
+    yield from between(k * slowest, reciprocal_root, 2 * k * maximum(fastest, reciprocal_root[0]))
+
+
+@theorem(
     "Remark appendix",
     equation="A12",
+    assuming=EXAMPLE_RUN,
     given=exponential_runs,
-    each=iterates,
     note="A step in the proof of Lemma 3.7. It is listed apart because the lemma itself holds as printed.",
     finding=FIRST_INDEX,
 )
-def reciprocal_root_grows_linearly(run: GapRun, x: Iterate) -> Checks:
+def reciprocal_root_grows_linearly() -> Checks:
     r"""In the runs of Lemma 3.7, $\frac12kc_3 \le f_k^{-1/2} \le k\max(c_1e^{c_1}, 2e^{x_0/2})$ for all $k \ge 0$,
     with $c_1$ from (A4) and $c_3$ from (A9)."""
-    slowest, fastest = paces(run.parameters.sigma_0)
-    yield from between(x.k * slowest, 1 / sqrt(x.gap), 2 * x.k * max(fastest, mp.exp(run.x0[0] / 2)))
+    yield from grows_linearly()
 
 
-@claim("Remark appendix", equation="A12", form="repaired", given=exponential_runs, each=iterates, effort=EFFORT)
-def reciprocal_root_grows_linearly_repaired(run: GapRun, x: Iterate) -> Checks:
+@theorem("Remark appendix", equation="A12", form="repaired", **ON_THE_EXAMPLE)
+def reciprocal_root_grows_linearly_repaired() -> Checks:
     r"""(A12) holds for all $k \ge 1$."""
-    assume(x.k)
-    yield from reciprocal_root_grows_linearly(run, x)
+    assume(k >= 1)
+    yield from grows_linearly()
 
 
-@claim(
-    "Lemma 3.7",
-    equation="count",
-    given=exponential_runs,
-    each=lambda run: arrivals(run.gaps),
-    reading=r"The symbol that the text has lost is read as $\Theta$. The constants are those of (A11).",
-    effort=EFFORT,
-)
-def iterations_have_order_one_half(run: GapRun, arrival: Arrival) -> Checks:
+def extreme_tolerances(run: GapRun) -> list[Arrival]:
+    """The upper bound is hardest at the largest ε that is first reached at an index, and the lower at the least."""
+    return [a for largest in arrivals(run.gaps) for a in (largest, replace(largest, epsilon=run.gaps[largest.index]))]
+
+
+THETA = r"The symbol that the text has lost is read as $\Theta$. The constants are those of (A11)."
+distance = 1 / sqrt(epsilon) - reciprocal_root[0]
+
+
+@theorem("Lemma 3.7", equation="count", each=extreme_tolerances, reading=THETA, **ON_THE_EXAMPLE)
+def iterations_have_order_one_half() -> Checks:
     r"""Such a run takes $\Theta(\epsilon^{-1/2})$ iterations to reach $f_k \le \epsilon$: for
     $d = \epsilon^{-1/2} - f_0^{-1/2} > 0$, at least $2d/(c_1e^{c_1})$ and at most $\lceil 2d/c_3\rceil$."""
-    slowest, fastest = paces(run.parameters.sigma_0)
-    # The lower bound is hardest at the least ε that is first reached at this index, and the upper at the largest.
-    least, largest = (1 / sqrt(epsilon) - 1 / sqrt(run.gap) for epsilon in (run.gaps[arrival.index], arrival.epsilon))
-    yield from between(least / fastest, arrival.index, ceil(largest / slowest))
+    assume((j <= N) & (epsilon > 0) & (epsilon < f(x[0])))
+    assume(all_before(j, f(x) > epsilon))
+    yield when(f(x[j]) <= epsilon, at_least(j, distance / fastest, constant=1, label="lower bound"))
+    yield at_most(j, ceil(distance / slowest), constant=1, label="upper bound")
 
 
 @claim("Remark other methods", equation="Cauchy", given=exponential_runs, each=iterations, effort=EFFORT)

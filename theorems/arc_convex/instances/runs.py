@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from types import SimpleNamespace
 from typing import Any, Self
 
 from mpmath import mp
@@ -16,34 +17,16 @@ from theorems.arc.instances.runs import ArcRun, arc_runs, runs
 from theorems.common.convex_objectives import convex_objective, convex_start
 from theorems.common.quadratics import symmetric
 from theorems.common.tolerances import Arrival, arrivals
-from verify import Draw, Real
+from verify import Draw, Real, reaches
 
 
 @dataclass(frozen=True)
 class Iterate:
-    """x_k, with the scalars in which the lemmas speak of it. Those that involve x* take it to be the origin."""
+    """x_k and Δ_k."""
 
     k: int
     point: Point
     gap: Real
-
-    @property
-    def g_norm(self) -> Real:
-        return self.point.g_norm
-
-    @cached_property
-    def distance(self) -> Real:
-        """‖x* − x_k‖."""
-        return norm(self.point.x)
-
-    @cached_property
-    def slope(self) -> Real:
-        """g_kᵀ(x* − x_k)."""
-        return -(self.point.g @ self.point.x)
-
-    def fall(self, alpha: Real) -> Real:
-        """f(x_k) − f(x_k − αg_k)."""
-        return self.point.f - self.point.function.value(self.point.x - alpha * self.point.g)
 
 
 @dataclass(frozen=True)
@@ -69,16 +52,8 @@ class GapRun(ArcRun):
         return self.points[0].size + abs(self.function.f_low)
 
     @cached_property
-    def iterates(self) -> tuple[Iterate, ...]:
-        return tuple(Iterate(k, *pair) for k, pair in enumerate(zip(self.points, self.gaps)))
-
-    @cached_property
     def gradients(self) -> tuple[Real, ...]:
         return tuple(point.g_norm for point in self.points)
-
-    def successes_before(self, index: int) -> int:
-        """The successful iterations that it took to generate x_index."""
-        return self.successes[index - 1] if index else 0
 
 
 @dataclass(frozen=True)
@@ -91,16 +66,12 @@ class ConvexRun(GapRun):
 
     @cached_property
     def radius(self) -> Real:
-        """Of the level set of x_0, about x*."""
+        """A bound on that of the level set of x_0 about x*, which is attained unless f is coupled."""
         return self.function.radius(self.gap)
 
     @cached_property
     def D(self) -> Real:
         return max(mp.one, self.radius)
-
-    @cached_property
-    def level_set_kappa_H(self) -> Real:
-        return max(mp.one, self.function.largest_curvature(self.gap))
 
     @cached_property
     def R_min(self) -> Real:
@@ -125,12 +96,20 @@ class ConvexRun(GapRun):
         return super().describe() | {"D": self.D, "mu": self.mu, "gaps": self.gaps[:7]}
 
 
+@dataclass(frozen=True)
+class LevelSetRun(ConvexRun):
+    """As in section 3.1, κ_H holds on the level set of x_0 only."""
+
+    @cached_property
+    def kappa_H(self) -> Real:
+        return max(mp.one, self.function.largest_curvature(self.gap))
+
+    @property
+    def level_set(self) -> SimpleNamespace:
+        return SimpleNamespace(contains=lambda x: reaches(self.points[0].f, self.visited.value(x)))
+
+
 DEGENERATE = ("singular Hessian at the minimiser", "curvature that fades away")
-
-
-def iterates(run: GapRun) -> tuple[Iterate, ...]:
-    """For each=: x_0, and the iterate after each iteration."""
-    return run.iterates
 
 
 def every_tolerance(measures: Sequence[Real]) -> Iterator[Arrival]:
@@ -173,18 +152,18 @@ def strongly_convex_runs(draw: Draw) -> ConvexRun:
     return cauchy_runs(draw, convex_objective(draw, strongly=True))
 
 
-def convex_g2_runs(draw: Draw) -> ConvexRun:
+def convex_g2_runs(draw: Draw) -> LevelSetRun:
     """Runs of ARC(g2) with exact Hessians on convex functions, some with singular Hessians."""
     function = convex_objective(draw)
     x0 = convex_start(draw, function)
-    return ConvexRun.of(shortened(runs(draw, function, x0, tc_g2, exact_hessian, with_gradient=True)))
+    return LevelSetRun.of(shortened(runs(draw, function, x0, tc_g2, exact_hessian, with_gradient=True)))
 
 
-def convex_s_runs(draw: Draw) -> ConvexRun:
+def convex_s_runs(draw: Draw) -> LevelSetRun:
     """The first iterations of ARC(S) with exact Hessians on convex functions, some with singular Hessians."""
     function = convex_objective(draw)
     run = runs(draw, function, convex_start(draw, function), tc_s, exact_hessian, with_gradient=True)
-    return ConvexRun.of(replace(run, length=min(run.length, 3)))
+    return LevelSetRun.of(replace(run, length=min(run.length, 3)))
 
 
 def converging_hessians(draw: Draw, n: int) -> HessianPolicy:

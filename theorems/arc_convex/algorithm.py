@@ -1,0 +1,130 @@
+"""The algorithms and the assumptions, each stated once. What is as in ARC, Part II comes from theorems.arc."""
+
+from fractions import Fraction
+
+from reference_solvers.numerics.matrices import identity, zeros
+from theorems.arc import algorithm as part_2
+from theorems.arc.algorithm import ARC, MINIMISES, TC_S, B, H, L, X, kappa_B, kappa_H, s, sigma, subspace, w, y, z
+from theorems.common.notation import f, g, x
+from verify import norm
+from verify.proof import (
+    Assumption,
+    ClosedConvex,
+    Index,
+    Scalar,
+    Symmetric,
+    VectorTerm,
+    all_of,
+    each_iterate,
+    each_iteration,
+    exp,
+    for_all,
+    implies,
+    minimum,
+    named,
+)
+from verify.proof.axioms import lipschitz_along
+
+f_star = Scalar.symbol("f_*", about="the infimum of $f$", reading=lambda run: run.function.f_low)
+x_star = VectorTerm.symbol("x_*", about="a global minimiser", reading=lambda run: zeros(len(run.x0)))
+Delta = named(r"\Delta", f(x) - f_star, "the gap (16)")
+D = Scalar.symbol("D", about="a bound on the radius of the level set")
+mu = Scalar.symbol(r"\mu", about="the modulus of strong convexity")
+R_min = Scalar.symbol(r"R_{\min}", about="a floor under the Rayleigh quotients", reading=lambda run: run.R_min)
+j_q = Index.variable("j_q", "where the quadratic phase starts")
+level_set = ClosedConvex.symbol(r"X_0", about="the level set of $x_0$", reading=lambda run: run.level_set)
+
+# Algorithm 1.1 is ARC. Algorithm 1.2 says how its Step 1 is done.
+
+HOLDS_GRADIENT = Assumption("(8)", each_iteration(subspace.contains(g)), "The subspace holds $g_k$.", "algorithm")
+TC_G2 = Assumption(
+    "TC.g2",
+    all_of(
+        part_2.kappa_theta > 0,
+        part_2.kappa_theta < 1,
+        each_iteration(norm(part_2.model_gradient) <= part_2.kappa_theta * minimum(1, norm(g) ** 2) * norm(g)),
+    ),
+    "The inner solver stops once the model's gradient is small: (11).",
+    "algorithm",
+)
+ARC_H = [*ARC, MINIMISES, HOLDS_GRADIENT]
+ARC_S, ARC_G2 = [*ARC_H, TC_S], [*ARC_H, TC_G2]
+
+# The assumptions. AF.1 and AF.3, that f is C¹ or C², are part of what a Function is.
+
+AF_4_EVERYWHERE = Assumption(
+    "AF.4 everywhere",
+    for_all(y, X.contains(y)),
+    "The set of AF.4 is the whole space. The paper does not say so, and Lemma 2.8 speaks of every point.",
+    mends="AF.4 everywhere",
+)
+AM_1 = [part_2.AM_1, Assumption("AM.1 (15)", kappa_B >= 1, "The bound on the model's Hessians is at least 1.")]
+INFIMUM = Assumption("(16)", for_all(y, f(y) >= f_star), "No value of $f$ is below $f_*$.")
+MINIMUM = [INFIMUM, Assumption("Minimiser", f(x_star) == f_star, "$f_*$ is attained at $x_*$.")]
+AF_6 = Assumption(
+    "AF.6 (53)",
+    (L > 0) & each_iteration(lipschitz_along(f.hessian, x, s, L)),
+    "The Hessian is Lipschitz from each iterate along its step.",
+)
+AF_6_PRIME = part_2.AF_6
+above_tangent = f(y) - f(z) - f.gradient(z) @ (y - z)
+AF_7 = Assumption("AF.7", above_tangent >= 0, "$f$ is convex: it lies above its tangent planes.")
+AF_8 = Assumption(
+    "AF.8",
+    (D >= 1) & for_all(y, implies(f(y) <= f(x[0]), norm(y - x_star) <= D)),
+    "The level set of $x_0$ is bounded.",
+)
+AF_9 = Assumption(
+    "AF.9", (mu > 0) & for_all(y, for_all(z, above_tangent >= mu * norm(y - z) ** 2 / 2)), "$f$ is strongly convex."
+)
+LEVEL_SET = Assumption(
+    "Level set",
+    level_set.contains(y) == (f(y) <= f(x[0])),
+    "The level set of $x_0$, which is closed and convex since $f$ is continuous and convex.",
+    "definition",
+)
+is_lipschitz = norm(f.gradient(y) - f.gradient(z)) <= kappa_H * norm(y - z)
+AF_4_LEVEL = Assumption(
+    "AF.4 on the level set",
+    (kappa_H >= 1) & for_all(y, for_all(z, implies(level_set.contains(y) & level_set.contains(z), is_lipschitz))),
+    r"What $\kappa_H$ is in section 3.1. AF.6′ and AF.8 imply that there is such a constant.",
+    "definition",
+)
+EXACT = Assumption("(61)", each_iteration(B == H), "The model has the true Hessian.")
+# A run may fail to meet (81), so statements assume it.
+EQ_81 = (R_min > 0) & each_iteration(implies(part_2.successful, s @ (B @ s) >= R_min * norm(s) ** 2))
+
+FIRST_ORDER = [ARC, part_2.AF_4, part_2.AF_4_REJECTED, AM_1]
+CONVEX = [FIRST_ORDER, MINIMUM, AF_7, AF_8]
+STRONGLY_CONVEX = [FIRST_ORDER, MINIMUM, AF_9]
+SMOOTH_CONVEX = [MINIMUM, AF_6_PRIME, AF_7, AF_8, LEVEL_SET, AF_4_LEVEL, EXACT]
+QUADRATIC = [ARC_S, part_2.AF_4, AF_6, part_2.AM_4, MINIMUM, AF_9]
+BOTH_PHASES = [QUADRATIC, STRONGLY_CONVEX]
+
+# The example of section 3.3. The space is the line of a unit vector e, and the paper's x is eᵀx.
+
+e = VectorTerm.symbol("e", about="the unit vector of the real line", reading=lambda run: [1])
+one = Symmetric.symbol("I", about="the identity", reading=lambda run: identity(1))
+LINE = Assumption(
+    "The real line",
+    all_of(norm(e) == 1, norm(one) == 1, one @ e == e, for_all(y, y == (e @ y) * e)),
+    "The space has one dimension.",
+    "definition",
+)
+EXPONENTIAL = Assumption(
+    "(93)",
+    implies(e @ y >= 0, all_of(f(y) == exp(-(e @ y)), f.gradient(y) == -f(y) * e, f.hessian(y) == f(y) * one)),
+    r"For $x \ge 0$, $f(x) = e^{-x}$, which is to say $f = -f' = f''$ as well.",
+    "definition",
+)
+CONSTANT_WEIGHT = Assumption(
+    "(94)",
+    all_of(
+        e @ x[0] >= 0,
+        sigma[0] >= Fraction(1, 2),
+        each_iterate(sigma == sigma[0]),
+        each_iteration(for_all(w, subspace.contains(w))),
+    ),
+    r"The run starts at $x_0 \ge 0$, keeps one weight $\sigma \ge 1/2$, and minimises each model over the whole line.",
+)
+EXAMPLE_RUN = [ARC, MINIMISES, EXACT, LINE, EXPONENTIAL, CONSTANT_WEIGHT]

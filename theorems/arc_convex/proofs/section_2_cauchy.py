@@ -1,0 +1,230 @@
+"""Theorem 2.1 and Lemmas 2.2 and 2.3, which hold for any objective."""
+
+from typing import Any
+
+from theorems.arc import section_2_counting as part_2_counting
+from theorems.arc import section_3_cauchy as part_2
+from theorems.arc.algorithm import (
+    AF_4,
+    CAUCHY,
+    MODEL_FALLS,
+    RANGES,
+    SHRINKS_SLOWLY,
+    B,
+    alpha,
+    decrease,
+    eta_1,
+    gamma_2,
+    gamma_3,
+    kappa_B,
+    kappa_H,
+    sigma,
+    successes,
+    successful,
+    y,
+)
+from theorems.arc.constants import kappa_HB
+from theorems.arc.proofs.section_2 import (
+    few_failures,
+    few_failures_above_a_floor,
+    growth_is_limited,
+    log_gamma_1_is_positive,
+    objective_falls,
+    partition,
+    sigma_is_positive,
+)
+from theorems.arc.proofs.section_3 import beats_any_steepest_step, length, threshold
+from theorems.arc.section_2_counting import sigma_bar
+from theorems.arc_convex import section_2_1_counting as counting
+from theorems.arc_convex import section_2_2_cauchy as claims
+from theorems.arc_convex.algorithm import AM_1, INFIMUM, Delta
+from theorems.arc_convex.constants import gap_root, heaviest, kappa_c, kappa_c_root, kappa_m, p, power
+from theorems.common.notation import f, g, x
+from verify import norm
+from verify.proof import (
+    GIVEN,
+    Formula,
+    N,
+    Scalar,
+    Theorem,
+    all_of,
+    at,
+    by_induction,
+    each_iterate,
+    each_iteration,
+    have,
+    i,
+    if_else,
+    implies,
+    j,
+    k,
+    lemma,
+    log,
+    maximum,
+    named,
+    proof_of,
+    sqrt,
+    supposing,
+    unfold,
+)
+from verify.proof.axioms import exponential, log_bounds, log_increases, log_of_product, substitution
+
+
+@proof_of(counting.few_iterations)
+def _(goal: Formula) -> Theorem:
+    price = counting.price
+    priced = have(price >= 1, log_bounds(gamma_3), SHRINKS_SLOWLY, log_gamma_1_is_positive)
+    bounded = have(sigma <= sigma_bar, at(GIVEN, {i: k}))
+    total = have(k <= price * successes + counting.climb, few_failures, bounded, partition, log_gamma_1_is_positive)
+    return have(goal, total, priced, unfold(successes[k + 1]))
+
+
+@proof_of(counting.a_floor_gives_gamma_3)
+def _(goal: Formula) -> Theorem:
+    return have(goal, part_2_counting.a_floor_limits_each_reduction, GIVEN)
+
+
+@proof_of(counting.few_iterations_above_a_floor_repaired)
+def _(goal: Formula) -> Theorem:
+    earlier = at(few_failures_above_a_floor, {j: k})
+    total = have(k <= successes + (successes + 1) * counting.span, earlier, GIVEN, partition, log_gamma_1_is_positive)
+    return have(goal, total, unfold(successes[k + 1]))
+
+
+@proof_of(claims.cauchy_decrease, claims.cauchy_decrease_sharpened)
+def _(goal: Formula) -> Theorem:
+    """Go 2√2 − 2 times the minimum in (24) along −g."""
+    r = named("r", claims.reach)
+    short = have(all_of(r >= 0, norm(B) * r <= norm(g), 4 * sigma * r**2 <= norm(g)), unfold(r), GIVEN, AM_1)
+    no_rise = have(decrease >= 0, at(CAUCHY, {alpha: 0}), unfold(decrease))
+    along = at(beats_any_steepest_step, {length: (2 * sqrt(2) - 2) * r})
+    sharp = have(3 * decrease >= (8 * sqrt(2) - 10) * norm(g) * r, along, short, no_rise, GIVEN)
+    return have(goal, sharp, have(r >= 0, short), unfold(r))
+
+
+@lemma(each_iteration(all_of(decrease > 0, Delta[k + 1] <= Delta - if_else(successful, eta_1 * decrease, 0))))
+def gap_falls(goal: Formula) -> Theorem:
+    return have(goal, objective_falls, MODEL_FALLS, unfold(Delta, Delta[k + 1]), label="(40)")
+
+
+@proof_of(claims.gap_never_grows)
+def _(goal: Formula) -> Theorem:
+    return have(goal, gap_falls, RANGES)
+
+
+@lemma(Delta >= 0)
+def gap_is_nonnegative(goal: Formula) -> Theorem:
+    return have(goal, at(INFIMUM, {y: x}), unfold(Delta))
+
+
+@lemma(each_iteration((Delta[k + 1] >= 0) & (Delta[k + 1] <= Delta)))
+def gaps_descend(goal: Formula) -> Theorem:
+    return have(goal, claims.gap_never_grows, at(gap_is_nonnegative, k + 1))
+
+
+@lemma(each_iterate(f(x) <= f(x[0])))
+def stays_in_the_level_set(goal: Formula) -> Theorem:
+    return by_induction(goal, step=[claims.gap_never_grows, unfold(Delta, Delta[k + 1])])
+
+
+@proof_of(claims.heavy_weight_is_very_successful)
+def _(goal: Formula) -> Theorem:
+    return have(goal, part_2.heavy_weight_is_very_successful)
+
+
+@proof_of(claims.heavy_weight_does_not_grow)
+def _(goal: Formula) -> Theorem:
+    return have(goal, part_2.heavy_weight_does_not_grow, GIVEN)
+
+
+@proof_of(claims.weight_is_bounded)
+def _(goal: Formula) -> Theorem:
+    return have(goal, part_2.weight_is_bounded, GIVEN)
+
+
+@lemma(all_of(kappa_HB >= 152 * (kappa_H + kappa_B), kappa_H >= 1, kappa_B >= 1, sqrt(gamma_2) > 1, sigma[0] > 0))
+def threshold_is_large(goal: Formula) -> Theorem:
+    signs = have((kappa_H >= 1) & (kappa_B >= 1), AF_4, AM_1)
+    return have(goal, threshold, signs, RANGES)
+
+
+def dominated(r: Scalar) -> Formula:
+    """What Lemma 2.3 needs of r = (Δ/κ_c)^{1/p}."""
+    return each_iteration(all_of(r <= norm(g), r[k + 1] <= r, r[k + 1] >= 0))
+
+
+def weighted_bound(r: Scalar, is_dominated: Theorem) -> Theorem:
+    """(32), for such an r."""
+    with supposing(k < N):
+        signs = have(all_of(sigma > 0, r >= 0, r <= norm(g)), is_dominated, sigma_is_positive)
+        heavy = have(implies(sigma * r > kappa_HB**2, part_2.weight > kappa_HB), signs)
+        calm = have(implies(sigma * r > kappa_HB**2, sigma[k + 1] <= sigma), heavy, claims.heavy_weight_does_not_grow)
+        lighter = have(sigma[k + 1] * r[k + 1] <= sigma[k + 1] * r, is_dominated, at(sigma_is_positive, k + 1))
+        grown = sigma[k + 1] * r <= maximum(sigma * r, gamma_2 * kappa_HB**2)
+        eq_33 = have(grown, calm, growth_is_limited, signs, have(gamma_2 > 1, RANGES), label="(33)")
+    return by_induction(
+        sigma * r <= maximum(sigma[0] * r[0], gamma_2 * kappa_HB**2), step=[lighter, eq_33], label="(32)"
+    )
+
+
+def model_gains(r: Scalar, is_dominated: Theorem, M: Scalar, *meaning: Any) -> Theorem:
+    """(30), for such an r, where the reasons show that M is `heaviest(r_0)`."""
+    eq_32, reach = weighted_bound(r, is_dominated), named("r", claims.reach)
+    with supposing(k < N):
+        signs = have(all_of(sigma > 0, r >= 0, r <= norm(g), kappa_B >= 1), is_dominated, sigma_is_positive, AM_1)
+        top = all_of(kappa_B <= M, sigma[0] * r[0] <= M**2, gamma_2 * kappa_HB**2 <= M**2)
+        large = have(top, meaning, at(is_dominated, 0), threshold_is_large, RANGES)
+        light = have((sigma * r <= M**2) & (kappa_B <= M), eq_32, large)
+        wide = have(sqrt(norm(g) / sigma) * M >= r, light, signs)
+        far = have(2 * reach * M >= r, unfold(reach), wide, have(kappa_B <= M, light), signs)
+        cauchy = have(6 * sqrt(2) * decrease >= norm(g) * reach, claims.cauchy_decrease, unfold(reach), signs)
+        stiff = have(kappa_B <= M, light)
+    return have(each_iteration(12 * sqrt(2) * M * decrease >= r**2), cauchy, far, signs, stiff, label="(30)")
+
+
+scaled_root = named("r", gap_root / kappa_c_root)
+EQ_29 = all_of(p > 0, kappa_c > 0, each_iteration(Delta <= kappa_c * power(norm(g), p)))
+
+
+def meaning_of(root: Scalar, base: Scalar) -> Theorem:
+    """That root = base^{1/p}, in terms of logarithms."""
+    raised = base ** (1 / p)
+    is_root = implies(base > 0, (root > 0) & (p * log(root) == log(base))) & implies(base <= 0, root == 0)
+    reasons = unfold(root), exponential(1 / p * log(base)), substitution(root, raised, log(root))
+    return have(is_root, reasons, p > 0, kappa_c > 0)
+
+
+@lemma(implies(EQ_29, (kappa_c_root > 0) & dominated(scaled_root)))
+def root_is_dominated(goal: Formula) -> Theorem:
+    positive = have(
+        (kappa_c_root > 0) & (p * log(kappa_c_root) == log(kappa_c)), meaning_of(kappa_c_root, kappa_c), GIVEN
+    )
+    with supposing(k < N):
+        before, after = meaning_of(gap_root, Delta), meaning_of(gap_root[k + 1], Delta[k + 1])
+        order = log_increases(Delta[k + 1], Delta), log_increases(gap_root[k + 1], gap_root)
+        falls = have(gap_root[k + 1] <= gap_root, before, after, gaps_descend, order, p > 0)
+        raised = norm(g) ** p
+        logs = exponential(p * log(norm(g))), log_of_product(kappa_c, raised), log_increases(Delta, kappa_c * raised)
+        eq_29 = have(implies(Delta > 0, (norm(g) > 0) & (log(Delta) <= log(kappa_c) + p * log(norm(g)))), GIVEN, logs)
+        product = log_of_product(kappa_c_root, norm(g)), log_increases(gap_root, kappa_c_root * norm(g))
+        below = have(gap_root <= kappa_c_root * norm(g), eq_29, before, positive, product, p > 0)
+        signs = have((kappa_c_root > 0) & (gap_root[k + 1] >= 0), positive, after)
+    step = have(dominated(scaled_root), falls, below, signs, unfold(scaled_root, scaled_root[k + 1]))
+    return have(goal, step, positive)
+
+
+@proof_of(claims.weighted_gap_is_bounded)
+def _(goal: Formula) -> Theorem:
+    r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated, GIVEN)
+    eq_32 = weighted_bound(r, have(dominated(r), root_is_dominated, GIVEN))
+    return have(goal, eq_32, unfold(r, r[0]), positive, sigma * gap_root > sigma[0] * gap_root[0])
+
+
+@proof_of(claims.model_falls_with_the_gap)
+def _(goal: Formula) -> Theorem:
+    r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated, GIVEN)
+    M = named("M", heaviest(gap_root[0] / kappa_c_root))
+    gains = model_gains(r, have(dominated(r), root_is_dominated, GIVEN), M, unfold(M, r[0]))
+    large = have(M > 0, unfold(M), threshold_is_large)
+    scaled = have(12 * sqrt(2) * kappa_c_root**2 * M * kappa_m == 1, unfold(kappa_m, M), large, positive)
+    return have(goal, gains, scaled, large, positive, unfold(r))
