@@ -16,13 +16,13 @@ PAPER = Paper(
         *("Lemma 3.1", "Lemma 3.2", "Theorem 3.3", "Lemma 3.4", "Corollary 3.5", "Lemma 3.6", "Lemma 3.7"),
     ),
     notes=(
-        r"AF.4 is taken on all of $\mathbb R^n$. The text asks for it on a set that holds the iterates, but Lemma 2.2 "
-        r"needs the trial segments, as in ARC, Part II, and Lemma 2.8 speaks of every $x$. Section 3.1 asks for it on "
-        r"the level set of $x_0$ only, and is checked with that smaller $\kappa_H$.",
+        r"The text asks for AF.4 on a set that holds the iterates. Lemma 2.2 needs the trial points too, as in ARC, "
+        r"Part II, and Lemma 2.8 speaks of every $x$. Each result says which of these it assumes. Section 3.1 asks for "
+        r"AF.4 on the level set of $x_0$ only, and is proved and checked with that smaller $\kappa_H$.",
         r"$\kappa_B \ge 1$, $C$, $\gamma_3$, $\sigma_{\min}$, $\bar\sigma$ and $\kappa_c$ are the best constants that "
         r"each run allows. So is $R_{\min}$, if the run is to go on with exact Hessians.",
-        r"$D$ is the exact radius of the level set, or 1 if that is larger. Where there are many minimisers, $x_*$ is "
-        r"the one that makes $D$ least.",
+        r"$D$ is the radius of the level set, or 1 if that is larger. For a coupled objective it is an upper bound. "
+        r"Where there are many minimisers, $x_*$ is the one that makes $D$ least.",
         r"The text that was checked has lost the letter in $\Delta_k = f(x_k) - f_*$, which is restored throughout.",
         r"Remarks that give a bound only as some multiple of a condition number, such as (48) and those after Theorem "
         r"3.3 and Corollary 3.5, are not checked. Nor is the informal remark that TC.s is milder than TC.g2.",

@@ -21,7 +21,7 @@ from theorems.common.iterations import iterations
 from theorems.common.notation import epsilon, f, x
 from theorems.common.tolerances import Arrival, arrivals
 from verify import Checks, Draw, Real, assume, at_least, at_most, claim, equal, less, norm, that
-from verify.proof import N, Scalar, all_before, ceil, j, k, maximum, sqrt, theorem, when
+from verify.proof import N, Scalar, all_before, ceil, j, k, maximum, named, sqrt, theorem, when
 
 EXAMPLE = Separable((Exponential(),))
 EFFORT = 0.1  # only x_0 and σ matter
@@ -60,7 +60,7 @@ def example_meets_the_assumptions() -> Checks:
 
 
 ON_THE_EXAMPLE: dict[str, Any] = {"assuming": EXAMPLE_RUN, "given": exponential_runs, "effort": EFFORT}
-reciprocal_root = 1 / sqrt(f(x))
+reciprocal_root = named("f_{#}^{-1/2}", 1 / sqrt(f(x)), "the reciprocal root of the value")
 
 
 @theorem("Lemma 3.7", equation="94", **ON_THE_EXAMPLE)
@@ -138,7 +138,7 @@ def extreme_tolerances(run: GapRun) -> list[Arrival]:
 
 
 THETA = r"The symbol that the text has lost is read as $\Theta$. The constants are those of (A11)."
-distance = 1 / sqrt(epsilon) - reciprocal_root[0]
+distance = named("d", 1 / sqrt(epsilon) - reciprocal_root[0], "how far the reciprocal root has to grow")
 
 
 @theorem("Lemma 3.7", equation="count", each=extreme_tolerances, reading=THETA, **ON_THE_EXAMPLE)

@@ -88,7 +88,7 @@ def _(goal: Formula) -> Theorem:
 def _(goal: Formula) -> Theorem:
     earlier = at(few_failures_above_a_floor, {j: k})
     total = have(k <= successes + (successes + 1) * counting.span, earlier, GIVEN, partition, log_gamma_1_is_positive)
-    return have(goal, total, unfold(successes[k + 1]))
+    return have(goal, total, partition, unfold(successes[k + 1]))
 
 
 @proof_of(claims.cauchy_decrease, claims.cauchy_decrease_sharpened)
@@ -215,16 +215,16 @@ def root_is_dominated(goal: Formula) -> Theorem:
 
 @proof_of(claims.weighted_gap_is_bounded)
 def _(goal: Formula) -> Theorem:
-    r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated, GIVEN)
-    eq_32 = weighted_bound(r, have(dominated(r), root_is_dominated, GIVEN))
+    r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated, EQ_29.args)
+    eq_32 = weighted_bound(r, have(dominated(r), root_is_dominated, EQ_29.args))
     return have(goal, eq_32, unfold(r, r[0]), positive, sigma * gap_root > sigma[0] * gap_root[0])
 
 
 @proof_of(claims.model_falls_with_the_gap)
 def _(goal: Formula) -> Theorem:
-    r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated, GIVEN)
+    r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated, EQ_29.args)
     M = named("M", heaviest(gap_root[0] / kappa_c_root))
-    gains = model_gains(r, have(dominated(r), root_is_dominated, GIVEN), M, unfold(M, r[0]))
+    gains = model_gains(r, have(dominated(r), root_is_dominated, EQ_29.args), M, unfold(M, r[0]))
     large = have(M > 0, unfold(M), threshold_is_large)
     scaled = have(12 * sqrt(2) * kappa_c_root**2 * M * kappa_m == 1, unfold(kappa_m, M), large, positive)
     return have(goal, gains, scaled, large, positive, unfold(r))

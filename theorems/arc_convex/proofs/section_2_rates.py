@@ -294,7 +294,7 @@ def _(goal: Formula) -> Theorem:
 def _(goal: Formula) -> Theorem:
     step = -(1 / kappa_H * f.gradient(z))
     inside = at(AF_4_EVERYWHERE, {y: z + t * step}), at(AF_4_EVERYWHERE, {y: z})
-    lipschitz = along_the_segment(f.gradient, z, step, kappa_H, inside, at(AF_4, {y: z + t * step}))
+    lipschitz = along_the_segment(f.gradient, z, step, kappa_H, inside, at(AF_4, {y: z + t * step, z: z}))
     return have(goal, first_order_taylor(f, z, step, kappa_H), lipschitz, have(kappa_H >= 1, AF_4))
 
 
@@ -353,3 +353,20 @@ def _(goal: Formula) -> Theorem:
     values = {a: epsilon, b: 2 * kappa_H * Delta[0] / epsilon**2}
     signed, early = at(linear_phase_is_nonnegative, values), at(large_gradients_come_early, values)
     return few_steep_steps(goal, linear_phase(values[b]), signed, early)
+
+
+def heavier(M: Scalar, gradient: Scalar, larger: Scalar, *reasons: Any) -> Theorem:
+    ordered = have((gradient >= 0) & (gradient <= larger), at([*reasons, gap_is_nonnegative], 0))
+    return have((M > 0) & (heaviest(larger) >= M), unfold(M), ordered, threshold_is_large)
+
+
+@proof_of(gradients.gradient_can_stand_for_the_first_gap)
+def _(goal: Formula) -> Theorem:
+    larger = heavier(M_c, Delta[0] / D, D * norm(g[0]) / D, convex.gradient_bounds_the_gap, minimiser_is_near)
+    return have(goal, larger, unfold(kappa_m_c, M_c), have(D >= 1, AF_8))
+
+
+@proof_of(gradients.squared_gradient_can_stand_for_the_first_gap)
+def _(goal: Formula) -> Theorem:
+    larger = heavier(M_sc, sqrt(2 * mu * Delta[0]), sqrt(2 * mu * (norm(g[0]) ** 2 / (2 * mu))), gradient_dominates)
+    return have(goal, larger, strongly_convex_constants, at(gradient_dominates, 0))

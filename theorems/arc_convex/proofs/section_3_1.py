@@ -1,14 +1,13 @@
 """Lemma 3.2 and Theorem 3.3, with a gradient that is Lipschitz on the level set only."""
 
 from theorems.arc.algorithm import (
-    CAUCHY,
+    MINIMISES,
     RANGES,
     SIGMA_FLOOR,
     TC_S,
     B,
     H,
     L,
-    alpha,
     decrease,
     eta_1,
     kappa_H,
@@ -18,8 +17,10 @@ from theorems.arc.algorithm import (
     s,
     sigma,
     sigma_min,
+    subspace,
     successes,
     successful,
+    w,
     y,
     z,
 )
@@ -31,6 +32,7 @@ from theorems.arc_convex.algorithm import (
     AF_7,
     AF_8,
     EXACT,
+    HOLDS_GRADIENT,
     INFIMUM,
     LEVEL_SET,
     MINIMUM,
@@ -103,7 +105,7 @@ def constants(goal: Formula) -> Theorem:
 
 @lemma(abs(f(z + v) - f(z) - f.gradient(z) @ v - v @ (f.hessian(z) @ v) / 2) <= L * norm(v) ** 3 / 6)
 def taylor(goal: Formula) -> Theorem:
-    lipschitz = along_the_segment(f.hessian, z, v, L, at(AF_6_PRIME, {y: z + t * v}))
+    lipschitz = along_the_segment(f.hessian, z, v, L, at(AF_6_PRIME, {y: z + t * v, z: z}))
     return have(goal, second_order_taylor(f, z, v, L), lipschitz, label="(64)")
 
 
@@ -287,8 +289,10 @@ def early_step_gains(goal: Formula) -> Theorem:
     enough = have(lowers, steep, gradient_step_gains, root_of_the_gap, signs, tau > 0)
     trial, length = damped.replaced(values), 3 * K * values[r] * (1 / kappa_H)
     gains = have(4 * model_change(trial) <= -K * (tau * root) ** 3, at(damped_step_gains, values), enough)
-    cauchy = have(model_change(s) <= model_change(trial), at(CAUCHY, {alpha: length}), have(length >= 0, enough, signs))
-    return have(goal, gains, cauchy, unfold(decrease), label="(76)")
+    inside = have(subspace.contains(trial), HOLDS_GRADIENT, axioms.subspace(subspace, g, g, -length - 1))
+    change = named("m", model_change(trial))
+    beaten = have(decrease >= -change, at(MINIMISES, {w: trial}), inside, unfold(decrease, change))
+    return have(goal, have(4 * change <= -K * (tau * root) ** 3, gains, unfold(change)), beaten, label="(76)")
 
 
 @proof_of(claims.early_successes_of_arc_s_gain)
@@ -404,7 +408,7 @@ def _(goal: Formula) -> Theorem:
         kappa_s_is_positive,
     )
     grown = have(
-        1 / root[k + 1] - 1 / root[0] >= successes[k + 1] / kappa_s_g2,
+        (root[0] > 0) & (1 / root[k + 1] - 1 / root[0] >= successes[k + 1] / kappa_s_g2),
         at(sharp, k + 1),
         unfold(scaled_root[k + 1], scaled_root[0]),
         signs,

@@ -1,12 +1,44 @@
 """Quadratic convergence of ARC(S), in the gap and in the gradient."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
-from theorems.arc.algorithm import AF_4, NEXT_POINT, RANGES, decrease, eta_1, kappa_H, s, successes, successful
+from theorems.arc.algorithm import (
+    AF_4,
+    AM_4,
+    NEXT_POINT,
+    RANGES,
+    C,
+    H,
+    L,
+    decrease,
+    eta_1,
+    kappa_H,
+    s,
+    successes,
+    successful,
+    y,
+    z,
+)
 from theorems.arc.proofs.section_2 import sigma_is_positive
 from theorems.arc_convex import section_3_2_1_gradients as gradients
 from theorems.arc_convex import section_3_2_strongly_convex as claims
-from theorems.arc_convex.algorithm import AF_9, EQ_81, Delta, R_min, j_q, mu
+from theorems.arc_convex.algorithm import (
+    AF_6,
+    AF_8,
+    AF_9,
+    EQ_81,
+    INFIMUM,
+    MINIMUM,
+    D,
+    Delta,
+    R_min,
+    f_star,
+    j_q,
+    mu,
+    x_star,
+)
 from theorems.arc_convex.constants import (
     delta,
     gradient_ratio,
@@ -33,22 +65,29 @@ from theorems.arc_convex.proofs.recurrences import (
     starts_at,
     xi,
 )
-from theorems.arc_convex.proofs.section_2_cauchy import gap_falls, gap_is_nonnegative, gaps_descend
+from theorems.arc_convex.proofs.section_2_cauchy import (
+    gap_falls,
+    gap_is_nonnegative,
+    gaps_descend,
+    stays_in_the_level_set,
+)
 from theorems.arc_convex.proofs.section_2_rates import (
     above_epsilon,
     gradient_dominates,
     large_gradients_come_early,
     linear_phase_is_nonnegative,
+    minimiser_is_near,
     rate_is_positive,
     rate_is_small,
     step_is_nonzero,
     successes_so_far,
 )
-from theorems.arc_convex.proofs.section_3_0 import kappa_g_is_positive
+from theorems.arc_convex.proofs.section_3_0 import kappa_g_is_positive, mismatch
 from theorems.arc_convex.section_3_0_second_order import model_decrease, step_is_long, subspace_minimiser_is_stationary
 from theorems.arc_convex.section_3_2_1_gradients import N_g
 from theorems.arc_convex.section_3_2_strongly_convex import N_f
-from theorems.common.notation import epsilon, g
+from theorems.common.lemmas import along_the_segment
+from theorems.common.notation import epsilon, f, g, x
 from verify import norm
 from verify.proof import (
     GIVEN,
@@ -85,16 +124,24 @@ from verify.proof.axioms import (
     log_bounds,
     log_increases,
     log_of_product,
+    norm_of_multiple,
+    second_order_taylor,
     substitution,
+    t,
+    triangle,
     whole,
 )
 
 
-def squares(near: Neighbourhood) -> Formula:
+def changes(near: Neighbourhood) -> Formula:
     """That the measure is squared by a success, and unchanged by a failure."""
     before, after = near.measure, near.measure[k + 1]
-    changes = implies(successful, after * near.size <= before**2) & implies(~successful, after == before)
-    return implies(EQ_81, (near.size > 0) & each_iteration(all_of(before >= 0, after >= 0, changes)))
+    squared = implies(successful, after * near.size <= before**2)
+    return all_of(before >= 0, after >= 0, squared, implies(~successful, after == before))
+
+
+def squares(near: Neighbourhood) -> Formula:
+    return implies(EQ_81, (near.size > 0) & each_iteration(changes(near)))
 
 
 @lemma(implies(EQ_81, all_of(R_min > 0, kappa_g > 0, eta_1 > 0, eta_1 < 1, mu > 0)))
@@ -147,36 +194,44 @@ def gradient_is_squared(goal: Formula) -> Theorem:
     return have(goal, have(goal.args[1], gradient_is_squared_sharply, GIVEN, smaller), smaller)
 
 
-def is_squared(near: Neighbourhood) -> Theorem:
-    """Under the statement's (81)."""
+def under_81(formula: Formula, argument: Callable[[Formula], Theorem]) -> list[Any]:
+    """A lemma that supposes (81), with that supposition."""
+    return [lemma(implies(EQ_81, formula))(argument), *EQ_81.args]
+
+
+def is_squared(near: Neighbourhood) -> list[Any]:
     known = gap_is_squared if near is N_f else gradient_is_squared if near is N_g else gradient_is_squared_sharply
-    return have(squares(near).args[1], known, list(EQ_81.args))
+    return [known, *EQ_81.args]
 
 
-def deepens(near: Neighbourhood, squared: Theorem) -> Theorem:
+@cache
+def deepens(near: Neighbourhood) -> list[Any]:
     """One iteration from within half the size."""
     before, after, size = near.measure, near.measure[k + 1], near.size
     deeper = depth_of(after, size) >= depth_of(before, size) + if_else(successful, 1, 0)
-    with supposing(k < N):
-        falls = have(implies(2 * before <= size, after <= before), squared)
-        lemmas = (
-            at(squaring_deepens, {a: before, b: after, xi: size}),
-            substitution(after, before, depth_of(after, size)),
-        )
-    return have(
-        each_iteration(implies(2 * before <= size, (after <= before) & implies(after > 0, deeper))),
-        falls,
-        lemmas,
-        squared,
+
+    def argument(goal: Formula) -> Theorem:
+        step = have(changes(near) & (size > 0), is_squared(near))
+        squaring = at(squaring_deepens, {a: before, b: after, xi: size})
+        same = substitution(after, before, depth_of(after, size))
+        return have(goal, have(after <= before, step, 2 * before <= size), squaring, same, step, 2 * before <= size)
+
+    return under_81(
+        each_iteration(implies(2 * before <= size, (after <= before) & implies(after > 0, deeper))), argument
     )
 
 
-def from_the_entry(near: Neighbourhood) -> Theorem:
+@cache
+def from_the_entry(near: Neighbourhood) -> list[Any]:
     """(86), as a bound on the successes since j_q."""
-    m, depth = near.measure, depth_of(near.measure, near.size)
+    m, depth, entered = near.measure, depth_of(near.measure, near.size), near.measure[j_q] <= near.size / 2
     invariant = implies(j_q <= k, (m <= m[j_q]) & implies(m > 0, depth >= depth[j_q] + successes - successes[j_q]))
-    step = [deepens(near, is_squared(near)), m[j_q] <= near.size / 2, starts_at(k + 1)]
-    return by_induction(invariant, base=[starts_at(0)], step=step, counters=[successes], label="(86)")
+
+    def argument(goal: Formula) -> Theorem:
+        step = [deepens(near), entered, starts_at(k + 1)]
+        return have(goal, by_induction(invariant, base=[starts_at(0)], step=step, counters=[successes], label="(86)"))
+
+    return [*under_81(implies(entered, each_iterate(invariant)), argument), entered]
 
 
 def crossed(goal: Formula, near: Neighbourhood) -> Theorem:
@@ -277,10 +332,10 @@ def _(goal: Formula) -> Theorem:
         slow = have(kappa_s_sc >= 8, rate_is_small, rate_is_positive)
         paid = at(crossing_is_paid_for, {a: Delta, b: Delta[k + 1], xi: delta})
         entered = implies((Delta[k + 1] > 0) & (2 * Delta[k + 1] <= delta), successes + 1 <= linear + depth[k + 1])
-        crossing = have(entered, early, paid, slow, squared)
+        crossing = have(entered, early, paid, slow, have(changes(N_f), squared), positive)
     invariant = implies((Delta > 0) & (2 * Delta <= delta), successes <= linear + depth)
     base = [at(depth_is_nonnegative, {a: Delta[0], xi: delta}), signed[0]]
-    inside = by_induction(invariant, base=base, step=[crossing, deepens(N_f, squared)], counters=[successes])
+    inside = by_induction(invariant, base=base, step=[crossing, deepens(N_f)], counters=[successes])
     before = have(each_iteration(implies(outside, successes < linear)), strictly)
     reasons = inside, before, at(depth_is_limited, {a: Delta, xi: delta}), above_epsilon, epsilon > 0, signed[1]
     return have(goal, few(linear + quadratic, signed, reasons))
@@ -308,7 +363,7 @@ def _(goal: Formula) -> Theorem:
     outside = have(each_iterate(implies(2 * m > zeta, successes + 1 <= linear)), early)
     invariant = implies((m > 0) & (2 * m <= zeta), successes <= linear + depth_of(m, zeta))
     base = [at(depth_is_nonnegative, {a: m[0], xi: zeta}), signed[0]]
-    step = [outside, deepens(N_g, is_squared(N_g)), at(depth_is_nonnegative, {a: m[k + 1], xi: zeta})]
+    step = [outside, deepens(N_g), at(depth_is_nonnegative, {a: m[k + 1], xi: zeta})]
     inside = by_induction(invariant, base=base, step=step, counters=[successes])
     above = at(all_before(j, m > epsilon), {i: k}), epsilon > 0
     total = few(linear + quadratic, signed, inside, outside, at(depth_is_limited, {a: m, xi: zeta}), above, signed[1])
@@ -318,3 +373,51 @@ def _(goal: Formula) -> Theorem:
         whole(successes[j], linear + ceil(quadratic)),
         whole(ceil(linear + quadratic), linear + ceil(quadratic)),
     )
+
+
+@proof_of(claims.level_set_is_bounded)
+def _(goal: Formula) -> Theorem:
+    """Compare both ends of the segment from x_* with a point that is near enough to x_*."""
+    away, rise = claims.point - x_star, named("h", f(claims.point) - f_star)
+    growth = named("q", mu * norm(away) ** 2 / 2)
+    share = named(r"\tau", (growth - rise) / (2 * growth))
+    between = x_star + share * away
+    with supposing(steep := rise < growth):
+        floor = have(rise >= 0, at(INFIMUM, {y: claims.point}), unfold(rise))
+        inside = have(all_of(share > 0, share < 1, 2 * share * growth == growth - rise), unfold(share), floor)
+        lengths = norm_of_multiple(away, share), norm_of_multiple(away, 1 - share), norm_of_multiple(away, -share)
+        slope = f.gradient(between) @ away
+        onward = rise >= (1 - share) * slope + (1 - share) ** 2 * growth
+        ends = at(INFIMUM, {y: between}), unfold(rise, growth), have((share > 0) & (share < 1), inside), lengths
+        forward = have(onward, at(AF_9, {y: claims.point, z: between}), ends)
+        back = have(slope >= share * growth, at(AF_9, {y: x_star, z: between}), MINIMUM[1], ends)
+        absurd = have(rise >= growth, forward, back, inside)
+    bounded = have(
+        mu * norm(away) ** 2 <= 2 * Delta[0], discharge(absurd, steep), unfold(rise, growth, Delta[0]), GIVEN
+    )
+    return have(goal, bounded, have(mu > 0, AF_9))
+
+
+@lemma(each_iteration(s @ (H @ s) >= mu * norm(s) ** 2))
+def hessian_is_definite(goal: Formula) -> Theorem:
+    """(79) along the step. Otherwise f would grow too slowly on a short enough part of it."""
+    lack = named("h", mu * norm(s) ** 2 - s @ (H @ s))
+    share = named(r"\tau", lack / (lack + L * norm(s) ** 3))
+    with supposing(flat := lack > 0):
+        chosen = have(share * (lack + L * norm(s) ** 3) == lack, unfold(share), have(L > 0, AF_6))
+        short = have((share > 0) & (share <= 1), chosen, have(L > 0, AF_6))
+        reasons = at(AF_6, {t: t * share}), short, norm_of_multiple(s, share)
+        lipschitz = along_the_segment(f.hessian, x, share * s, L, reasons)
+        bounds = second_order_taylor(f, x, share * s, L), lipschitz, at(AF_9, {y: x + share * s, z: x})
+        grows = have(3 * share**2 * lack <= L * (share * norm(s)) ** 3, bounds, short, unfold(lack))
+        absurd = have(lack <= 0, grows, chosen, short)
+    return have(goal, discharge(absurd, flat), unfold(lack))
+
+
+@proof_of(claims.model_keeps_its_curvature_repaired, claims.accurate_hessians_give_81)
+def _(goal: Formula) -> Theorem:
+    inside = have(f(x + s) <= f(x[0]), at(stays_in_the_level_set, k + 1), NEXT_POINT, successful)
+    ends = at(AF_8, {y: x + s}), inside, minimiser_is_near, triangle(x + s - x_star, x_star - x)
+    agree = have(s @ mismatch <= C * norm(s) ** 3, cauchy_schwarz(s, mismatch), AM_4)
+    short = have(C * norm(s) <= 2 * C * D, have(norm(s) <= 2 * D, ends), have(C >= 0, AM_4))
+    return have(goal, hessian_is_definite, agree, short, step_is_nonzero)

@@ -130,8 +130,8 @@ def one_step(goal: Formula) -> Theorem:
         s == coordinate * e, at(LINE, {y: s}), unfold(coordinate), substitution(coordinate, step, s == coordinate * e)
     )
     unit = have(s @ (one @ s) == coordinate**2, along, have((one @ e == e) & (norm(e) == 1), LINE))
-    scaled = have(value * one == B, EXACT, at(EXPONENTIAL, {y: x}), GIVEN, substitution(B, H, value * one == B))
-    bend = have(s @ (B @ s) == value * step**2, scaled, unit, unfold(coordinate))
+    true = have(s @ (H @ s) == value * (s @ (one @ s)), at(EXPONENTIAL, {y: x}), GIVEN)
+    bend = have(s @ (B @ s) == value * step**2, true, have(s @ (B @ s) == s @ (H @ s), EXACT), unit, unfold(coordinate))
     solved = have(solves, subspace_minimiser_is_stationary, slope, bend, length, signs, start, step_is_nonzero)
     ends = {y: x + t * s, z: x}
     with supposing((t >= 0) & (t <= 1)):
@@ -237,7 +237,7 @@ def _(goal: Formula) -> Theorem:
         signs,
         have(r**2 <= q**2 * growth, ratio, roots),
     )
-    return have(goal, low, high, unfold(r, q), have((r > 0) & (q > 0), signs))
+    return have(goal, low, high, unfold(r, q, reciprocal_root, reciprocal_root[k + 1]), have((r > 0) & (q > 0), signs))
 
 
 @lemma(
@@ -256,19 +256,17 @@ def value_is_positive(goal: Formula) -> Theorem:
 
 @proof_of(claims.reciprocal_root_grows_linearly_repaired)
 def _(goal: Formula) -> Theorem:
-    return have(goal, summed, have(reciprocal_root[0] > 0, at(value_is_positive, 0)))
+    return have(goal, summed, have(reciprocal_root[0] > 0, at(value_is_positive, 0), unfold(reciprocal_root[0])))
 
 
 @proof_of(claims.iterations_have_order_one_half)
 def _(goal: Formula) -> Theorem:
     distance, positive = claims.distance, epsilon > 0
     signs = have(all_of(slowest > 0, fastest > 0), slowest_is_positive, constants, exponential(c_1))
-    arrived = have(
-        implies(f(x[j]) <= epsilon, reciprocal_root[j] >= 1 / sqrt(epsilon)), at(value_is_positive, j), positive
-    )
-    lower = have(implies(f(x[j]) <= epsilon, j >= distance / fastest), arrived, at(summed, j), signs)
+    compared = each_iterate((value > epsilon) == (reciprocal_root - reciprocal_root[0] < distance))
+    short = have(compared, value_is_positive, positive, unfold(reciprocal_root, distance))
+    lower = have(implies(value[j] <= epsilon, j >= distance / fastest), at([short, summed], j), signs)
     with supposing(k < j):
-        early = have(reciprocal_root < 1 / sqrt(epsilon), at(all_before(j, value > epsilon), {i: k}), positive)
-        room = have(k < distance / slowest, early, summed, signs)
-    signed = have(distance / slowest >= 0, have(distance > 0, positive, epsilon < value[0]), signs)
+        room = have(k < distance / slowest, short, at(all_before(j, value > epsilon), {i: k}), summed, signs)
+    signed = have(distance / slowest >= 0, at(short, 0), epsilon < value[0], signs)
     return have(goal, lower, at(by_induction(k <= ceil(distance / slowest), base=[signed], step=[room], upto=j), j))
