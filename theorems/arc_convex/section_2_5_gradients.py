@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate
 from types import SimpleNamespace
 from typing import Any
 
@@ -109,8 +108,9 @@ def small_gap_gives_a_small_gradient() -> Checks:
 
 def rebounds(run: ConvexRun) -> list[dict[Any, Any]]:
     """Each k with the later j of largest gradient, and the least ε that meets (51)."""
-    peaks = list(accumulate(range(len(run.iterations), 0, -1), lambda a, b: max(a, b, key=run.gradients.__getitem__)))
-    return [item | {j: peaks[-1 - item[k]]} for item in least_tolerances(run) if item[k] < len(peaks)]
+    last = len(run.iterations)
+    starts = (item for item in least_tolerances(run) if item[k] < last)
+    return [item | {j: max(range(item[k] + 1, last + 1), key=lambda later: run.gradients[later])} for item in starts]
 
 
 STAYS: dict[str, Any] = {"assuming": [CONVEX, SMOOTH], "given": convex_runs, "each": rebounds}

@@ -42,7 +42,7 @@ def few(bound: Scalar, signed: Any, *early: Any) -> Theorem:
     return have(successes[j] <= ceil(bound), at(within, j))
 
 
-def sublinear(u: Scalar, shrinks: Theorem) -> list[Theorem]:
+def sublinear(u: Scalar, shrinks: Any) -> list[Theorem]:
     """Bounds on u_k, if 0 ≤ u_{k+1} ≤ u_k − u_k² after a success, and u does not grow otherwise."""
     step, counters = [shrinks], [successes]
     sharp = by_induction(u * (1 + successes * u[0]) <= u[0], step=[shrinks, at(shrinks, 0)], counters=counters)

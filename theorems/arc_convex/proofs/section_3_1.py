@@ -1,5 +1,7 @@
 """Lemma 3.2 and Theorem 3.3, with a gradient that is Lipschitz on the level set only."""
 
+from typing import Any
+
 from theorems.arc.algorithm import (
     MINIMISES,
     RANGES,
@@ -230,25 +232,18 @@ def damped_step_gains(goal: Formula) -> Theorem:
         f(x + damped) <= f(x) - 3 * K * r**3, at(below_the_chord, {tau: 3 * K * r}), share, GIVEN, label="(67)"
     )
     length = named(r"\ell", norm(damped))
-    cubed = have(
-        L_1 * length**3 <= K * r**3,
-        have((length >= 0) & (length <= 6 * K * r * D), short, unfold(length)),
-        scaled,
-        signs,
-    )
+    reasons = have((length >= 0) & (length <= 6 * K * r * D), short, unfold(length)), scaled, signs
+    cubed = have(L_1 * length**3 <= K * r**3, reasons)
     return have(goal, at(model_is_close, {v: damped}), chord, cubed, unfold(length), short, label="(68)")
 
 
 @proof_of(claims.model_falls_with_the_best_decrease)
 def _(goal: Formula) -> Theorem:
     best = claims.s_star
-    values = {v: best, r: sqrt(f(x) - f(x + best))}
+    values: dict[Any, Any] = {v: best, r: sqrt(f(x) - f(x + best))}
     trial = damped.replaced(values)
-    inside = have(
-        claims.any_subspace.contains(trial),
-        axioms.subspace(claims.any_subspace, best, best, 3 * K * values[r] - 1),
-        GIVEN,
-    )
+    reasons = axioms.subspace(claims.any_subspace, best, best, 3 * K * values[r] - 1), GIVEN
+    inside = have(claims.any_subspace.contains(trial), reasons)
     beaten = have(
         model_change(claims.s_m) <= model_change(trial), at(claims.MODEL_MINIMUM, {claims.rival: trial}), inside
     )
@@ -271,17 +266,14 @@ def share_is_positive(termination: Assumption) -> Theorem:
     signs = have(
         all_of(kappa_theta > 0, sigma_min > 0, K > 0, kappa_H >= 1, D >= 1), termination, SIGMA_FLOOR, constants
     )
-    return have(
-        (root_share > 0) & (root_share**2 * kappa_H * D == kappa_G),
-        unfold(root_share),
-        have(kappa_G > 0, unfold(kappa_G), signs),
-        signs,
-    )
+    reasons = unfold(root_share), have(kappa_G > 0, unfold(kappa_G), signs), signs
+    return have((root_share > 0) & (root_share**2 * kappa_H * D == kappa_G), reasons)
 
 
 @lemma(implies(all_of(k < N, tau > 0, 2 * norm(g) > tau**2 * kappa_H * D), 4 * decrease >= K * (tau * root) ** 3))
 def early_step_gains(goal: Formula) -> Theorem:
-    values, signs = {v: gradient_step, r: tau * root / 2}, have(all_of(kappa_H >= 1, D >= 1, K > 0), constants)
+    values: dict[Any, Any] = {v: gradient_step, r: tau * root / 2}
+    signs = have(all_of(kappa_H >= 1, D >= 1, K > 0), constants)
     steep = have(
         kappa_H * tau**2 * Delta <= 2 * norm(g) ** 2, GIVEN, have(Delta <= D * norm(g), gap_and_gradient), signs
     )
@@ -297,12 +289,8 @@ def early_step_gains(goal: Formula) -> Theorem:
 
 @proof_of(claims.early_successes_of_arc_s_gain)
 def _(goal: Formula) -> Theorem:
-    gains = have(
-        4 * decrease >= K * (root_share * root) ** 3,
-        at(early_step_gains, {tau: root_share}),
-        share_is_positive(TC_S),
-        GIVEN,
-    )
+    reasons = at(early_step_gains, {tau: root_share}), share_is_positive(TC_S), GIVEN
+    gains = have(4 * decrease >= K * (root_share * root) ** 3, reasons)
     return have(goal, gains, gap_falls, GIVEN, RANGES, unfold(root_share, root))
 
 
@@ -318,7 +306,7 @@ def model_is_convex(goal: Formula) -> Theorem:
 
 @lemma(each_iteration(implies(2 * norm(g) <= kappa_G, decrease >= K * root**3)))
 def late_step_gains(goal: Formula) -> Theorem:
-    values = {v: x_star - x, r: root}
+    values: dict[Any, Any] = {v: x_star - x, r: root}
     trial = damped.replaced(values)
     signs = have(all_of(kappa_theta > 0, K > 0, kappa_H >= 1, D >= 1), TC_G2, constants)
     light = have((sigma_min > 0) & (sigma_min <= L_1), at(SIGMA_FLOOR, 0), unfold(L_1))
@@ -331,22 +319,13 @@ def late_step_gains(goal: Formula) -> Theorem:
     small = have(6 * D * norm(model_gradient) <= Delta, stopped, flat, eq_50, signs)
     lowers = have((root >= 0) & (f(x + values[v]) <= f(x) - root**2), root_of_the_gap, MINIMUM[1], unfold(Delta))
     change, length = named("m", model_change(trial)), named(r"\ell", norm(trial))
-    gains = have(
-        (change <= -2 * K * root**3) & (length <= 6 * K * root * D),
-        at(damped_step_gains, values),
-        lowers,
-        unfold(change, length),
-    )
+    reasons = at(damped_step_gains, values), lowers, unfold(change, length)
+    gains = have((change <= -2 * K * root**3) & (length <= 6 * K * root * D), reasons)
     rival = have(
         decrease >= -change - norm(model_gradient) * length, at(model_is_convex, {v: trial}), unfold(change, length)
     )
-    error = have(
-        norm(model_gradient) * length <= K * root**3,
-        small,
-        have(length <= 6 * K * root * D, gains),
-        root_of_the_gap,
-        signs,
-    )
+    factors = small, have(length <= 6 * K * root * D, gains), root_of_the_gap, signs
+    error = have(norm(model_gradient) * length <= K * root**3, factors)
     return have(goal, rival, gains, error, label="(75)")
 
 
@@ -376,12 +355,8 @@ scaled_root = named("u", root / kappa_s_g2)
 def scaled_root_shrinks(goal: Formula) -> Theorem:
     now, following, positive = scaled_root, scaled_root[k + 1], have(kappa_s_g2 > 0, kappa_s_is_positive)
     roots = root_of_the_gap, at(root_of_the_gap, k + 1), positive
-    gains = have(
-        implies(successful, (Delta - Delta[k + 1]) * kappa_s_g2 >= 2 * root**3),
-        claims.each_success_gains,
-        unfold(root),
-        positive,
-    )
+    reasons = claims.each_success_gains, unfold(root), positive
+    gains = have(implies(successful, (Delta - Delta[k + 1]) * kappa_s_g2 >= 2 * root**3), reasons)
     squares = all_of(now >= 0, following >= 0, following**2 <= now**2 - if_else(successful, 2 * now**3, 0))
     return have(goal, have(squares, gains, gaps_descend, roots, unfold(now, following)))
 
@@ -400,19 +375,10 @@ def _(goal: Formula) -> Theorem:
 @proof_of(claims.reciprocal_root_of_the_gap_grows_steadily)
 def _(goal: Formula) -> Theorem:
     sharp, _ = sublinear(scaled_root, scaled_root_shrinks)
-    signs = have(
-        all_of(root[k + 1] > 0, root[0] >= 0, kappa_s_g2 > 0),
-        at(root_of_the_gap, k + 1),
-        at(root_of_the_gap, 0),
-        GIVEN,
-        kappa_s_is_positive,
-    )
-    grown = have(
-        (root[0] > 0) & (1 / root[k + 1] - 1 / root[0] >= successes[k + 1] / kappa_s_g2),
-        at(sharp, k + 1),
-        unfold(scaled_root[k + 1], scaled_root[0]),
-        signs,
-    )
+    reasons = at(root_of_the_gap, k + 1), at(root_of_the_gap, 0), GIVEN, kappa_s_is_positive
+    signs = have(all_of(root[k + 1] > 0, root[0] >= 0, kappa_s_g2 > 0), reasons)
+    summed = at(sharp, k + 1), unfold(scaled_root[k + 1], scaled_root[0]), signs
+    grown = have((root[0] > 0) & (1 / root[k + 1] - 1 / root[0] >= successes[k + 1] / kappa_s_g2), summed)
     return have(goal, grown, unfold(root[k + 1], root[0]), signs)
 
 

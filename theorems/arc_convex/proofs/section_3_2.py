@@ -165,13 +165,8 @@ def gap_is_squared(goal: Formula) -> Theorem:
         gains = curved, squared_step, gap_falls, at(gap_is_nonnegative, k + 1)
         steep = have(implies(successful, 2 * Delta >= pull * norm(g[k + 1])), gains, unfold(pull), positive)
         scaled = have((pull > 0) & (2 * delta == mu * pull**2), unfold(pull, delta), positive)
-        eq_85 = have(
-            implies(successful, Delta[k + 1] * delta <= Delta**2),
-            steep,
-            scaled,
-            at(gradient_dominates, k + 1),
-            label="(85)",
-        )
+        reasons = steep, scaled, at(gradient_dominates, k + 1)
+        eq_85 = have(implies(successful, Delta[k + 1] * delta <= Delta**2), reasons, label="(85)")
     still = NEXT_POINT, unfold(Delta, Delta[k + 1])
     return have(goal, have(goal.args[1], eq_85, still, gaps_descend), have(delta > 0, unfold(delta), positive))
 
@@ -320,13 +315,8 @@ def _(goal: Formula) -> Theorem:
             log_of_product(2, Delta[0]),
         )
         begun = have((Delta > 0) & (Delta[0] > 0), successes_so_far, positive)
-        spans = have(
-            log(Delta[0]) - log(Delta) <= log(maximum(1, ratio)) - over,
-            logs,
-            at(log_is_below, {a: ratio, b: ratio}),
-            begun,
-            positive,
-        )
+        reasons = logs, at(log_is_below, {a: ratio, b: ratio}), begun, positive
+        spans = have(log(Delta[0]) - log(Delta) <= log(maximum(1, ratio)) - over, reasons)
         early = have(successes + kappa_s_sc * over <= linear, successes_so_far, spans, begun, positive)
         strictly = have(successes < linear, early, have(over > 0, log_bounds(2 * Delta / delta), positive), positive)
         slow = have(kappa_s_sc >= 8, rate_is_small, rate_is_positive)
@@ -337,8 +327,8 @@ def _(goal: Formula) -> Theorem:
     base = [at(depth_is_nonnegative, {a: Delta[0], xi: delta}), signed[0]]
     inside = by_induction(invariant, base=base, step=[crossing, deepens(N_f)], counters=[successes])
     before = have(each_iteration(implies(outside, successes < linear)), strictly)
-    reasons = inside, before, at(depth_is_limited, {a: Delta, xi: delta}), above_epsilon, epsilon > 0, signed[1]
-    return have(goal, few(linear + quadratic, signed, reasons))
+    early_enough = inside, before, at(depth_is_limited, {a: Delta, xi: delta}), above_epsilon, epsilon > 0, signed[1]
+    return have(goal, few(linear + quadratic, signed, early_enough))
 
 
 def steep_early(target: Scalar) -> Theorem:
@@ -367,12 +357,12 @@ def _(goal: Formula) -> Theorem:
     inside = by_induction(invariant, base=base, step=step, counters=[successes])
     above = at(all_before(j, m > epsilon), {i: k}), epsilon > 0
     total = few(linear + quadratic, signed, inside, outside, at(depth_is_limited, {a: m, xi: zeta}), above, signed[1])
-    return have(
-        goal,
+    reasons = (
         total,
         whole(successes[j], linear + ceil(quadratic)),
         whole(ceil(linear + quadratic), linear + ceil(quadratic)),
     )
+    return have(goal, reasons)
 
 
 @proof_of(claims.level_set_is_bounded)

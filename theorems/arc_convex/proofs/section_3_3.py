@@ -149,12 +149,8 @@ def one_step(goal: Formula) -> Theorem:
 
 @lemma(each_iterate(place >= 0))
 def stays_ahead(goal: Formula) -> Theorem:
-    return by_induction(
-        goal,
-        base=[start],
-        step=[NEXT_POINT, have(each_iteration(implies(place >= 0, step > 0)), one_step, GIVEN)],
-        label="(A3)",
-    )
+    forward = have(each_iteration(implies(place >= 0, step > 0)), one_step, GIVEN)
+    return by_induction(goal, base=[start], step=[NEXT_POINT, forward], label="(A3)")
 
 
 @proof_of(claims.every_iteration_is_very_successful)
@@ -213,30 +209,16 @@ def _(goal: Formula) -> Theorem:
     then = have(following == exp(-(e @ (x + s))), at(EXPONENTIAL, {y: x + s}), moves_on)
     later = then.conclusion.args[1]
     logs = [exponential(power) for power in (-place, -(e @ (x + s)), c_1)], log_of_product(later, growth)
-    ratio = have(
-        all_of(following > 0, value > 0, value <= following * growth),
-        now,
-        then,
-        short,
-        logs,
-        log_increases(exp(-place), later * growth),
-    )
+    reasons = now, then, short, logs, log_increases(exp(-place), later * growth)
+    ratio = have(all_of(following > 0, value > 0, value <= following * growth), reasons)
     r, q = named("r", sqrt(value)), named("q", sqrt(following))
     roots = have(all_of(r > 0, q > 0, r**2 == value, q**2 == following), unfold(r, q), ratio)
-    eq_a9 = have(
-        (c_3 * r**3 <= r**2 - q**2) & (r**2 - q**2 <= c_1 * r**3),
-        claims.decrease_has_order_three_halves,
-        roots,
-        unfold(r),
-    )
+    printed = claims.decrease_has_order_three_halves, roots, unfold(r)
+    eq_a9 = have((c_3 * r**3 <= r**2 - q**2) & (r**2 - q**2 <= c_1 * r**3), printed)
     signs = have(all_of(r > 0, q > 0, q < r, c_1 > 0, c_3 > 0), eq_a9, roots, short, slowest_is_positive)
     low = have(r - q >= slowest * r * q, have(c_3 * r**3 <= r**2 - q**2, eq_a9), signs)
-    high = have(
-        r - q <= fastest * r * q,
-        have(r**2 - q**2 <= c_1 * r**3, eq_a9),
-        signs,
-        have(r**2 <= q**2 * growth, ratio, roots),
-    )
+    above = have(r**2 - q**2 <= c_1 * r**3, eq_a9), signs, have(r**2 <= q**2 * growth, ratio, roots)
+    high = have(r - q <= fastest * r * q, above)
     return have(goal, low, high, unfold(r, q, reciprocal_root, reciprocal_root[k + 1]), have((r > 0) & (q > 0), signs))
 
 
