@@ -68,7 +68,9 @@ AF_6 = Assumption(
 )
 AF_6_PRIME = part_2.AF_6
 above_tangent = f(y) - f(z) - f.gradient(z) @ (y - z)
-AF_7 = Assumption("AF.7", above_tangent >= 0, "$f$ is convex: it lies above its tangent planes.")
+AF_7 = Assumption(
+    "AF.7", for_all(y, for_all(z, above_tangent >= 0)), "$f$ is convex: it lies above its tangent planes."
+)
 AF_8 = Assumption(
     "AF.8",
     (D >= 1) & for_all(y, implies(f(y) <= f(x[0]), norm(y - x_star) <= D)),
@@ -79,7 +81,7 @@ AF_9 = Assumption(
 )
 LEVEL_SET = Assumption(
     "Level set",
-    level_set.contains(y) == (f(y) <= f(x[0])),
+    for_all(y, level_set.contains(y) == (f(y) <= f(x[0]))),
     "The level set of $x_0$, which is closed and convex since $f$ is continuous and convex.",
     "definition",
 )
@@ -111,9 +113,10 @@ LINE = Assumption(
     "The space has one dimension.",
     "definition",
 )
+decays = all_of(f(y) == exp(-(e @ y)), f.gradient(y) == -f(y) * e, f.hessian(y) == f(y) * one)
 EXPONENTIAL = Assumption(
     "(93)",
-    implies(e @ y >= 0, all_of(f(y) == exp(-(e @ y)), f.gradient(y) == -f(y) * e, f.hessian(y) == f(y) * one)),
+    for_all(y, implies(e @ y >= 0, decays)),
     r"For $x \ge 0$, $f(x) = e^{-x}$, which is to say $f = -f' = f''$ as well.",
     "definition",
 )
