@@ -32,6 +32,7 @@ _FORMS = {
     "max": (r"\max({}, {})", ATOM, LOGIC, LOGIC),
     "log": (r"\log({})", ATOM, LOGIC),
     "exp": (r"\exp({})", ATOM, LOGIC),
+    "power": ("{}^{{{}}}", ATOM, ATOM, LOGIC),
     "ceil": (r"\left\lceil {} \right\rceil", ATOM, LOGIC),
     "floor": (r"\left\lfloor {} \right\rfloor", ATOM, LOGIC),
     "dot": ("{{{}}}^T {}", PRODUCT, ATOM, PRODUCT),
