@@ -52,6 +52,7 @@ from verify.proof import (
     by_induction,
     each_iterate,
     each_iteration,
+    exp,
     have,
     i,
     if_else,
@@ -186,12 +187,15 @@ scaled_root = named("r", gap_root / kappa_c_root)
 EQ_29 = all_of(p > 0, kappa_c > 0, each_iteration(Delta <= kappa_c * power(norm(g), p)))
 
 
+def logarithm_of(raised: Scalar, base: Scalar, exponent: Scalar) -> list[Theorem]:
+    """Reasons that raised = base^exponent has the logarithm exponent · log(base)."""
+    return [exponential(exponent * log(base)), substitution(raised, exp(exponent * log(base)), log(raised))]
+
+
 def meaning_of(root: Scalar, base: Scalar) -> Theorem:
     """That root = base^{1/p}, in terms of logarithms."""
-    raised = base ** (1 / p)
     is_root = implies(base > 0, (root > 0) & (p * log(root) == log(base))) & implies(base <= 0, root == 0)
-    reasons = unfold(root), exponential(1 / p * log(base)), substitution(root, raised, log(root))
-    return have(is_root, reasons, p > 0, kappa_c > 0)
+    return have(is_root, unfold(root), logarithm_of(root, base, 1 / p), p > 0, kappa_c > 0)
 
 
 @lemma(implies(EQ_29, (kappa_c_root > 0) & dominated(scaled_root)))
@@ -204,7 +208,7 @@ def root_is_dominated(goal: Formula) -> Theorem:
         order = log_increases(Delta[k + 1], Delta), log_increases(gap_root[k + 1], gap_root)
         falls = have(gap_root[k + 1] <= gap_root, before, after, gaps_descend, order, p > 0)
         raised = norm(g) ** p
-        logs = exponential(p * log(norm(g))), log_of_product(kappa_c, raised), log_increases(Delta, kappa_c * raised)
+        logs = logarithm_of(raised, norm(g), p), log_of_product(kappa_c, raised), log_increases(Delta, kappa_c * raised)
         eq_29 = have(implies(Delta > 0, (norm(g) > 0) & (log(Delta) <= log(kappa_c) + p * log(norm(g)))), GIVEN, logs)
         product = log_of_product(kappa_c_root, norm(g)), log_increases(gap_root, kappa_c_root * norm(g))
         below = have(gap_root <= kappa_c_root * norm(g), eq_29, before, positive, product, p > 0)
