@@ -1,5 +1,6 @@
 """The algorithms and the assumptions, each stated once. What is as in ARC, Part II comes from theorems.arc."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from reference_solvers.numerics.matrices import identity, zeros
@@ -15,7 +16,6 @@ from verify.proof import (
     Symmetric,
     VectorTerm,
     all_of,
-    each_iterate,
     each_iteration,
     exp,
     for_all,
@@ -55,7 +55,7 @@ ARC_S, ARC_G2 = [*ARC_H, TC_S], [*ARC_H, TC_G2]
 AF_4_EVERYWHERE = Assumption(
     "AF.4 everywhere",
     for_all(y, X.contains(y)),
-    "The set of AF.4 is the whole space. The paper does not say so, and Lemma 2.8 speaks of every point.",
+    "The set of AF.4 is the whole space. Lemma 2.8 speaks of every point, and does not ask for this.",
     mends="AF.4 everywhere",
 )
 AM_1 = [part_2.AM_1, Assumption("AM.1 (15)", kappa_B >= 1, "The bound on the model's Hessians is at least 1.")]
@@ -97,11 +97,13 @@ EXACT = Assumption("(61)", each_iteration(B == H), "The model has the true Hessi
 EQ_81 = (R_min > 0) & each_iteration(implies(part_2.successful, s @ (B @ s) >= R_min * norm(s) ** 2))
 
 FIRST_ORDER = [ARC, part_2.AF_4, part_2.AF_4_REJECTED, AM_1]
-CONVEX = [FIRST_ORDER, MINIMUM, AF_7, AF_8]
-STRONGLY_CONVEX = [FIRST_ORDER, MINIMUM, AF_9]
+GLOBALLY = "Sections 2.3 and 2.4 are announced as being about globally Lipschitz gradients, so this is no addition."
+GLOBAL_GRADIENT = [replace(rule, text=GLOBALLY, mends="") for rule in (part_2.AF_4_REJECTED, AF_4_EVERYWHERE)]
+CONVEX = [ARC, part_2.AF_4, GLOBAL_GRADIENT, AM_1, MINIMUM, AF_7, AF_8]
+STRONGLY_CONVEX = [ARC, part_2.AF_4, GLOBAL_GRADIENT, AM_1, MINIMUM, AF_9]
 SMOOTH_CONVEX = [MINIMUM, AF_6_PRIME, AF_7, AF_8, LEVEL_SET, AF_4_LEVEL, EXACT]
 QUADRATIC = [ARC_S, part_2.AF_4, AF_6, part_2.AM_4, MINIMUM, AF_9]
-BOTH_PHASES = [QUADRATIC, STRONGLY_CONVEX]
+BOTH_PHASES = [QUADRATIC, FIRST_ORDER]
 
 # The example of section 3.3. The space is the line of a unit vector e, and the paper's x is eᵀx.
 
@@ -125,7 +127,7 @@ CONSTANT_WEIGHT = Assumption(
     all_of(
         e @ x[0] >= 0,
         sigma[0] >= Fraction(1, 2),
-        each_iterate(sigma == sigma[0]),
+        each_iteration(sigma == sigma[0]),
         each_iteration(for_all(w, subspace.contains(w))),
     ),
     r"The run starts at $x_0 \ge 0$, keeps one weight $\sigma \ge 1/2$, and minimises each model over the whole line.",

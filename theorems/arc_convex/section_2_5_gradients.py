@@ -113,7 +113,7 @@ def rebounds(run: ConvexRun) -> list[dict[Any, Any]]:
     return [item | {j: max(range(item[k] + 1, last + 1), key=lambda later: run.gradients[later])} for item in starts]
 
 
-STAYS: dict[str, Any] = {"assuming": [CONVEX, SMOOTH], "given": convex_runs, "each": rebounds}
+STAYS: dict[str, Any] = {"assuming": CONVEX, "given": convex_runs, "each": rebounds}
 IN_CONTEXT = r"In its context: $\|g_k\| \le \epsilon$ has been reached by way of (51), as in the preceding argument."
 WORD_FOR_WORD = r"Word for word: $\|g_k\| \le \epsilon$ is the only premise."
 
@@ -143,7 +143,7 @@ def gradient_stays_small_literally() -> Checks:
 @theorem(
     "Remark large gradients",
     equation="convex",
-    assuming=[CONVEX, SMOOTH],
+    assuming=CONVEX,
     given=convex_runs,
     each=gradient_levels,
     uses=["Theorem 2.5", "Lemma 2.8"],
@@ -160,7 +160,7 @@ def few_large_gradients_on_convex_objectives() -> Checks:
 @theorem(
     "Remark large gradients",
     equation="strongly convex",
-    assuming=[STRONGLY_CONVEX, SMOOTH],
+    assuming=STRONGLY_CONVEX,
     given=strongly_convex_runs,
     each=gradient_levels,
     uses=["Theorem 2.7", "Lemma 2.8"],

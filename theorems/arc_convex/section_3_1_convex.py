@@ -41,9 +41,9 @@ SUBLINEAR = ["Lemma 2.4", "Lemma 3.1", "Lemma 3.2"]
 
 
 @theorem("Algorithm 1.2", given=convex_g2_runs, regimes=["proper subspace", *DEGENERATE], effort=0)
-def step_of_arc_g2_exists() -> Checks:
-    r"""At every iterate there is a subspace that holds $g_k$ and whose minimiser meets TC.g2. That step meets the
-    Cauchy condition (2) as well."""
+def the_solver_is_arc_g2() -> Checks:
+    r"""The reference solver's runs obey the rules of ARC(g2), with exact Hessians. So at each of their iterates some
+    subspace that holds $g_k$ has a minimiser that meets TC.g2 and the Cauchy condition (2)."""
     yield when(~each_iteration(is_global), regime("proper subspace"))
     for rule in (*ARC_G2, EXACT):
         yield that(rule.formula, rule.name)

@@ -108,6 +108,7 @@ def correct_digits_double_repaired() -> Checks:
 
 RAYLEIGH = "Remark Rayleigh quotient"
 AGREEING: dict[str, Any] = {"assuming": [ARC, AF_6, AF_8, AF_9, AM_4], "given": strongly_convex_s_runs}
+AGREEING["reading"] = r"$D$ is that of AF.8, so at least 1, though (80) allows less. AF.6 stands in all section 3."
 rayleigh_quotient = s @ (B @ s) / norm(s) ** 2
 
 

@@ -158,7 +158,7 @@ def objective_falls(goal: Formula) -> Theorem:
 
 
 def few_gains(tally: Scalar, counted: Formula, gain: Scalar, gains: Any, upto: Scalar = N) -> Theorem:
-    """Theorem 2.2 before rounding, at each k ≤ upto, if each counted iteration succeeds and its model falls by the gain."""
+    """Theorem 2.2 before rounding, at each k ≤ upto, if each counted iteration succeeds with at least this gain."""
     falls = f(x) - f(x[k + 1]) >= if_else(counted, eta_1 * gain, 0)
     eq_2_20 = have(for_all(k, implies(k < upto, falls)), objective_falls, gains, MODEL_FALLS, RANGES, label="(2.20)")
     summed = tally * eta_1 * gain <= f(x[0]) - f(x)

@@ -296,7 +296,7 @@ def _(goal: Formula) -> Theorem:
     )
 )
 def few_successes_until_second_order(goal: Formula) -> Theorem:
-    """A success after the first has negative curvature, or starts from a large gradient at which the one before ended."""
+    """A success after the first has negative curvature, or starts from a large gradient where the last one ended."""
     credit = if_else((successes >= 1) & (norm(g) > epsilon), 1, 0)
     step = [at(claims.not_yet_second_order, {i: k}), NEXT_POINT, partition]
     counters = [successes, steep_arrivals, curved_steps]

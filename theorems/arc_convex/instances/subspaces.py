@@ -8,11 +8,14 @@ from mpmath import mp
 
 from reference_solvers.arc.algorithm import ArcParameters, arc
 from reference_solvers.arc.model import subspace_minimiser
-from reference_solvers.arc.subspace_minimum import ACCURACY, MAX_ITERATIONS, Restriction
 from reference_solvers.numerics.matrices import orthonormalize, zeros
 from reference_solvers.numerics.vectors import Matrix, Vector
+from reference_solvers.objectives.restriction import Restriction
 from theorems.arc_convex.instances.runs import LevelSetRun, convex_g2_runs
 from verify import Draw
+
+ACCURACY = "1e-4"
+MAX_ITERATIONS = 500
 
 
 @dataclass(frozen=True)

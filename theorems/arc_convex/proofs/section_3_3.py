@@ -112,7 +112,7 @@ def _(goal: Formula) -> Theorem:
     return have(goal, GIVEN, close, values, changes, at(derivatives, {v: y - z}))
 
 
-@lemma(all_of(place[0] >= 0, 2 * weight >= 1, implies(k <= N, sigma == weight)))
+@lemma(all_of(place[0] >= 0, 2 * weight >= 1, implies(k < N, sigma == weight)))
 def start(goal: Formula) -> Theorem:
     return have(goal, CONSTANT_WEIGHT)
 
