@@ -50,12 +50,13 @@ class TraceParameters:
 
 @dataclass(frozen=True)
 class Contraction:
-    """One call of CONTRACT: which of EXITS it took, its last λ and ‖s‖, and the radius that it returned."""
+    """One call of CONTRACT: which of EXITS it took, its last λ and ‖s‖, the radius returned, and that s."""
 
     exit: str
     multiplier: Real
     norm: Real
     radius: Real
+    s: Vector | None = None
 
 
 @dataclass(frozen=True)
@@ -144,15 +145,15 @@ def contract(step: TrustRegionStep, p: TraceParameters, ratio: Real) -> Contract
     """Steps 22–38. Step 30 aims at this λ/‖s‖."""
     if step.compare_ratio(p.sigma_low) >= 0:
         multiplier = p.gamma_lambda * step.multiplier
-        length = norm(step.model.shifted(multiplier))
+        length = norm(s := step.model.shifted(multiplier))
         if compare(length, p.gamma_C * step.norm) >= 0:
-            return Contraction(STEP_36, multiplier, length, length)
-        return Contraction(STEP_38, multiplier, length, p.gamma_C * step.norm)
+            return Contraction(STEP_36, multiplier, length, length, s)
+        return Contraction(STEP_38, multiplier, length, p.gamma_C * step.norm, s)
     multiplier = trial_multiplier(step, p.sigma_low)
     if compare(multiplier, step.multiplier) > 0:  # it is not where g = 0, which the paper excludes
-        length = norm(step.model.shifted(multiplier))
+        length = norm(s := step.model.shifted(multiplier))
         if compare(multiplier, p.sigma_high * length) <= 0:
-            return Contraction(STEP_28, multiplier, length, length)
+            return Contraction(STEP_28, multiplier, length, length, s)
     return _step_30(step, ratio, p.sigma_high)
 
 
@@ -167,8 +168,8 @@ def _step_30(step: TrustRegionStep, ratio: Real, highest: Real) -> Contraction:
         solution = step.model.cubic(mp.mpf(sigma))
         length = norm(solution.step)
         if not step.hard or compare(solution.multiplier, step.multiplier, step.H_norm) > 0:
-            return Contraction(STEP_31, solution.multiplier, length, length)
-    return Contraction(REPAIR, step.multiplier, length, step.multiplier / highest)
+            return Contraction(STEP_31, solution.multiplier, length, length, solution.step)
+    return Contraction(REPAIR, step.multiplier, length, step.multiplier / highest, solution.step)
 
 
 def _falls_enough(achieved: Real, step: TrustRegionStep, eta: Real, size: Real) -> bool:

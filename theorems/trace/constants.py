@@ -1,85 +1,102 @@
 """The paper's derived constants, and explicit values for those that it only says exist."""
 
-from collections.abc import Callable
 from fractions import Fraction
+from typing import Any
 
-from mpmath import mp
+from theorems.common.notation import epsilon, g, gap
+from theorems.trace.algorithm import (
+    Delta,
+    H,
+    H_Lip,
+    H_Loc,
+    H_max,
+    R,
+    contractions,
+    delta,
+    error,
+    eta,
+    g_Lip,
+    g_max,
+    gamma_C,
+    gamma_E,
+    gamma_lambda,
+    mu,
+    sigma_high,
+    sigma_low,
+)
+from verify import Real, norm
+from verify.proof import Scalar, ceil, floor, if_else, k, log, maximum, minimum, named, sqrt
 
-from reference_solvers.trace.algorithm import TraceParameters
-from theorems.trace.instances.runs import TraceRun
-from verify import Real, ceil, floor, sqrt
+
+def _bounds_on_sigma(value: Any) -> set[Real]:
+    """The least, and the one that the proof of Lemma 3.18 gives."""
+    least = value.instance.sigma_max
+    return {least, max(least, value(sigma_contracted))}
 
 
-def positive_root(a: Real, b: Real, c: Real) -> Real:
+sigma_max = Scalar.variable(r"\sigma_{\max}", r"a bound on every $\sigma_k$", _bounds_on_sigma)
+g_min = Scalar.variable(
+    r"g_{\min}",
+    "a floor under the gradients so far",
+    lambda value: [min(it.step.g_norm for it in value.instance.iterations[: value(k) + 1])],
+)
+
+
+def positive_root(a: Scalar, b: Scalar, c: Scalar) -> Scalar:
     """The t > 0 with a t² + b t = c."""
     return 2 * c / (b + sqrt(b * b + 4 * a * c))
 
 
-def growth(p: TraceParameters) -> Real:
-    """The factor of Lemma 3.23."""
-    return min(p.gamma_lambda, 1 / p.gamma_C)
+growth = named(r"\gamma", minimum(gamma_lambda, 1 / gamma_C), "the factor of Lemma 3.23")
 
 
-def s_max(run: TraceRun) -> Real:
-    """For Lemma 3.11: an accepted step has η‖s‖³ ≤ f_0 − f_min, and only such steps raise Δ_k."""
-    p = run.parameters
-    return max(p.cap_0, p.gamma_E * mp.cbrt(run.gap / p.eta))
+def rungs(top: Scalar) -> Scalar:
+    """How many factors γ lie between the least ratio after a contraction and this one."""
+    return floor(log(top / sigma_low) / log(growth))
 
 
-def delta_thresh(run: TraceRun, g_min: Real) -> Real:
-    """From the proof of Lemma 3.12."""
-    return min(g_min / run.H_max, positive_root(run.parameters.eta, run.g_Lip + run.H_max / 2, g_min / 2))
+shortest = named(
+    r"\min(\delta_{#}, \|g_{#}\|/\|H_{#}\|)",
+    if_else(delta * norm(H) <= norm(g), delta, norm(g) / norm(H)),
+    r"(3.1); it is $\delta_k$ if $H_k = 0$",
+)
+least_ratio = named("r", sigma_low * growth ** (contractions - 1), "for Lemma 3.9")
+safe_multiplier = 2 * g_Lip + H_max
+t_rejected = named("t", positive_root(2 * eta, safe_multiplier + H_max, norm(g)), "for Lemma 3.10")
+ratio_rejected = named("R", safe_multiplier / t_rejected + 2 * eta, "for Lemma 3.10")
+s_max = named(r"s_{\max}", maximum(Delta[0], gamma_E * (gap / eta) ** Fraction(1, 3)), "for Lemma 3.11")
+delta_thresh = named(
+    r"\delta_{thresh}",
+    minimum(g_min / H_max, positive_root(eta, g_Lip + H_max / 2, g_min / 2)),
+    "from the proof of Lemma 3.12",
+)
+s_min = named(
+    r"s_{\min}", g_min / (H_max + sigma_low * s_max + sqrt(sigma_low * g_max)), "from the proof of Lemma 3.12"
+)
+delta_min = named(
+    r"\delta_{\min}",
+    minimum(sqrt(sigma_low * g_min) / sigma_high, gamma_C * delta_thresh, s_min),
+    "from the proof of Lemma 3.12",
+)
+least_length = named(r"\ell", minimum(delta[0], delta_min, g_min / H_max), "for Lemma 3.13")
+t_short = named(r"t_\epsilon", epsilon / (4 * g_Lip + 2 * H_max), "for Theorem 3.14")
+least_slope = named(r"c_\epsilon", minimum(epsilon / 4, eta * t_short**2), "for Theorem 3.14")
 
+sigma_scaled = named(r"\sigma^\gamma", gamma_lambda / gamma_C * (H_Lip + 2 * eta), "from the proof of Lemma 3.18")
+sigma_contracted = maximum(sigma_high, sigma_scaled)
+sigma_capped = named(r"\sigma^\Delta", (g_max / Delta[0] + H_max) / Delta[0], r"for Lemma 3.18, in $\mathcal A_\Delta$")
 
-def delta_min(run: TraceRun, g_min: Real) -> Real:
-    """From the proof of Lemma 3.12: no contraction leaves a smaller radius."""
-    p = run.parameters
-    s_min = g_min / (run.H_max + p.sigma_low * s_max(run) + sqrt(p.sigma_low * run.g_max))
-    return min(sqrt(p.sigma_low * g_min) / p.sigma_high, p.gamma_C * delta_thresh(run, g_min), s_min)
+length_1 = named(r"\ell_1", sqrt(epsilon / (H_Lip + sigma_max)), "the length of a step in the proof of Lemma 3.20")
+length_2 = named(r"\ell_2", epsilon / sigma_max, "the length of a step in the proof of Lemma 3.27")
+gain_1 = named(r"[\eta\ell_1^3]", eta * length_1**3, "what such a step gains")
+gain_2 = named(r"[\eta\ell_2^3]", eta * length_2**3, "what such a step gains")
+K_sigma = named(r"K_\sigma", ceil(gap / gain_1), "(3.18)")
+K_sigma_floor = named(r"K_\sigma^-", floor(gap / gain_1), "(3.18), rounded down")
+K_Delta = named(r"K_\Delta", floor(gap / (eta * Delta[0] ** 3)), "(3.19)")
+K_C = named(r"K_{\mathcal{C}}", 1 + rungs(sigma_max), "Lemma 3.24")
+K_sigma_2 = named(r"K_{\sigma,2}", floor(gap / gain_2), "Lemma 3.27")
+K = named("K", 1 + (K_sigma + K_Delta) * (1 + K_C), "(3.22)")
+K_2 = named("K_2", 1 + (K_sigma + K_sigma_2 + K_Delta) * (1 + K_C), "(3.23)")
 
-
-def ratio_after_contraction(run: TraceRun) -> Real:
-    """From the proof of Lemma 3.18: no contraction leaves a larger λ/‖s‖."""
-    p = run.parameters
-    return max(p.sigma_high, p.gamma_lambda * (run.H_Lip + 2 * p.eta) / p.gamma_C)
-
-
-def explicit_sigma_max(run: TraceRun) -> Real:
-    """For Lemma 3.18. The last term covers the steps in A_Δ."""
-    p = run.parameters
-    return max(p.sigma_0, ratio_after_contraction(run), (run.g_max / p.cap_0 + run.H_max) / p.cap_0)
-
-
-def sigma_max_of_the_proof(run: TraceRun) -> Real:
-    """The proof of Lemma 3.18 takes σ_k as it stands after the last step in A_Δ. This is at most the explicit one."""
-    return max(run.sigma_max, ratio_after_contraction(run))
-
-
-def K_sigma(run: TraceRun, epsilon: Real, sigma_max: Real, rounding: Callable[[Real], Real] = ceil) -> Real:
-    """(3.18)."""
-    return rounding(run.gap / run.parameters.eta * ((run.H_Lip + sigma_max) / epsilon) ** Fraction(3, 2))
-
-
-def K_Delta(run: TraceRun) -> Real:
-    """(3.19)."""
-    return floor(run.gap / (run.parameters.eta * run.parameters.cap_0**3))
-
-
-def K_C(run: TraceRun, sigma_max: Real) -> Real:
-    """Lemma 3.24."""
-    return 1 + floor(mp.log(sigma_max / run.parameters.sigma_low) / mp.log(growth(run.parameters)))
-
-
-def K_sigma_2(run: TraceRun, epsilon: Real, sigma_max: Real) -> Real:
-    """Lemma 3.27."""
-    return floor(run.gap / run.parameters.eta * (sigma_max / epsilon) ** 3)
-
-
-def K(run: TraceRun, epsilon: Real, sigma_max: Real, rounding: Callable[[Real], Real] = ceil) -> Real:
-    """(3.22)."""
-    return 1 + (K_sigma(run, epsilon, sigma_max, rounding) + K_Delta(run)) * (1 + K_C(run, sigma_max))
-
-
-def K_2(run: TraceRun, epsilon: Real, sigma_max: Real, rounding: Callable[[Real], Real] = ceil) -> Real:
-    """(3.23)."""
-    return K(run, epsilon, sigma_max, rounding) + K_sigma_2(run, epsilon, sigma_max) * (1 + K_C(run, sigma_max))
+least_curvature = named("m", mu - H_Loc * error, "a floor under the eigenvalues of $H_k$")
+reach = named("r_*", minimum(R, mu / (2 * H_Loc + 4 * eta)), "for Lemma 3.31")

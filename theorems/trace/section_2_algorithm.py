@@ -1,13 +1,9 @@
 """Section 2 and the Appendix: what Algorithm 1 and the text around it assert."""
 
-from fractions import Fraction
-
 from mpmath import mp
 
-from reference_solvers.numerics.vectors import norm
 from reference_solvers.trace.algorithm import (
     ACCEPTED,
-    CONTRACTION,
     EXPANSION,
     REPAIR,
     STEP_28,
@@ -18,18 +14,50 @@ from reference_solvers.trace.algorithm import (
     trial_multiplier,
 )
 from theorems.common.iterations import iterations
-from theorems.trace import findings, premises
-from theorems.trace.constants import delta_thresh
+from theorems.common.notation import f, g, x
+from theorems.trace import findings
+from theorems.trace.algorithm import (
+    FIRST_ORDER,
+    RULES,
+    SEARCH,
+    TRACE,
+    accepted,
+    contraction,
+    delta,
+    eta,
+    expansion,
+    gamma_C,
+    lam,
+    lam_c,
+    lam_hat,
+    ratio,
+    s,
+    s_c,
+    s_hat,
+    sigma_high,
+    sigma_low,
+    small_ratio,
+    step_28,
+)
+from theorems.trace.constants import delta_thresh, g_min
 from theorems.trace.instances.runs import TraceRun, trace_runs
-from theorems.trace.premises import contraction_of
-from theorems.trace.regimes import EVERY_BRANCH, branches
-from verify import Checks, Real, assume, at_least, at_most, claim, equal, greater, reaches, sqrt, that
+from theorems.trace.regimes import EVERY_BRANCH, branches, each_step
+from verify import Checks, assume, at_least, at_most, claim, equal, greater, norm, reaches, sqrt, that
+from verify.proof import N, all_of, k, theorem, when
 
-STEP_24 = [*premises.CONTRACT, premises.shifted_step_bound]
+STEP_24 = branches(STEP_28, STEP_31, REPAIR)
 
 
 def returns_at(it: TraceIteration, *exits: str) -> bool:
-    return it.kind == CONTRACTION and contraction_of(it).exit in exits
+    return it.contraction is not None and it.contraction.exit in exits
+
+
+@theorem("Algorithm 1", given=trace_runs, assumes=[SEARCH.mends], effort=0)
+def the_solver_is_trace() -> Checks:
+    """The reference solver's runs obey the rules of TRACE, from which all the proofs start."""
+    assume(N > 0)
+    for each in RULES:
+        yield that(each.formula, each.name)
 
 
 @claim("Remark optimality", equation="2.1", given=trace_runs, each=iterations, regimes=EVERY_BRANCH)
@@ -44,30 +72,28 @@ def steps_are_optimal(run: TraceRun, it: TraceIteration) -> Checks:
     yield equal(step.multiplier * step.norm, step.multiplier * step.radius)
 
 
-@claim(
+@theorem(
     "Remark cubic decrease",
     equation="2.4",
-    given=trace_runs,
-    each=iterations,
-    regimes=branches(*ACCEPTED),
-    note="This is the test of Step 5, so it checks our solver. Lemma 3.19 stands for the other half of (2.4).",
+    note="This is the test of Step 5. Lemma 3.19 stands for the other half of (2.4).",
+    **each_step(TRACE, branches(*ACCEPTED)),
 )
-def accepted_steps_fall_enough(run: TraceRun, it: TraceIteration) -> Checks:
+def accepted_steps_fall_enough() -> Checks:
     r"""An accepted step has $f_k - f_{k+1} \ge \eta\|s_k\|^3$."""
-    assume(it.kind in ACCEPTED)
-    yield at_least(it.point.f - it.next_point.f, run.parameters.eta * it.step.norm**3, constant=1, scale=run.size)
+    assume((k < N) & accepted)
+    yield at_least(f(x) - f(x[k + 1]), eta * norm(s) ** 3, constant=1)
 
 
-@claim("Step 26", given=trace_runs, each=iterations, regimes=branches(STEP_28, STEP_31, REPAIR))
-def first_trial_has_a_large_ratio(run: TraceRun, it: TraceIteration) -> Checks:
+@theorem("Step 26", **each_step(TRACE, STEP_24))
+def first_trial_has_a_large_ratio() -> Checks:
     r"""The solution $s$ of $\mathcal Q_k(\hat\lambda)$ in Step 26 has $\underline\sigma \le \hat\lambda/\|s\|$."""
-    assume(returns_at(it, STEP_28, STEP_31, REPAIR))
-    multiplier = trial_multiplier(it.step, run.parameters.sigma_low)
-    yield at_least(multiplier / norm(it.step.model.shifted(multiplier)), run.parameters.sigma_low, constant=1)
+    assume(all_of(k < N, contraction, small_ratio))
+    yield at_least(lam_hat / norm(s_hat), sigma_low, constant=1)
 
 
 def _step_30(run: TraceRun, it: TraceIteration) -> Checks:
-    p, multiplier = run.parameters, contraction_of(it).multiplier
+    assert it.contraction
+    p, multiplier = run.parameters, it.contraction.multiplier
     yield that(it.step.multiplier < multiplier < trial_multiplier(it.step, p.sigma_low), "λ_k < λ < λ̂")
     if multiplier > it.step.multiplier:
         length = norm(it.step.model.shifted(multiplier))
@@ -91,7 +117,14 @@ def step_30_has_a_solution(run: TraceRun, it: TraceIteration) -> Checks:
     yield from _step_30(run, it)
 
 
-@claim("Step 30", form="repaired", given=trace_runs, each=iterations, regimes=branches(STEP_31, REPAIR))
+@claim(
+    "Step 30",
+    form="repaired",
+    given=trace_runs,
+    each=iterations,
+    regimes=branches(STEP_31, REPAIR),
+    note="This says that a solution exists, which needs the intermediate value theorem. The kernel has no such axiom.",
+)
 def step_30_or_its_repair(run: TraceRun, it: TraceIteration) -> Checks:
     r"""Either Step 30 has a solution, or $\mathcal Q_k$ is hard and $\delta_{k+1} = \lambda_k/\bar\sigma$ gives
     $\lambda_{k+1} = \lambda_k$ and $\lambda_{k+1}/\|s_{k+1}\| = \bar\sigma$."""
@@ -103,26 +136,13 @@ def step_30_or_its_repair(run: TraceRun, it: TraceIteration) -> Checks:
         yield equal(following.multiplier, run.parameters.sigma_high * following.norm, scale=it.step.H_norm)
 
 
-@claim(
-    "Remark CONTRACT",
-    equation="i",
-    given=trace_runs,
-    each=iterations,
-    proof=STEP_24,
-    regimes=branches(STEP_28, STEP_31, REPAIR),
-)
-def small_ratio_is_brought_into_range(run: TraceRun, it: TraceIteration) -> Checks:
+@theorem("Remark CONTRACT", equation="i", **each_step(TRACE, STEP_24))
+def small_ratio_is_brought_into_range() -> Checks:
     r"""If $k \in \mathcal C$ and $\lambda_k < \underline\sigma\|s_k\|$, then
     $\underline\sigma \le \lambda_{k+1}/\|s_{k+1}\| \le \bar\sigma$."""
-    p, following = run.parameters, it.next.step
-    assume(it.kind == CONTRACTION and not premises.has_large_ratio(run, it))
-    yield at_least(following.multiplier, p.sigma_low * following.norm, constant=1, scale=following.H_norm)
-    yield at_most(following.multiplier, p.sigma_high * following.norm, constant=1, scale=following.H_norm)
-
-
-def _property_ii(run: TraceRun, it: TraceIteration, share: Real | Fraction = 1) -> Checks:
-    bound = share * sqrt(run.parameters.sigma_low * it.step.g_norm)
-    yield at_least(it.next.step.multiplier, bound, constant=1, scale=it.step.H_norm)
+    assume(all_of(k < N, contraction, small_ratio))
+    yield at_least(ratio[k + 1], sigma_low, constant=1)
+    yield at_most(ratio[k + 1], sigma_high, constant=1)
 
 
 @claim(
@@ -138,51 +158,40 @@ def multiplier_is_large(run: TraceRun, it: TraceIteration) -> Checks:
     r"""If $k \in \mathcal C$ and $\lambda_k < \underline\sigma\|s_k\|$, then
     $\lambda_{k+1} \ge \zeta\|g_k\|^{1/2}$ for a constant $\zeta > 0$."""
     assume(returns_at(it, STEP_28, STEP_31))
-    yield from _property_ii(run, it, Fraction(1, 1000))
+    bound = sqrt(run.parameters.sigma_low * it.step.g_norm) / 1000
+    yield at_least(it.next.step.multiplier, bound, constant=1, scale=it.step.H_norm)
 
 
-@claim("Remark CONTRACT", equation="ii", form="repaired", given=trace_runs, each=iterations, proof=premises.CONTRACT)
-def multiplier_is_large_after_step_28(run: TraceRun, it: TraceIteration) -> Checks:
+@theorem("Remark CONTRACT", equation="ii", form="repaired", **each_step(TRACE))
+def multiplier_is_large_after_step_28() -> Checks:
     r"""If CONTRACT returns at Step 28, then $\lambda_{k+1} \ge (\underline\sigma\|g_k\|)^{1/2}$."""
-    assume(returns_at(it, STEP_28))
-    yield from _property_ii(run, it)
+    assume((k < N) & step_28)
+    yield at_least(lam[k + 1], sqrt(sigma_low * norm(g)), constant=1)
 
 
-@claim("Remark CONTRACT", equation="iii", given=trace_runs, each=iterations, uses=["Lemma 3.2", "Lemma 3.12"])
-def rejected_steps_are_long(run: TraceRun, it: TraceIteration) -> Checks:
+@theorem("Remark CONTRACT", equation="iii", uses=["Lemma 3.2"], **each_step(FIRST_ORDER))
+def rejected_steps_are_long() -> Checks:
     r"""If $\|g_k\| \ge g_{\min}$ and $k \in \mathcal C$, then $\|s_k\| \ge \delta_{thresh}$, the smaller of
     $g_{\min}/H_{\max}$ and the positive root of
     $\eta\delta^2 + (g_{Lip} + \frac12H_{\max})\delta = \frac12g_{\min}$."""
-    assume(it.kind == CONTRACTION)
-    yield at_least(it.step.norm, delta_thresh(run, it.step.g_norm), constant=1)
+    assume(all_of(k < N, contraction, g_min > 0, norm(g) >= g_min))
+    yield at_least(norm(s), delta_thresh, constant=1)
 
 
-@claim(
-    "Remark expansion",
-    given=trace_runs,
-    each=iterations,
-    proof=[*premises.BOTH_STEPS, premises.classification, premises.radius_within_cap],
-    regimes=branches(EXPANSION),
-)
-def expansion_is_strict(run: TraceRun, it: TraceIteration) -> Checks:
+@theorem("Remark expansion", **each_step(TRACE, branches(EXPANSION)))
+def expansion_is_strict() -> Checks:
     r"""Step 17 gives $\delta_{k+1} > \delta_k$."""
-    assume(it.kind == EXPANSION)
-    yield greater(it.next.step.radius, it.step.radius, constant=1)
+    assume((k < N) & expansion)
+    yield greater(delta[k + 1], delta, constant=1)
 
 
-@claim(
-    "Remark reuse",
-    given=trace_runs,
-    each=iterations,
-    proof=premises.CONTRACT,
-    regimes=branches(STEP_28, STEP_31, STEP_36, STEP_38),
-)
-def contract_solves_the_next_subproblem(run: TraceRun, it: TraceIteration) -> Checks:
+@theorem("Remark reuse", **each_step(TRACE, branches(STEP_28, STEP_31, STEP_36, STEP_38)))
+def contract_solves_the_next_subproblem() -> Checks:
     r"""After Step 28, 31 or 36, the last $\lambda$ of CONTRACT is $\lambda_{k+1}$. After Step 38 it is an upper bound
     on $\lambda_{k+1}$."""
-    assume(returns_at(it, STEP_28, STEP_31, STEP_36, STEP_38))
-    relation = at_most if returns_at(it, STEP_38) else equal
-    yield relation(it.next.step.multiplier, contraction_of(it).multiplier, scale=it.step.H_norm)
+    assume((k < N) & contraction)
+    yield when(small_ratio | (norm(s_c) >= gamma_C * norm(s)), equal(lam[k + 1], lam_c))
+    yield at_most(lam[k + 1], lam_c)
 
 
 def _is_not_hard(it: TraceIteration) -> Checks:

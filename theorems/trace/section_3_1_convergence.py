@@ -1,140 +1,177 @@
 """Lemma 3.9 to Theorem 3.14: global convergence, through the finite statements behind its limits."""
 
-from itertools import accumulate, groupby
+from typing import Any
 
-from mpmath import mp
-
-from reference_solvers.numerics.vectors import norm
-from reference_solvers.trace.algorithm import A_DELTA, CONTRACTION
-from theorems.trace.constants import delta_min, growth, positive_root, s_max
-from theorems.trace.instances.limits import Rejections, endless_rejections
-from theorems.trace.instances.runs import TraceRun, trace_runs
-from theorems.trace.regimes import EVERY_RETURN
-from verify import Checks, Real, at_least, at_most, claim, exceeds, floor, regime
-
-VACUOUS = (
-    r"By Lemma 3.10 no run meets the hypothesis, so every step is rejected by decree. With $\gamma = "
-    r"\min(\gamma_\lambda, 1/\gamma_C)$, the ratio after $j$ contractions is at least "
-    r"$r_j = \underline\sigma\gamma^{j-1}$."
+from reference_solvers.trace.algorithm import A_DELTA
+from theorems.common.notation import epsilon, g, gap
+from theorems.trace.algorithm import (
+    FIRST_ORDER,
+    TRACE,
+    Delta,
+    H,
+    acceptances,
+    accepted,
+    at_cap,
+    contraction,
+    contractions,
+    delta,
+    eta,
+    g_Lip,
+    gamma_E,
+    lam,
+    rejections,
+    s,
 )
+from theorems.trace.constants import (
+    delta_min,
+    g_min,
+    least_length,
+    least_ratio,
+    least_slope,
+    ratio_rejected,
+    rungs,
+    s_max,
+)
+from theorems.trace.counting import hardest_first_order_levels, total
+from theorems.trace.instances.limits import Rejections, endless_rejections
+from theorems.trace.instances.runs import trace_runs
+from theorems.trace.regimes import EVERY_RETURN, each_step
+from verify import Checks, assume, at_least, at_most, greater, norm, regime
+from verify.proof import N, all_before, count, k, maximum, minimum, theorem, when
+
+ENDLESS: dict[str, Any] = {
+    "assuming": TRACE,
+    "given": endless_rejections,
+    "seen_as": Rejections.as_run,
+    "uses": ["Lemma 3.4"],
+    "finite_horizon": True,
+    "note": r"With $\gamma = \min(\gamma_\lambda, 1/\gamma_C)$, the ratio after $j$ contractions is at least "
+    r"$r_j = \underline\sigma\gamma^{j-1}$, which grows without bound while $g$ and $H$ stay as they are. By Lemma 3.10 "
+    r"no run contracts for ever, so the search rejects every step by decree.",
+}
+WHOLE_RUN: dict[str, Any] = {"assuming": FIRST_ORDER, "given": trace_runs}
 
 
-def least_ratios(rejections: Rejections) -> list[tuple[int, Real]]:
-    p = rejections.parameters
-    return [(j, p.sigma_low * growth(p) ** (j - 1)) for j in range(1, len(rejections.steps))]
-
-
-@claim("Lemma 3.9", equation="radius", given=endless_rejections, uses=["Lemma 3.4"], finite_horizon=True, note=VACUOUS)
-def radius_vanishes(rejections: Rejections) -> Checks:
+@theorem("Lemma 3.9", equation="radius", **ENDLESS)
+def radius_vanishes() -> Checks:
     r"""If all iterations are contractions from some point on, then $\delta_k \to 0$: after $j$ of them,
     $r_j\delta^2 - \|H\|\delta \le \|g\|$."""
-    for j, ratio in least_ratios(rejections):
-        step = rejections.steps[j]
-        bound = (step.H_norm + mp.sqrt(step.H_norm**2 + 4 * ratio * step.g_norm)) / (2 * ratio)
-        yield at_most(step.radius, bound, constant=1, label=f"j = {j}")
+    assume((k < N) & (contractions >= 1))
+    yield at_most(least_ratio * delta**2, norm(H) * delta + norm(g), constant=1)
 
 
-@claim(
-    "Lemma 3.9", equation="multiplier", given=endless_rejections, uses=["Lemma 3.4"], finite_horizon=True, note=VACUOUS
-)
-def multiplier_diverges(rejections: Rejections) -> Checks:
+@theorem("Lemma 3.9", equation="multiplier", **ENDLESS)
+def multiplier_diverges() -> Checks:
     r"""And $\lambda_k \to \infty$: after $j$ of them, $\lambda^2 + \|H\|\lambda \ge r_j\|g\|$."""
-    for j, ratio in least_ratios(rejections):
-        step = rejections.steps[j]
-        bound = positive_root(1, step.H_norm, ratio * step.g_norm)
-        yield at_least(step.multiplier, bound, constant=1, scale=step.H_norm, label=f"j = {j}")
+    assume((k < N) & (contractions >= 1))
+    yield at_least(lam**2 + norm(H) * lam, least_ratio * norm(g), constant=1)
 
 
-@claim("Lemma 3.10", given=trace_runs, uses=["Lemma 3.7", "Lemma 3.8", "Lemma 3.9"], finite_horizon=True)
-def steps_are_accepted_again_and_again(run: TraceRun) -> Checks:
+@theorem(
+    "Lemma 3.10",
+    uses=["Lemma 3.7", "Lemma 3.8", "Lemma 3.9"],
+    finite_horizon=True,
+    note="The bound depends on $k$ only through $g_k$, which rejections leave as it is. So each row of them ends.",
+    **WHOLE_RUN,
+)
+def steps_are_accepted_again_and_again() -> Checks:
     r"""$\mathcal A$ is infinite: at most $3 + \lfloor\log(R/\underline\sigma)/\log\min(\gamma_\lambda, 1/\gamma_C)
     \rfloor$, or else 2, steps in a row are rejected. Here $R = c/t + 2\eta$ bounds $\lambda_k/\|s_k\|$ in
     $\mathcal C$, where $c = 2g_{Lip} + H_{\max}$ and $2\eta t^2 + (c + H_{\max})t = \|g_k\|$."""
-    p = run.parameters
-    for accepted, group in groupby(run.iterations, lambda it: it.successful):
-        if not accepted:
-            rejected, c = list(group), 2 * run.g_Lip + run.H_max
-            ratio = c / positive_root(2 * p.eta, c + run.H_max, rejected[0].step.g_norm) + 2 * p.eta
-            bound = max(2, 3 + floor(mp.log(ratio / p.sigma_low) / mp.log(growth(p))))
-            yield at_most(len(rejected), bound, constant=1, label=f"from k = {rejected[0].k}")
+    assume((k < N) & ~accepted)
+    yield at_most(rejections[k + 1], maximum(2, 3 + rungs(ratio_rejected)), constant=1)
 
 
-def most_accepted_steps(run: TraceRun, length: Real) -> Real:
-    """How many accepted steps can be at least this long."""
-    return run.gap / (run.parameters.eta * length**3)
+SETTLED: dict[str, Any] = {"uses": ["Lemma 3.5", "Lemma 3.10"], **WHOLE_RUN}
+FOR_EVERY_N = "The bound does not depend on the length of the run."
+raises = count(r"\mathrm{raise}", Delta[k + 1] > Delta, "the changes of the cap before $k$")
+cubed_caps = total(r"\mathrm{caps}", at_cap, Delta**3, r"the sum of $\Delta^3$ over $\mathcal A_\Delta$, before $k$")
 
 
-SETTLED = ["Lemma 3.5", "Lemma 3.10"]
-
-
-@claim("Lemma 3.11", equation="cap", given=trace_runs, uses=SETTLED, finite_horizon=True)
-def cap_settles(run: TraceRun) -> Checks:
+@theorem("Lemma 3.11", equation="cap", finite_horizon=True, note=FOR_EVERY_N, **SETTLED)
+def cap_settles() -> Checks:
     r"""$\Delta_k$ is constant in the end: it changes at most $(f_0 - f_{\min})\gamma_E^3/(\eta\Delta_0^3)$ times."""
-    p, changes = run.parameters, sum(exceeds(it.next.cap, it.cap) for it in run.iterations)
-    yield at_most(changes, most_accepted_steps(run, p.cap_0 / p.gamma_E), constant=1)
+    assume(N > 0)
+    yield at_most(raises[N], gap * gamma_E**3 / (eta * Delta[0] ** 3), constant=1)
 
 
-@claim("Lemma 3.11", equation="count", given=trace_runs, uses=SETTLED, finite_horizon=True, regimes={A_DELTA: 50})
-def few_steps_reach_the_cap(run: TraceRun) -> Checks:
-    r"""$\mathcal A_\Delta$ is finite: $\eta\sum_{k \in \mathcal A_\Delta}\Delta_k^3 \le f_0 - f_{\min}$."""
-    caps = [it.cap for it in run.iterations if it.kind == A_DELTA]
-    yield from [regime(A_DELTA)] if caps else []
-    yield at_most(run.parameters.eta * mp.fsum(cap**3 for cap in caps), run.gap, constant=1)
-
-
-@claim("Lemma 3.11", equation="steps", given=trace_runs, uses=SETTLED)
-def steps_are_bounded(run: TraceRun) -> Checks:
-    r"""For all $k$, $\|s_k\| \le s_{\max} = \max(\Delta_0, \gamma_E((f_0 - f_{\min})/\eta)^{1/3})$."""
-    if run.iterations:
-        yield at_most(max(it.step.norm for it in run.iterations), s_max(run), constant=1)
-
-
-def least_gradients(run: TraceRun) -> list[Real]:
-    return list(accumulate((it.step.g_norm for it in run.iterations), min))
-
-
-@claim(
-    "Lemma 3.12",
-    given=trace_runs,
-    uses=["Step 30", "Lemma 3.3", "Lemma 3.6", "Lemma 3.11"],
-    regimes=EVERY_RETURN,
-    reading=r"Each $\sigma$ in the proof has the bar that it has in Steps 24 and 27.",
-    note=r"By Lemma 3.6 it is enough to check the radius after each contraction.",
+@theorem(
+    "Lemma 3.11",
+    equation="count",
+    finite_horizon=True,
+    regimes={A_DELTA: 50},
+    note=FOR_EVERY_N + r" Each term is at least $\Delta_0^3$.",
+    **SETTLED,
 )
-def radius_stays_away_from_zero(run: TraceRun) -> Checks:
+def few_steps_reach_the_cap() -> Checks:
+    r"""$\mathcal A_\Delta$ is finite: $\eta\sum_{k \in \mathcal A_\Delta}\Delta_k^3 \le f_0 - f_{\min}$."""
+    assume(N > 0)
+    yield when(cubed_caps[N] > 0, regime(A_DELTA))
+    yield at_most(eta * cubed_caps[N], gap, constant=1)
+
+
+@theorem("Lemma 3.11", equation="steps", **SETTLED)
+def steps_are_bounded() -> Checks:
+    r"""For all $k$, $\|s_k\| \le s_{\max} = \max(\Delta_0, \gamma_E((f_0 - f_{\min})/\eta)^{1/3})$."""
+    assume(k < N)
+    yield at_most(norm(s), s_max, constant=1)
+
+
+stays_steep = all_before(k + 1, norm(g) >= g_min)
+
+
+@theorem(
+    "Lemma 3.12",
+    uses=["Step 30", "Lemma 3.3", "Lemma 3.6", "Lemma 3.11"],
+    reading=r"Each $\sigma$ in the proof has the bar that it has in Steps 24 and 27.",
+    **each_step(FIRST_ORDER, EVERY_RETURN),
+)
+def radius_stays_away_from_zero() -> Checks:
     r"""While $\|g_k\| \ge g_{\min}$, $\delta_k \ge \min(\delta_0, \delta_{\min})$, where the proof gives
     $$\delta_{\min} = \min\left(\frac{\sqrt{\underline\sigma g_{\min}}}{\bar\sigma}, \gamma_C\delta_{thresh},
     \frac{g_{\min}}{H_{\max} + \underline\sigma s_{\max} + \sqrt{\underline\sigma g_{\max}}}\right).$$"""
-    for it, g_min in zip(run.iterations, least_gradients(run)):
-        if it.kind == CONTRACTION:
-            yield from map(regime, it.regimes)
-            yield at_least(it.next.step.radius, delta_min(run, g_min), constant=1, label=f"k = {it.k}")
+    assume(k < N)
+    assume((g_min > 0) & stays_steep)
+    yield from (at_least(delta[k + 1], minimum(delta[0], delta_min)), greater(delta_min, 0))
+    yield when(contraction, at_least(delta[k + 1], delta_min, constant=1))
 
 
-@claim("Lemma 3.13", given=trace_runs, uses=["Lemma 3.2", "Lemma 3.10", "Lemma 3.12"], finite_horizon=True)
-def gradient_gets_small(run: TraceRun) -> Checks:
+@theorem(
+    "Lemma 3.13",
+    uses=["Lemma 3.2", "Lemma 3.10", "Lemma 3.12"],
+    finite_horizon=True,
+    note=r"$\mathcal A$ is infinite, so $\|g_k\|$ falls below every $\epsilon$. No $g_k$ is 0, so it does so for ever.",
+    **WHOLE_RUN,
+)
+def gradient_gets_small() -> Checks:
     r"""$\liminf\|g_k\| = 0$: before $\|g_k\| < \epsilon$, at most $(f_0 - f_{\min})/(\eta t^3)$ steps are accepted,
     where $t = \min(\delta_0, \delta_{\min}, \epsilon/H_{\max})$ with $g_{\min} = \epsilon$."""
-    accepted = [epsilon for it, epsilon in zip(run.iterations, least_gradients(run)) if it.successful]
-    for count, epsilon in enumerate(accepted, 1):
-        length = min(run.parameters.radius_0, delta_min(run, epsilon), epsilon / run.H_max)
-        yield at_most(count, most_accepted_steps(run, length), constant=1, label=f"accepted step {count}")
+    assume((k < N) & accepted)
+    assume((g_min > 0) & stays_steep)
+    yield at_most(acceptances[k + 1], gap / (eta * least_length**3), constant=1)
 
 
-@claim(
+variation = total(
+    r"\mathrm{var}",
+    norm(g) >= epsilon,
+    norm(g[k + 1] - g),
+    r"the sum of $\|g_{i+1} - g_i\|$ over the $i < k$ with $\|g_i\| \ge \epsilon$",
+)
+
+
+@theorem(
     "Theorem 3.14",
     equation="3.11",
-    given=trace_runs,
+    each=hardest_first_order_levels,
     uses=["Lemma 3.2", "Lemma 3.10", "Lemma 3.13"],
     finite_horizon=True,
+    note=r"By Lemma 3.13, each $\|g_k\| \ge 2\epsilon$ is followed by a fall below $\epsilon$, which adds at least "
+    r"$\epsilon$ to the sum. So that happens finitely often.",
+    **WHOLE_RUN,
 )
-def gradient_vanishes(run: TraceRun) -> Checks:
+def gradient_vanishes() -> Checks:
     r"""$\|g_k\| \to 0$. Beside Lemma 3.13, this needs that the gradient varies by a finite amount while it is large:
     $$\sum_{\|g_k\| \ge \epsilon}\|g_{k+1} - g_k\| \le \frac{g_{Lip}(f_0 - f_{\min})}{\min(\epsilon/4, \eta t^2)},
     \quad t = \frac{\epsilon}{4g_{Lip} + 2H_{\max}}.$$"""
-    variation = mp.zero
-    for it in sorted((it for it in run.iterations if it.successful), key=lambda it: -it.step.g_norm):
-        epsilon = it.step.g_norm
-        variation += norm(it.next_point.g - it.point.g)
-        rate = min(epsilon / 4, run.parameters.eta * (epsilon / (4 * run.g_Lip + 2 * run.H_max)) ** 2)
-        yield at_most(variation, run.g_Lip * run.gap / rate, constant=1, label=f"ε = ‖g_{it.k}‖")
+    assume((N > 0) & (epsilon > 0))
+    yield at_most(variation[N], g_Lip * gap / least_slope, constant=1)

@@ -1,16 +1,41 @@
 """Lemmas 3.20, 3.21 and 3.24 and Theorem 3.25: the complexity of reaching a small gradient."""
 
-from collections import Counter
-from collections.abc import Iterator
+from typing import Any
 
-from reference_solvers.trace.algorithm import A_DELTA, A_SIGMA, CONTRACTION
-from theorems.trace.constants import K_C, K, K_Delta, K_sigma, sigma_max_of_the_proof
-from theorems.trace.counting import LONG_AND_TIGHT, Level, first_order_levels, levels, within
+from reference_solvers.trace.algorithm import A_SIGMA
+from theorems.common.notation import epsilon
+from theorems.trace.algorithm import (
+    SEARCH,
+    SECOND_ORDER,
+    TRACE,
+    acceptances,
+    at_cap,
+    contraction,
+    contractions,
+    inside_cap,
+    intermediate_contractions,
+)
+from theorems.trace.constants import K_C, K, K_Delta, K_sigma, K_sigma_floor, sigma_max, sigma_scaled
+from theorems.trace.counting import (
+    LONG_AND_TIGHT,
+    Level,
+    first_order_levels,
+    hardest,
+    hardest_first_order_levels,
+    levels,
+    sigma_is_bounded,
+    steep,
+    steep_iterations,
+    with_a_floor,
+    with_least_sigma_max,
+    within,
+)
 from theorems.trace.findings import CYCLES
-from theorems.trace.instances.runs import TraceRun, trace_runs
+from theorems.trace.instances.runs import TraceRun
 from theorems.trace.instances.slopes import long_trace_runs
-from theorems.trace.regimes import RETURNS
-from verify import Checks, assume, at_most, ceil, claim, floor, regime
+from theorems.trace.regimes import RETURNS, each_step
+from verify import Checks, assume, at_most, claim, regime
+from verify.proof import N, count, k, theorem, when
 
 CEILING = "The brackets in (3.18) are read as a ceiling, which is the weaker claim."
 FLOOR = (
@@ -20,145 +45,125 @@ PROOFS_SIGMA_MAX = (
     r"$\sigma_{\max}$ is the one that the proof of Lemma 3.18 gives: the largest of $\bar\sigma$, "
     r"$(\gamma_\lambda/\gamma_C)(H_{Lip} + 2\eta)$ and the run's $\sigma_k$."
 )
+LARGE_SIGMA_MAX = (
+    r"$\sigma_{\max}$ is any bound on the $\sigma_k$ that is at least $(\gamma_\lambda/\gamma_C)(H_{Lip} + 2\eta)$, as "
+    r"the one from the proof of Lemma 3.18 is."
+)
 ANY_SIGMA_MAX = (
     r"Lemma 3.18 says only that some $\sigma_{\max}$ exists. This reading lets it be any bound on the $\sigma_k$, and "
     r"takes the least, on runs that converged."
 )
+LONG_RUNS: dict[str, Any] = {"assuming": SECOND_ORDER, "given": long_trace_runs}
 
-
-def after_accepted_steps(run: TraceRun) -> Iterator[Level]:
-    return levels(it.next_point.g_norm for it in run.iterations if it.kind == A_SIGMA)
-
-
-STEP_LENGTH = ["Theorem 3.14", "Lemma 3.19"]
-
-
-@claim(
-    "Lemma 3.20",
-    equation="3.18",
-    given=long_trace_runs,
-    each=after_accepted_steps,
-    uses=STEP_LENGTH,
-    regimes=[LONG_AND_TIGHT],
-    reading=CEILING,
+steep_arrivals = count(
+    r"\mathrm{arr}^\sigma", inside_cap & steep[k + 1], r"the members of $\mathcal K_\epsilon$ up to $k$"
 )
-def few_steps_to_large_gradients(run: TraceRun, level: Level) -> Checks:
+steps_at_cap = count(r"\mathrm{cap}", at_cap, r"the members of $\mathcal A_\Delta$ before $k$")
+
+
+def after_accepted_steps(run: TraceRun) -> list[Level]:
+    return hardest(levels(it.next_point.g_norm for it in run.iterations if it.kind == A_SIGMA))
+
+
+ARRIVALS = LONG_RUNS | {
+    "each": after_accepted_steps,
+    "uses": ["Theorem 3.14", "Lemma 3.19"],
+    "regimes": [LONG_AND_TIGHT],
+}
+
+
+@theorem("Lemma 3.20", equation="3.18", reading=CEILING, **ARRIVALS)
+def few_steps_to_large_gradients() -> Checks:
     r"""For any $\epsilon > 0$, the number of $k \ge 1$ with $k - 1 \in \mathcal A_\sigma$ and $\|g_k\| > \epsilon$ is
     at most $$K_\sigma(\epsilon) = \left\lceil\frac{f_0 - f_{\min}}{\eta}
     \left(\frac{H_{Lip} + \sigma_{\max}}{\epsilon}\right)^{3/2}\right\rceil.$$"""
-    yield from within(level.count, K_sigma(run, level.epsilon, run.sigma_max, ceil))
+    sigma_is_bounded()
+    assume(epsilon > 0)
+    yield from within(steep_arrivals[N], K_sigma)
 
 
-@claim(
-    "Lemma 3.20",
-    equation="3.18",
-    form="floor",
-    given=long_trace_runs,
-    each=after_accepted_steps,
-    uses=STEP_LENGTH,
-    regimes=[LONG_AND_TIGHT],
-    reading=FLOOR,
-)
-def few_steps_to_large_gradients_with_a_floor(run: TraceRun, level: Level) -> Checks:
+@theorem("Lemma 3.20", equation="3.18", form="floor", reading=FLOOR, **ARRIVALS)
+def few_steps_to_large_gradients_with_a_floor() -> Checks:
     r"""The same holds with $K_\sigma(\epsilon)$ rounded down."""
-    yield from within(level.count, K_sigma(run, level.epsilon, run.sigma_max, floor))
+    sigma_is_bounded()
+    assume(epsilon > 0)
+    yield from within(steep_arrivals[N], K_sigma_floor)
 
 
-@claim("Lemma 3.21", equation="3.19", given=long_trace_runs, uses=["Lemma 3.5"], regimes=[LONG_AND_TIGHT])
-def few_steps_at_the_cap(run: TraceRun) -> Checks:
+@theorem("Lemma 3.21", equation="3.19", uses=["Lemma 3.5"], regimes=[LONG_AND_TIGHT], **LONG_RUNS)
+def few_steps_at_the_cap() -> Checks:
     r"""$|\mathcal A_\Delta| \le K_\Delta = \lfloor(f_0 - f_{\min})/(\eta\Delta_0^3)\rfloor$."""
-    yield from within(sum(it.kind == A_DELTA for it in run.iterations), K_Delta(run))
+    assume(N > 0)
+    yield from within(steps_at_cap[N], K_Delta)
 
 
-@claim("Lemma 3.24", given=trace_runs, uses=[f"Lemma 3.{i}" for i in (4, 5, 17, 18, 22, 23)], regimes=RETURNS)
-def few_contractions_in_a_row(run: TraceRun) -> Checks:
+@theorem("Lemma 3.24", uses=[f"Lemma 3.{i}" for i in (4, 5, 17, 18, 22, 23)], **each_step(TRACE, RETURNS))
+def few_contractions_in_a_row() -> Checks:
     r"""If $\hat k \in \mathcal A \cup \{0\}$, then $$|\mathcal C \cap \mathcal I(\hat k)| \le K_{\mathcal C} = 1 +
     \left\lfloor\frac{\log(\sigma_{\max}/\underline\sigma)}{\log\min(\gamma_\lambda, 1/\gamma_C)}\right\rfloor.$$"""
-    contractions = [it for it in run.iterations[1:] if it.kind == CONTRACTION]
-    yield from (regime(name) for it in contractions for name in it.regimes)
-    for anchor, count in Counter(run.anchors[it.k] for it in contractions).items():
-        yield at_most(count, K_C(run, run.sigma_max), constant=1, label=f"k̂ = {anchor}")
+    sigma_is_bounded()
+    assume((k < N) & contraction)
+    yield at_most(intermediate_contractions[k + 1], K_C, constant=1)
 
 
-@claim("Lemma 3.24", form="sharpened", given=trace_runs)
-def few_contractions_at_each_iterate(run: TraceRun) -> Checks:
+@theorem("Lemma 3.24", form="sharpened", **each_step(TRACE))
+def few_contractions_at_each_iterate() -> Checks:
     r"""$K_{\mathcal C}$ bounds the contractions at each iterate, although $\mathcal I(0)$ leaves out iteration 0."""
-    for count in Counter(it.point.x for it in run.iterations if it.kind == CONTRACTION).values():
-        yield at_most(count, K_C(run, run.sigma_max), constant=1)
+    sigma_is_bounded()
+    assume((k < N) & contraction)
+    yield at_most(contractions[k + 1], K_C, constant=1)
 
 
-COUNTS = ["Lemma 3.20", "Lemma 3.21", "Lemma 3.22", "Lemma 3.24"]
+COUNTS = ["Theorem 3.25", "Lemma 3.27"]
 NO_ROOM = "K_C = 1, and a rejected step"
+THEOREM_3_25: dict[str, Any] = {"equation": "3.22", "given": long_trace_runs, "uses": COUNTS}
 
 
-def without_room(run: TraceRun) -> Checks:
-    """The case in which the σ_max of the proof does not make up for the iteration that (3.22) leaves out."""
-    if K_C(run, sigma_max_of_the_proof(run)) == 1 and not all(it.successful for it in run.iterations):
-        yield regime(NO_ROOM)
+def without_room() -> Checks:
+    """The case in which an iterate can take more iterations than (3.22) allows it."""
+    yield when((K_C == 1) & (acceptances[N] < N), regime(NO_ROOM))
 
 
-@claim(
+@theorem(
     "Theorem 3.25",
-    equation="3.22",
-    given=long_trace_runs,
-    each=first_order_levels,
-    uses=COUNTS,
+    assuming=SECOND_ORDER,
+    each=hardest_first_order_levels,
     regimes=[NO_ROOM],
-    reading=f"{CEILING} {PROOFS_SIGMA_MAX}",
-    note=r"The paper's proof leaves the accepted steps out of its count. This $\sigma_{\max}$ makes up for that if "
-    r"$K_{\mathcal C} \ge 2$: by Lemmas 3.16, 3.17 and 3.23, an iterate then takes fewer than $K_{\mathcal C}$ "
-    r"contractions. The ceiling makes room for $x_0$. For $K_{\mathcal C} = 1$ the search is the only evidence.",
+    reading=f"{CEILING} {LARGE_SIGMA_MAX}",
+    note=r"The paper's proof leaves the accepted steps out of its count, so this one differs. If "
+    r"$K_{\mathcal C} \ge 2$, an iterate takes fewer than $K_{\mathcal C}$ contractions, which makes room. If "
+    r"$K_{\mathcal C} = 1$, it can take an expansion, a contraction and the accepted step; but after $x_0$ that step "
+    r"gains twice what Lemma 3.20 counts on. The ceiling makes room for $x_0$.",
+    **THEOREM_3_25,
 )
-def few_large_gradients(run: TraceRun, level: Level) -> Checks:
+def few_large_gradients() -> Checks:
     r"""For any $\epsilon > 0$, at most $K(\epsilon) = 1 + (K_\sigma(\epsilon) + K_\Delta)(1 + K_{\mathcal C})$
     iterations have $\|g_k\| > \epsilon$."""
-    yield from without_room(run)
-    yield from within(level.count, K(run, level.epsilon, sigma_max_of_the_proof(run)))
+    sigma_is_bounded()
+    assume((epsilon > 0) & (sigma_max >= sigma_scaled))
+    yield from without_room()
+    yield from within(steep_iterations[N], K)
 
 
-@claim(
-    "Theorem 3.25",
-    equation="3.22",
-    form="any sigma max",
-    given=long_trace_runs,
-    each=first_order_levels,
-    uses=COUNTS,
-    finding=CYCLES,
-    reading=f"{CEILING} {ANY_SIGMA_MAX}",
-    effort=20,
-)
+REFUTED: dict[str, Any] = {"each": first_order_levels, "finding": CYCLES, "assumes": [SEARCH.mends], **THEOREM_3_25}
+
+
+@claim("Theorem 3.25", form="any sigma max", reading=f"{CEILING} {ANY_SIGMA_MAX}", effort=20, **REFUTED)
 def few_large_gradients_for_any_sigma_max(run: TraceRun, level: Level) -> Checks:
     r"""The bound (3.22) holds for every $\sigma_{\max}$ that satisfies Lemma 3.18."""
-    assume(run.converged)
-    yield from within(level.count, K(run, level.epsilon, run.sigma_max))
+    yield from with_least_sigma_max(K, run, level)
 
 
-@claim(
-    "Theorem 3.25",
-    equation="3.22",
-    form="floor",
-    given=long_trace_runs,
-    each=first_order_levels,
-    uses=COUNTS,
-    finding=CYCLES,
-    reading=f"{FLOOR} {PROOFS_SIGMA_MAX}",
-)
+@claim("Theorem 3.25", form="floor", reading=f"{FLOOR} {PROOFS_SIGMA_MAX}", **REFUTED)
 def few_large_gradients_with_a_floor(run: TraceRun, level: Level) -> Checks:
     r"""The bound (3.22) holds with $K_\sigma(\epsilon)$ rounded down."""
-    assume(run.converged)
-    yield from within(level.count, K(run, level.epsilon, sigma_max_of_the_proof(run), floor))
+    yield from with_a_floor(K, run, level)
 
 
-@claim(
-    "Theorem 3.25",
-    equation="3.22",
-    form="repaired",
-    given=long_trace_runs,
-    each=first_order_levels,
-    uses=COUNTS,
-)
-def few_large_gradients_repaired(run: TraceRun, level: Level) -> Checks:
+@theorem("Theorem 3.25", form="repaired", assuming=SECOND_ORDER, each=hardest_first_order_levels, **THEOREM_3_25)
+def few_large_gradients_repaired() -> Checks:
     r"""At most $(1 + K_\sigma(\epsilon) + K_\Delta)(2 + K_{\mathcal C})$ iterations have $\|g_k\| > \epsilon$, even
     with $K_\sigma(\epsilon)$ rounded down and the least $\sigma_{\max}$."""
-    iterates = 1 + K_sigma(run, level.epsilon, run.sigma_max, floor) + K_Delta(run)
-    yield from within(level.count, iterates * (2 + K_C(run, run.sigma_max)))
+    sigma_is_bounded()
+    assume(epsilon > 0)
+    yield from within(steep_iterations[N], (1 + K_sigma_floor + K_Delta) * (2 + K_C))

@@ -1,108 +1,81 @@
 """Section 3.4: convergence to a strict minimiser x*, which is the origin in these runs."""
 
-from collections.abc import Sequence
 from fractions import Fraction
-from itertools import dropwhile
+from typing import Any
 
-from reference_solvers.numerics.vectors import norm
-from reference_solvers.trace.algorithm import TraceIteration
-from theorems.trace.instances.limits import Approach, approaches
-from verify import Checks, Real, at_most, claim, equal, regime, that
+from theorems.common.notation import f, g
+from theorems.trace.algorithm import STRICT, TRACE, H, H_Loc, R, accepted, delta, error, lam, mu, s, x_star, xi
+from theorems.trace.constants import least_curvature, reach
+from theorems.trace.instances.limits import approaches
+from verify import Checks, assume, at_least, at_most, equal, greater, norm, regime, that
+from verify.proof import N, all_of, count, k, minimum, theorem, when
 
 DOUBLINGS = "five or more Newton steps, to within 1e-75 of x*"
 LOCAL = r"Here $\mu$ is the least eigenvalue of $H(x_*)$, $L = H_{Loc}$ and $e_k = \|x_k - x_*\|$."
+NEAR: dict[str, Any] = {
+    "assuming": [TRACE, STRICT],
+    "given": approaches,
+    "finite_horizon": True,
+    "regimes": {DOUBLINGS: 50},
+}
+NEWTON = NEAR | {"uses": ["Lemma 3.30", "Lemma 3.31"], "note": LOCAL + r" By Lemma 3.30, $\mu - Le_k \to \mu$."}
+
+is_stationary = norm(f.gradient(x_star)) == 0
+is_captured = error <= minimum(R, mu / (2 * H_Loc))
+is_near = is_stationary & (error <= reach)
+has_room = 2 * error <= delta
+newton_steps = count(r"\mathrm{newton}", accepted & (lam == 0), "the accepted Newton steps before $k$")
 
 
-def error(it: TraceIteration) -> Real:
-    return norm(it.point.x)
+def doublings() -> Checks:
+    yield when((newton_steps[N] >= 5) & (error[N] < Fraction(1, 10**75)), regime(DOUBLINGS))
 
 
-def captured(run: Approach) -> Sequence[TraceIteration]:
-    """The iterations from the first that is too near x*, and too low, to leave."""
-    reach = run.mu / (6 * run.H_Lip)
-    return list(dropwhile(lambda it: error(it) > reach or it.point.f > run.mu * reach**2 / 4, run.iterations))
-
-
-def newton_phase(run: Approach) -> Sequence[TraceIteration]:
-    """The iterations from the k_A of the claim for Lemma 3.31."""
-    reach = run.mu / (6 * run.H_Lip + 3 * run.parameters.eta)
-    return list(dropwhile(lambda it: error(it) > min(reach, it.step.radius / 2), run.iterations))
-
-
-def doublings(phase: Sequence[TraceIteration]) -> Checks:
-    if len(phase) >= 5 and norm(phase[-1].next_point.x) < Fraction(1, 10**75):
-        yield regime(DOUBLINGS)
-
-
-@claim(
+@theorem(
     "Lemma 3.30",
-    given=approaches,
     uses=["Theorem 3.14"],
-    finite_horizon=True,
-    note=LOCAL + " That $g(x_*) = 0$ follows from Theorem 3.14, and holds here by construction.",
-    regimes={DOUBLINGS: 50},
+    note=LOCAL + r" Along the subsequence $e_k \to 0$, and $g_k \to 0$ by Theorem 3.14, so the first bound gives "
+    r"$g(x_*) = 0$. By the second, $e_k$ then never rises again. The paper cites a textbook for this.",
+    **NEAR,
 )
-def iterates_converge(run: Approach) -> Checks:
-    r"""If a limit point $x_*$ has $H(x_*) \succ 0$, then $x_k \to x_*$. Once $e_k \le r = \mu/(6L)$ and
-    $f_k - f_* \le \frac14\mu r^2$, all later iterates have $e_k \le r$ and $e_k \le \|g_k\|/(\mu - \frac12Le_k)$, which
-    tends to 0 by Theorem 3.14."""
-    yield from doublings(captured(run))
-    for it in captured(run):
-        distance = norm(it.next_point.x)
-        yield that(6 * run.H_Lip * distance <= run.mu, f"k = {it.k} stays near")
-        bound = it.next_point.g_norm / (run.mu - run.H_Lip * distance / 2)
-        yield at_most(distance, bound, constant=1, label=f"k = {it.k}")
+def iterates_converge() -> Checks:
+    r"""If a limit point $x_*$ has $H(x_*) \succ 0$, then $g(x_*) = 0$ and $x_k \to x_*$. Once
+    $e_k \le \min(R, \mu/(2L))$, $\|g(x_*)\| \le \|g_k\| + \|H(x_*)\|e_k + \frac12Le_k^2$; and if $g(x_*) = 0$, then
+    $e_{k+1} \le e_k$."""
+    assume((k < N) & is_captured)
+    yield from doublings()
+    yield at_most(norm(f.gradient(x_star)), norm(g) + norm(f.hessian(x_star)) * error + H_Loc * error**2 / 2)
+    yield when(is_stationary, at_most(error[k + 1], error))
 
 
-@claim(
+@theorem(
     "Lemma 3.31",
-    given=approaches,
     uses=["Lemma 3.3", "Lemma 3.6", "Lemma 3.30"],
-    finite_horizon=True,
-    note=LOCAL,
-    regimes={DOUBLINGS: 50},
+    note=LOCAL + r" By Lemma 3.30, $g(x_*) = 0$ and $e_k \to 0$. So both conditions are met in the end, and stay so.",
+    **NEAR,
 )
-def newton_steps_are_accepted(run: Approach) -> Checks:
-    r"""From some $k_{\mathcal A}$ on, $s_k = -H_k^{-1}g_k$, $\lambda_k = 0$ and $k \in \mathcal A$. The first $k$ with
-    $e_k \le \min(\mu/(6L + 3\eta), \frac12\delta_k)$ will do."""
-    yield from doublings(newton_phase(run))
-    for it in newton_phase(run):
-        yield that(it.successful and it.step.multiplier == 0, f"k = {it.k}")
-        yield equal(norm(it.step.Hs + it.point.g), 0, scale=it.step.g_norm, label=f"k = {it.k}")
+def newton_steps_are_accepted() -> Checks:
+    r"""From some $k_{\mathcal A}$ on, $s_k = -H_k^{-1}g_k$, $\lambda_k = 0$ and $k \in \mathcal A$. Once
+    $e_k \le \min(R, \mu/(2L + 4\eta))$, $H_k \succ 0$, $e_k$ does not rise and $\delta_k$ does not fall. The first such
+    $k$ with $e_k \le \frac12\delta_k$ will do."""
+    assume((k < N) & is_near)
+    yield from doublings()
+    yield from (greater(xi, 0), at_most(error[k + 1], error), at_least(delta[k + 1], delta))
+    yield when(has_room, that(accepted & (lam == 0), "accepted, with λ = 0"))
+    yield when(has_room, equal(norm(g + H @ s), 0))
 
 
-NEWTON = ["Lemma 3.30", "Lemma 3.31"]
-
-
-@claim(
-    "Theorem 3.32",
-    equation="gradient",
-    given=approaches,
-    uses=NEWTON,
-    finite_horizon=True,
-    note=LOCAL,
-    regimes={DOUBLINGS: 50},
-)
-def gradient_falls_quadratically(run: Approach) -> Checks:
+@theorem("Theorem 3.32", equation="gradient", **NEWTON)
+def gradient_falls_quadratically() -> Checks:
     r"""$\|g_{k+1}\| = O(\|g_k\|^2)$: from $k_{\mathcal A}$ on, $\|g_{k+1}\| \le \frac12L\|g_k\|^2/(\mu - Le_k)^2$."""
-    yield from doublings(newton_phase(run))
-    for it in newton_phase(run):
-        bound = run.H_Lip * (it.step.g_norm / (run.mu - run.H_Lip * error(it))) ** 2
-        yield at_most(it.next_point.g_norm, bound, constant=Fraction(1, 2), label=f"k = {it.k}")
+    assume(all_of(k < N, is_near, has_room))
+    yield from doublings()
+    yield at_most(norm(g[k + 1]), H_Loc * (norm(g) / least_curvature) ** 2, constant=Fraction(1, 2))
 
 
-@claim(
-    "Theorem 3.32",
-    equation="iterates",
-    given=approaches,
-    uses=NEWTON,
-    finite_horizon=True,
-    note=LOCAL,
-    regimes={DOUBLINGS: 50},
-)
-def error_falls_quadratically(run: Approach) -> Checks:
+@theorem("Theorem 3.32", equation="iterates", **NEWTON)
+def error_falls_quadratically() -> Checks:
     r"""$e_{k+1} = O(e_k^2)$: from $k_{\mathcal A}$ on, $e_{k+1} \le \frac12Le_k^2/(\mu - Le_k)$."""
-    yield from doublings(newton_phase(run))
-    for it in newton_phase(run):
-        bound = run.H_Lip * error(it) ** 2 / (run.mu - run.H_Lip * error(it))
-        yield at_most(norm(it.next_point.x), bound, constant=Fraction(1, 2), label=f"k = {it.k}")
+    assume(all_of(k < N, is_near, has_room))
+    yield from doublings()
+    yield at_most(error[k + 1], H_Loc * error**2 / least_curvature, constant=Fraction(1, 2))

@@ -13,15 +13,16 @@ from reference_solvers.trace.algorithm import TraceIteration, TraceParameters, t
 from theorems.common.slow_families import Ladder, Measurement, attains, ladder
 from theorems.common.tolerances import just_below
 from theorems.trace.constants import K_2, K
-from theorems.trace.counting import negative_curvature
+from theorems.trace.counting import bound_at, negative_curvature
 from theorems.trace.instances.runs import TraceRun
 from verify import Checks, Draw, Real, claim
+from verify.proof import Scalar
 
 OURS = "The example is not the paper's, which gives the upper bound and does not show that its order is sharp."
 THREE_HALVES = Fraction(3, 2)
 
 
-def descend(stairs: Staircase, measure: Callable[[TraceIteration], Real], bound: Callable[..., Real]) -> Measurement:
+def descend(stairs: Staircase, measure: Callable[[TraceIteration], Real], bound: Scalar) -> Measurement:
     """Run TRACE, with the same parameters for every ε, until the measure falls below its first value ε."""
     one, two = mp.one, mp.mpf(2)
     parameters = TraceParameters(one / 4, one / 2, two, two, two, two, two, radius_0=2 * stairs.width, cap_0=one)
@@ -29,7 +30,9 @@ def descend(stairs: Staircase, measure: Callable[[TraceIteration], Real], bound:
     epsilon, count, sigma_max = just_below(measure(run.iterations[0])), 0, parameters.sigma_0
     for it in takewhile(lambda it: measure(it) > epsilon, trace(run.function, run.x0, parameters)):
         count, sigma_max = count + 1, it.next.sigma
-    return Measurement(epsilon, count, bound(run, epsilon, sigma_max), (run.g_Lip, run.H_Lip, run.gap, sigma_max))
+    return Measurement(
+        epsilon, count, bound_at(bound, run, epsilon, sigma_max), (run.g_Lip, run.H_Lip, run.gap, sigma_max)
+    )
 
 
 def newton_staircases(draw: Draw) -> Ladder:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields
 from functools import cached_property
+from types import SimpleNamespace
 from typing import Any
 
 from mpmath import mp
@@ -9,12 +10,13 @@ from mpmath import mp
 from reference_solvers.numerics.vectors import Vector
 from reference_solvers.objectives.curves import Curve, Hyperbola, Wave
 from reference_solvers.objectives.functions import Point
-from reference_solvers.trace.algorithm import TraceIteration, TraceParameters, contract
+from reference_solvers.trace.algorithm import CONTRACTION, TraceIteration, TraceParameters, contract
 from reference_solvers.trace.steps import TrustRegionStep, minimiser
+from theorems.common.notation import Visited
 from theorems.common.objectives import objective
 from theorems.common.quadratics import dimension
 from theorems.trace.instances.runs import TraceRun, any_parameters, parameters, runs
-from theorems.trace.instances.steps import trust_region_steps
+from theorems.trace.instances.steps import AtOnePoint, trust_region_steps
 from verify import Draw, Real, assume
 
 MORE_DIGITS = 6  # times the working precision
@@ -32,13 +34,15 @@ class Rejections:
     work: int
     """The number of contractions."""
 
-    @cached_property
-    def steps(self) -> list[TrustRegionStep]:
-        p, steps = self.parameters, [self.first]
-        for _ in range(self.work):
-            contraction = contract(steps[-1], p, p.sigma_low + self.place * (p.sigma_high - p.sigma_low))
-            steps.append(minimiser(self.first.model, contraction.radius))
-        return steps
+    def as_run(self) -> AtOnePoint:
+        p, step, sigma, states = self.parameters, self.first, self.parameters.sigma_0, []
+        for _ in range(self.work + 1):
+            contraction = contract(step, p, p.sigma_low + self.place * (p.sigma_high - p.sigma_low))
+            fixed = {"kind": CONTRACTION, "cap": max(p.cap_0, self.first.radius)}
+            states.append(SimpleNamespace(step=step, sigma=sigma, contraction=contraction, **fixed))
+            step = minimiser(step.model, contraction.radius)
+            sigma = max(sigma, step.multiplier / step.norm)
+        return AtOnePoint(states, p)
 
     def describe(self) -> dict[str, Any]:
         return {**self.first.describe(), **vars(self.parameters), "contractions": self.work}
@@ -61,9 +65,11 @@ class Approach(TraceRun):
             return super().iterations
 
     @cached_property
-    def mu(self) -> Real:
-        """The least eigenvalue of H(x*)."""
-        return self.function.eigenvalue_range([curve.derivative(mp.zero, 2) for curve in self.function.curves])[0]
+    def visited(self) -> Visited:
+        """The working precision rounds x_k + s_k, so the run's own trial points answer for the rounded ones."""
+        trials = [(it.point.x + it.step.s, it.trial) for it in self.iterations]
+        rounded: list[Any] = [SimpleNamespace(x=x, f=trial.f, g=trial.g, H=trial.H) for x, trial in trials]
+        return Visited(self.function, [*rounded, *self.points])
 
     def _has_slope(self, point: Point) -> bool:
         return bool(point.g_norm)

@@ -10,15 +10,18 @@ from mpmath import mp
 from reference_solvers.numerics.vectors import Vector, norm
 from reference_solvers.objectives.curves import Parabola
 from reference_solvers.objectives.functions import Point, RidgeSum, Separable
+from reference_solvers.sets.convex_sets import Box
 from reference_solvers.trace.algorithm import (
     RatioPolicy,
     StepPolicy,
     TraceIteration,
     TraceParameters,
+    TraceState,
     middle_ratio,
     trace,
 )
 from reference_solvers.trace.steps import minimiser
+from theorems.common.notation import Visited
 from theorems.common.objectives import coupled, hilltop, objective, positive, start
 from theorems.common.quadratics import axes, dimension
 from theorems.trace.instances.steps import minimiser_policy
@@ -55,6 +58,19 @@ class TraceRun:
         return last.successful and not last.next.step.multiplier and self._has_slope(last.next_point)
 
     @cached_property
+    def states(self) -> tuple[TraceState, ...]:
+        """What each iteration starts from, and what the last one leaves."""
+        return (*self.iterations, *(it.next for it in self.iterations[-1:]))
+
+    @cached_property
+    def points(self) -> tuple[Point, ...]:
+        return tuple(state.point for state in self.states)
+
+    @cached_property
+    def visited(self) -> Visited:
+        return Visited(self.function, [*(it.trial for it in self.iterations), *self.points])
+
+    @cached_property
     def anchors(self) -> tuple[int, ...]:
         """For each k, the last index k̂ ≤ k in A ∪ {0}. Iteration k + 1 is in I(k̂) unless it is accepted."""
         return tuple(accumulate((it.k if it.successful else 0 for it in self.iterations), max))
@@ -70,8 +86,20 @@ class TraceRun:
         return max(it.point.size for it in self.iterations)
 
     @cached_property
+    def domain(self) -> Box:
+        """Where g_Lip holds: everywhere, or in a cube about the run if the curvature is unbounded."""
+        reach = mp.inf if self.function.gradient_lipschitz < mp.inf else self._reach
+        return Box([-reach] * len(self.x0), [reach] * len(self.x0))
+
+    @cached_property
     def g_Lip(self) -> Real:
-        return positive(self.function.gradient_lipschitz)
+        if self.function.gradient_lipschitz < mp.inf:
+            return positive(self.function.gradient_lipschitz)
+        return self.H_max + self.H_Lip * 2 * self._reach * mp.sqrt(len(self.x0))
+
+    @property
+    def _reach(self) -> Real:
+        return 2 * max(norm(it.point.x) + it.step.norm for it in self.iterations)
 
     @cached_property
     def H_Lip(self) -> Real:

@@ -1,12 +1,30 @@
 """Trust-region subproblems, and every solution that they allow."""
 
+from collections.abc import Sequence
 from functools import partial
+from types import SimpleNamespace
+from typing import Any
 
+from reference_solvers.numerics.matrices import zeros
 from reference_solvers.subproblems.minimisers import Quadratic
-from reference_solvers.trace.algorithm import StepPolicy
+from reference_solvers.trace.algorithm import StepPolicy, TraceParameters
 from reference_solvers.trace.steps import TrustRegionStep, longest_minimiser, minimiser
 from theorems.common.quadratics import dimension, quadratic, side
 from verify import Draw
+
+
+class AtOnePoint:
+    """Subproblems with one model, as a run that stays at the origin. No step lowers its objective."""
+
+    def __init__(self, states: Sequence[Any], parameters: TraceParameters | None = None) -> None:
+        model = states[0].step.model
+        self.states, self.iterations, self.parameters = states, states[:-1], parameters
+        self.points = [SimpleNamespace(x=zeros(len(model.g)))] * len(states)
+        self.visited = SimpleNamespace(value=lambda x: 0, gradient=lambda x: model.g, hessian=lambda x: model.H)
+
+
+def one_step(step: TrustRegionStep) -> AtOnePoint:
+    return AtOnePoint([SimpleNamespace(step=step)])
 
 
 def minimiser_policy(draw: Draw, n: int) -> StepPolicy:
