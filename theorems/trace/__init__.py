@@ -20,9 +20,10 @@ PAPER = Paper(
         r"proofs are of the algorithm with this repair, which changes no run that Algorithm 1 defines.",
         r"Assumptions 2.1 and 3.1 stand throughout, so a run is checked while $g_k \ne 0$. Assumption 3.15 stands "
         r"from Lemma 3.16 to Theorem 3.28.",
-        r"$g_{\max}$, $H_{\max}$ and $\sigma_{\max}$ are the best constants that each run allows, unless a claim says "
-        r"otherwise. The bounds grow with them, so a bound that holds with these holds with any valid ones.",
-        r"Theorems 3.25 and 3.28 as printed are checked with a ceiling in (3.18), and the "
-        r"$\sigma_{\max}$ that the proof of Lemma 3.18 gives. The stronger readings are variants.",
+        r"A result that names $\sigma_{\max}$ is proved for every bound on the $\sigma_k$, unless it says otherwise. "
+        r"The search takes the least $g_{\max}$, $H_{\max}$ and $\sigma_{\max}$ that each run allows.",
+        r"Theorems 3.25 and 3.28 as printed are read with a ceiling in (3.18), and the $\sigma_{\max}$ that the proof "
+        r"of Lemma 3.18 gives. They are then true, by another argument than the paper's. The stronger readings are "
+        r"variants, and false.",
     ),
 )

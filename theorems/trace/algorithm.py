@@ -220,7 +220,7 @@ SEARCH = rule(
 SCALE = rule(
     "Steps 32–38",
     step_33,
-    r"If the ratio is not small, CONTRACT scales the multiplier, but keeps at least the share $\gamma_C$ of the length.",
+    r"If the ratio is not small, CONTRACT scales the multiplier. The radius is at least $\gamma_C\|s_k\|$.",
     lam_c == gamma_lambda * lam,
     solves(s_c, lam_c),
     delta[k + 1] == maximum(norm(s_c), gamma_C * norm(s)),
@@ -251,7 +251,7 @@ BOUNDS = Assumption(
 SMOOTH = Assumption(
     "Assumption 3.15",
     (H_Lip > 0) & each_iteration(lipschitz_along(f.hessian, x, s, H_Lip)),
-    "The Hessian is Lipschitz from each iterate along its trial step. The paper asks this of any two points of the path.",
+    "The Hessian is Lipschitz from each iterate along its trial step. The paper asks it of the whole path.",
 )
 TRACE = [*RULES, NONZERO]
 FIRST_ORDER = [*TRACE, BOUNDED_BELOW, LIPSCHITZ, BOUNDS]
@@ -259,7 +259,7 @@ SECOND_ORDER = [*FIRST_ORDER, SMOOTH]
 
 x_star = VectorTerm.symbol("x_*", about="a limit point of the iterates", reading=_origin)
 H_Loc = Scalar.symbol("H_{Loc}", about="a Lipschitz constant of the Hessian near $x_*$", reading=lambda run: run.H_Lip)
-R = Scalar.symbol("R", about="the radius of a ball about $x_*$ within $U$", reading=lambda run: 10**6)
+R = Scalar.symbol("R_*", about="the radius of a ball about $x_*$ within $U$", reading=lambda run: 10**6)
 U = Convex.symbol("U", about="a convex set about $x_*$", reading=lambda run: whole_space(len(run.x0)))
 mu = alias(r"\mu", space.leftmost(f.hessian(x_star)), "the least eigenvalue of $H(x_*)$")
 error = alias("e", norm(x - x_star), "the distance from $x_k$ to $x_*$")

@@ -78,7 +78,7 @@ delta_min = named(
     minimum(sqrt(sigma_low * g_min) / sigma_high, gamma_C * delta_thresh, s_min),
     "from the proof of Lemma 3.12",
 )
-least_length = named(r"\ell", minimum(delta[0], delta_min, g_min / H_max), "for Lemma 3.13")
+least_length = named(r"t_{\min}", minimum(delta[0], delta_min, g_min / H_max), "for Lemma 3.13")
 t_short = named(r"t_\epsilon", epsilon / (4 * g_Lip + 2 * H_max), "for Theorem 3.14")
 least_slope = named(r"c_\epsilon", minimum(epsilon / 4, eta * t_short**2), "for Theorem 3.14")
 

@@ -42,8 +42,8 @@ from theorems.trace.algorithm import (
 from theorems.trace.constants import delta_thresh, g_min
 from theorems.trace.instances.runs import TraceRun, trace_runs
 from theorems.trace.regimes import EVERY_BRANCH, branches, each_step
-from verify import Checks, assume, at_least, at_most, claim, equal, greater, norm, reaches, sqrt, that
-from verify.proof import N, all_of, k, theorem, when
+from verify import Checks, assume, at_least, at_most, claim, equal, greater, norm, reaches, that
+from verify.proof import N, all_of, k, sqrt, theorem, when
 
 STEP_24 = branches(STEP_28, STEP_31, REPAIR)
 
@@ -158,7 +158,7 @@ def multiplier_is_large(run: TraceRun, it: TraceIteration) -> Checks:
     r"""If $k \in \mathcal C$ and $\lambda_k < \underline\sigma\|s_k\|$, then
     $\lambda_{k+1} \ge \zeta\|g_k\|^{1/2}$ for a constant $\zeta > 0$."""
     assume(returns_at(it, STEP_28, STEP_31))
-    bound = sqrt(run.parameters.sigma_low * it.step.g_norm) / 1000
+    bound = mp.sqrt(run.parameters.sigma_low * it.step.g_norm) / 1000
     yield at_least(it.next.step.multiplier, bound, constant=1, scale=it.step.H_norm)
 
 

@@ -46,8 +46,8 @@ ENDLESS: dict[str, Any] = {
     "uses": ["Lemma 3.4"],
     "finite_horizon": True,
     "note": r"With $\gamma = \min(\gamma_\lambda, 1/\gamma_C)$, the ratio after $j$ contractions is at least "
-    r"$r_j = \underline\sigma\gamma^{j-1}$, which grows without bound while $g$ and $H$ stay as they are. By Lemma 3.10 "
-    r"no run contracts for ever, so the search rejects every step by decree.",
+    r"$r_j = \underline\sigma\gamma^{j-1}$, which grows without bound while $g$ and $H$ stay as they are. By "
+    r"Lemma 3.10 no run contracts for ever, so the search rejects every step by decree.",
 }
 WHOLE_RUN: dict[str, Any] = {"assuming": FIRST_ORDER, "given": trace_runs}
 

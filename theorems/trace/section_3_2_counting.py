@@ -65,7 +65,7 @@ def after_accepted_steps(run: TraceRun) -> list[Level]:
     return hardest(levels(it.next_point.g_norm for it in run.iterations if it.kind == A_SIGMA))
 
 
-ARRIVALS = LONG_RUNS | {
+ARRIVALS: dict[str, Any] = LONG_RUNS | {
     "each": after_accepted_steps,
     "uses": ["Theorem 3.14", "Lemma 3.19"],
     "regimes": [LONG_AND_TIGHT],

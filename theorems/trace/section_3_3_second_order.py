@@ -81,8 +81,12 @@ def up_to_the_last_acceptance(run: TraceRun) -> list[dict[Any, Any]]:
 
 
 THEOREM_3_28: dict[str, Any] = {"equation": "3.23", "given": long_trace_runs, "uses": ["Theorem 3.25", "Lemma 3.27"]}
-PROVED = THEOREM_3_28 | {"assuming": SECOND_ORDER, "each": up_to_the_last_acceptance, "finite_horizon": True}
-REFUTED = THEOREM_3_28 | {"each": second_order_levels, "finding": CYCLES, "assumes": [SEARCH.mends]}
+PROVED: dict[str, Any] = THEOREM_3_28 | {
+    "assuming": SECOND_ORDER,
+    "each": up_to_the_last_acceptance,
+    "finite_horizon": True,
+}
+REFUTED: dict[str, Any] = THEOREM_3_28 | {"each": second_order_levels, "finding": CYCLES, "assumes": [SEARCH.mends]}
 EACH_PREFIX = r"The count is up to any accepted step. By Lemma 3.10 that covers every iteration."
 
 

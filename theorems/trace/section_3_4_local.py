@@ -18,7 +18,10 @@ NEAR: dict[str, Any] = {
     "finite_horizon": True,
     "regimes": {DOUBLINGS: 50},
 }
-NEWTON = NEAR | {"uses": ["Lemma 3.30", "Lemma 3.31"], "note": LOCAL + r" By Lemma 3.30, $\mu - Le_k \to \mu$."}
+NEWTON: dict[str, Any] = NEAR | {
+    "uses": ["Lemma 3.30", "Lemma 3.31"],
+    "note": LOCAL + r" By Lemma 3.30, $\mu - Le_k \to \mu$.",
+}
 
 is_stationary = norm(f.gradient(x_star)) == 0
 is_captured = error <= minimum(R, mu / (2 * H_Loc))
@@ -40,7 +43,7 @@ def doublings() -> Checks:
 )
 def iterates_converge() -> Checks:
     r"""If a limit point $x_*$ has $H(x_*) \succ 0$, then $g(x_*) = 0$ and $x_k \to x_*$. Once
-    $e_k \le \min(R, \mu/(2L))$, $\|g(x_*)\| \le \|g_k\| + \|H(x_*)\|e_k + \frac12Le_k^2$; and if $g(x_*) = 0$, then
+    $e_k \le \min(R_*, \mu/(2L))$, $\|g(x_*)\| \le \|g_k\| + \|H(x_*)\|e_k + \frac12Le_k^2$; and if $g(x_*) = 0$, then
     $e_{k+1} \le e_k$."""
     assume((k < N) & is_captured)
     yield from doublings()
@@ -56,7 +59,7 @@ def iterates_converge() -> Checks:
 )
 def newton_steps_are_accepted() -> Checks:
     r"""From some $k_{\mathcal A}$ on, $s_k = -H_k^{-1}g_k$, $\lambda_k = 0$ and $k \in \mathcal A$. Once
-    $e_k \le \min(R, \mu/(2L + 4\eta))$, $H_k \succ 0$, $e_k$ does not rise and $\delta_k$ does not fall. The first such
+    $e_k \le \min(R_*, \mu/(2L + 4\eta))$, $H_k \succ 0$, $e_k$ does not rise and $\delta_k$ does not fall. The first such
     $k$ with $e_k \le \frac12\delta_k$ will do."""
     assume((k < N) & is_near)
     yield from doublings()

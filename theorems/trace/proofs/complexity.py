@@ -17,7 +17,6 @@ from theorems.trace.algorithm import (
     g_Lip,
     rejections,
     s,
-    xi,
     y,
 )
 from theorems.trace.constants import K_2, K_C, K, K_Delta, K_sigma, K_sigma_2, K_sigma_floor, gain_1, gain_2
@@ -33,7 +32,13 @@ from theorems.trace.proofs.counts import (
     gains_are_positive,
 )
 from theorems.trace.proofs.detours import SCALED, overlong, overlong_iterates_gain_double
-from theorems.trace.proofs.iterations import first_order_bound, first_order_signs, model_stays, objective_falls, tau
+from theorems.trace.proofs.iterations import (
+    first_order_bound,
+    first_order_signs,
+    measures_stay,
+    objective_falls,
+    tau,
+)
 from theorems.trace.proofs.subproblem import step_descends
 from verify import norm
 from verify.proof import (
@@ -47,7 +52,6 @@ from verify.proof import (
     by_induction,
     count,
     each_iterate,
-    each_iteration,
     have,
     if_else,
     implies,
@@ -105,11 +109,11 @@ def few_iterates_with_overlong_ones_twice(goal: Formula) -> Theorem:
             implies(accepted, fall == achieved), have(implies(accepted, x[k + 1] == x + s), ACCEPT), unfold(achieved)
         )
         reasons = GIVEN, taken, overlong_iterates_gain_double, objective_falls, positive
-        each_1 = all_of(fall >= 0, implies(arrives, fall > gain_1), implies(overlong & steep, fall > 2 * gain_1))
-        each_2 = all_of(fall >= 0, implies(departs, fall > gain_2), implies(overlong & curved, fall > 2 * gain_2))
-        each_1, each_2 = have(each_1, arrival_gains, reasons), have(each_2, departure_gains, reasons)
-    strictly = (first * gain_1 < f(x[0]) - f(x)) | (first == 0)
-    strictly = by_induction(strictly, step=[each_1, positive, within_the_gap], counters=[arrivals, long_steep])
+        pays_1 = all_of(fall >= 0, implies(arrives, fall > gain_1), implies(overlong & steep, fall > 2 * gain_1))
+        pays_2 = all_of(fall >= 0, implies(departs, fall > gain_2), implies(overlong & curved, fall > 2 * gain_2))
+        each_1, each_2 = have(pays_1, arrival_gains, reasons), have(pays_2, departure_gains, reasons)
+    is_strict = (first * gain_1 < f(x[0]) - f(x)) | (first == 0)
+    strictly = by_induction(is_strict, step=[each_1, positive, within_the_gap], counters=[arrivals, long_steep])
     below = have(first * gain_1 < gap, strictly, within_the_gap, gap_is_positive)
     spent = paid(second * gain_2, [departures, long_curved], each_2, positive)
     shares = have(first < gap / gain_1, below, positive), have(second <= gap / gain_2, spent, positive)
@@ -121,11 +125,10 @@ def charged(tally: Scalar, allowance: Scalar, counters: Sequence[Scalar], extras
     waiting = if_else(curved, rejections, 0) if tally is far_iterations else 0
     pending = if_else(steep, rejections - allowance, waiting)
     more = sum(extras) + if_else(acceptances >= 1, 1, 0) if extras else 0
-    same = have(each_iteration(implies(~accepted, (norm(g[k + 1]) == norm(g)) & (xi[k + 1] == xi))), model_stays)
     invariant = tally <= allowance * (1 + sum(counters)) + more + pending
     every = [tally, rejections, acceptances, *counters, *extras]
     return by_induction(
-        invariant, base=[at(few_rejections, 0), bounded], step=[same, few_rejections, bounded], counters=every
+        invariant, base=[at(few_rejections, 0), bounded], step=[measures_stay, few_rejections, bounded], counters=every
     )
 
 

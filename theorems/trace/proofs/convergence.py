@@ -126,7 +126,7 @@ from verify.proof import (
 )
 from verify.proof.axioms import exponential, log_increases, log_of_product
 
-top, spare = Scalar.variable("T"), Index.variable("m")
+top, spare = Scalar.variable("T"), Index.variable("q")
 
 
 @lemma(each_iterate(all_of(contractions <= rejections, rejections <= contractions + 1)))
@@ -203,8 +203,8 @@ def _(goal: Formula) -> Theorem:
 @proof_of(claims.steps_are_accepted_again_and_again)
 def _(goal: Formula) -> Theorem:
     signs, slope = first_order_signs, safe_multiplier + H_max
-    solved = at(quadratic_formula, {a: 2 * eta, b: slope, c: norm(g)}), unfold(t_rejected), signs, NONZERO
-    solved = have((t_rejected > 0) & (2 * eta * t_rejected**2 + slope * t_rejected == norm(g)), solved)
+    formula = at(quadratic_formula, {a: 2 * eta, b: slope, c: norm(g)}), unfold(t_rejected), signs, NONZERO
+    solved = have((t_rejected > 0) & (2 * eta * t_rejected**2 + slope * t_rejected == norm(g)), formula)
     with supposing(contraction & (contractions >= 1)):
         small = have(lam <= safe_multiplier + 2 * eta * norm(s), large_multiplier_is_not_contracted)
         sizes = have(norm(g) <= (H_max + lam) * norm(s), step_sizes, OPTIMAL, BOUNDS)
@@ -298,9 +298,9 @@ def _(goal: Formula) -> Theorem:
     signs, slope = first_order_signs, g_Lip + H_max / 2
     gains_little = have(achieved < eta * norm(s) ** 3, GIVEN, ratio_test)
     is_long = H_max * norm(s) >= norm(g)
-    beyond_root = is_long | (eta * norm(s) ** 2 + slope * norm(s) >= g_min / 2)
+    either_long = is_long | (eta * norm(s) ** 2 + slope * norm(s) >= g_min / 2)
     beyond_root = have(
-        beyond_root, gains_little, short_steps_gain, have(norm(s) > 0, this_step), signs, norm(g) >= g_min
+        either_long, gains_little, short_steps_gain, have(norm(s) > 0, this_step), signs, norm(g) >= g_min
     )
     either = have(is_long | (norm(s) >= threshold_root), beyond_root, threshold_solves, signs, g_min > 0)
     either = have(norm(s) >= minimum(g_min / H_max, threshold_root), either, signs, norm(g) >= g_min)
@@ -402,8 +402,8 @@ def _(goal: Formula) -> Theorem:
 def _(goal: Formula) -> Theorem:
     signs, change = (first_order_signs, epsilon > 0), norm(g[k + 1] - g)
     solved = have((t_short > 0) & (t_short * (4 * g_Lip + 2 * H_max) == epsilon), unfold(t_short), signs)
-    slope = all_of(least_slope > 0, 4 * least_slope <= epsilon, least_slope <= eta * t_short**2)
-    slope = have(slope, unfold(least_slope), solved, signs)
+    bounds = all_of(least_slope > 0, 4 * least_slope <= epsilon, least_slope <= eta * t_short**2)
+    slope = have(bounds, unfold(least_slope), solved, signs)
     with supposing(k < N):
         still = have(implies(~accepted, change == 0), iterate_stays)
         with supposing(accepted, norm(g) >= epsilon):
@@ -420,11 +420,11 @@ def _(goal: Formula) -> Theorem:
                 have(t_short > 0, solved),
                 signs,
             )
-            enough = have(enough, short, long, have(4 * least_slope <= epsilon, slope))
+            gained = have(enough, short, long, have(4 * least_slope <= epsilon, slope))
             pays = have(
                 least_slope * change <= g_Lip * (f(x) - f(x[k + 1])),
                 changes,
-                enough,
+                gained,
                 falls,
                 have(least_slope > 0, slope),
                 signs,

@@ -253,9 +253,13 @@ def _(goal: Formula) -> Theorem:
         bent = have(implies(accepted, -xi <= sigma_max * norm(s)), bounded, accepted_steps_are_long)
         cubed = have(implies(counted, -(xi**3) <= sigma_max**3 * norm(s) ** 3), bent)
         fall = f(x) - f(x[k + 1])
-        pays = have(eta * if_else(counted, -(xi**3), 0) <= sigma_max**3 * fall, cubed, objective_falls, positive)
+        scaled = have(
+            implies(accepted, sigma_max**3 * eta * norm(s) ** 3 <= sigma_max**3 * fall), objective_falls, positive
+        )
+        rest = have(sigma_max**3 * fall >= 0, have(fall >= 0, objective_falls), positive)
+        pays = have(eta * if_else(counted, -(xi**3), 0) <= sigma_max**3 * fall, cubed, scaled, rest, positive)
     summed = by_induction(eta * tally <= sigma_max**3 * (f(x[0]) - f(x)), step=[pays], counters=[tally])
-    return have(goal, at([summed, within_the_gap], N), positive)
+    return have(goal, have(eta * tally[N] <= sigma_max**3 * gap, at([summed, within_the_gap], N), positive), positive)
 
 
 @lemma(each_iterate(implies(bounded, (contractions <= K_C) & (K_C >= 1))))

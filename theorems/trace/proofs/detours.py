@@ -61,7 +61,7 @@ from theorems.trace.proofs.iterations import (
     expanded,
     growth_exceeds_one,
     invariants,
-    model_stays,
+    measures_stay,
     multiplier_pays,
     partition,
     ratio_test,
@@ -69,7 +69,16 @@ from theorems.trace.proofs.iterations import (
     second_order_signs,
     this_step,
 )
-from theorems.trace.proofs.subproblem import least_eigenvalue, model_falls, model_identities, shorter, step_minimises
+from theorems.trace.proofs.subproblem import (
+    a,
+    b,
+    c,
+    least_eigenvalue,
+    model_falls,
+    model_identities,
+    shorter,
+    step_minimises,
+)
 from theorems.trace.section_3_1_steps import only_contractions_shrink_the_radius
 from verify import norm
 from verify.proof import (
@@ -101,6 +110,18 @@ from verify.proof.axioms import log_increases, log_of_product, rayleigh, substit
 p, length = norm(s), Scalar.variable(r"\ell")
 SCALED = sigma_max >= sigma_scaled
 cramped = all_of((H_Lip + 2 * eta) * sigma_max <= sigma_low**2, H_Lip + 2 * eta <= sigma_low)
+
+
+@lemma(implies(c >= 0, implies(a <= b, a * c <= b * c) & implies((c > 0) & (a * c <= b * c), a <= b)))
+def scaling(goal: Formula) -> Theorem:
+    return have(goal, GIVEN)
+
+
+def multiplied(inequality: Theorem, factor: Scalar, *reasons: Any) -> Theorem:
+    """Both sides times a factor that the reasons show to be nonnegative. Solvers are slow to find such products."""
+    small, large = inequality.conclusion.args
+    rule = at(scaling, {a: small, b: large, c: factor})
+    return have(small * factor <= large * factor, rule, inequality, have(factor >= 0, *reasons))
 
 
 @lemma(gamma_lambda / gamma_C >= growth**2)
@@ -162,8 +183,8 @@ rival_gain = lam * length**2 / 2 + (xi + lam) * length * (p - length / 2)
 )
 def multiple_of_the_first(goal: Formula) -> Theorem:
     share = named(r"\tau", length / p)
-    scales = all_of(share * p == length, share >= 0, share <= 2)
-    scales = have(scales, unfold(share), have(p > 0, this_step), length >= 0, length <= 2 * p)
+    is_share = all_of(share * p == length, share >= 0, share <= 2)
+    scales = have(is_share, unfold(share), have(p > 0, this_step), length >= 0, length <= 2 * p)
     rival = -(share * (g @ s) + share**2 * (s @ (H @ s)) / 2)
     there = have(
         decrease[j] >= rival.replaced({x: x[j]}), at(step_minimises, {k: j, w: share * s}), scales, length <= delta[j]
@@ -300,19 +321,20 @@ def curved_detour_gains_double(goal: Formula) -> Theorem:
     covers = have((u > 0) & (sigma * u <= (H_Lip + sigma) * p), solved, bent, signs)
     long = have(u < last, GIVEN, at(departure_gains, k + 2), have(xi[k + 2] == xi, known(x[k + 2] == x)))
     short = have((u > 0) & (u <= 2 * p), covers, signs)
-    bend = have(
-        (xi + lam) * u * (p - u / 2) >= (sigma - H_Lip) * p * u * (p - u / 2),
-        have(xi + lam >= (sigma - H_Lip) * p, bent),
-        short,
-    )
+    spread, share, plus, minus = u * (p - u / 2), sigma / 2 - 2 * H_Lip / 3, sigma + H_Lip, sigma - H_Lip
+    bend = multiplied(have(minus * p <= xi + lam, bent), spread, short)
     push = have(lam * u**2 > 2 * sigma * p * u**2, bent, short)
-    least = (H_Lip + sigma) * p * u**2 / 2 + (sigma - H_Lip) * p**2 * u
-    model = have(model_gain > least, rival_of_length(u, long, short), bend, push)
-    ordered = have(all_of(H_Lip > 0, H_Lip <= sigma, p > 0), signs)
-    square = have((sigma - H_Lip) * p**2 >= (sigma / 2 - 2 * H_Lip / 3) * u**2, covers, ordered)
-    first = have((H_Lip + sigma) * p * u**2 >= sigma * u**3, covers)
-    second = have((sigma - H_Lip) * p**2 * u >= (sigma / 2 - 2 * H_Lip / 3) * u**3, square, short)
-    third = have((sigma - H_Lip) * u**3 >= 2 * eta * u**3, signs, short)
+    model = have(model_gain > plus * p * u**2 / 2 + minus * p**2 * u, rival_of_length(u, long, short), bend, push)
+    ordered = have((H_Lip > 0) & (H_Lip <= sigma), signs)
+    covered = have(sigma * u <= plus * p, covers)
+    squared = multiplied(covered, sigma * u + plus * p, have(sigma * u > 0, short, ordered), covered)
+    scaled = multiplied(have(sigma**2 * u**2 <= plus**2 * p**2, squared), minus, ordered)
+    cubic = multiplied(have(share * plus**2 <= minus * sigma**2, ordered), u**2)
+    cleared = have(share * u**2 * plus**2 <= minus * p**2 * plus**2, scaled, cubic)
+    cancelled = at(scaling, {a: share * u**2, b: minus * p**2, c: plus**2})
+    square = have(share * u**2 <= minus * p**2, cleared, cancelled, have(plus**2 > 0, ordered))
+    first, second = multiplied(covered, u**2), multiplied(square, u, short)
+    third = multiplied(have(2 * eta <= minus, signs), u**3, short)
     model = have(model_gain > (2 * eta + H_Lip / 3) * u**3, model, first, second, third)
     return have(goal, GIVEN, at(model_gain_suffices, {length: u}), model, short, unfold(gain_2))
 
@@ -323,7 +345,6 @@ doubles = implies(steep, achieved > 2 * gain_1) & implies(curved, achieved > 2 *
 
 @lemma(each_iteration(implies(all_of(POSED, SCALED, overlong), doubles)))
 def overlong_iterates_gain_double(goal: Formula) -> Theorem:
-    same = have(each_iteration(implies(~accepted, (norm(g[k + 1]) == norm(g)) & (xi[k + 1] == xi))), model_stays)
     ahead = [
         all_of(k + 2 < N, expansion, contraction[k + 1], accepted[k + 2]),
         all_of(k + 1 < N, contraction, accepted[k + 1]),
@@ -331,7 +352,14 @@ def overlong_iterates_gain_double(goal: Formula) -> Theorem:
     ]
     promise = [implies(way & (K_C <= 1), doubles[index]) for way, index in zip(ahead, (k + 2, k + 1, k))]
     reasons = steep_detour_gains_double, curved_detour_gains_double, no_room, bounded, epsilon > 0, SCALED
-    kept = have(for_all(k, implies(fresh, promise[0])), reasons, same, at(same, k + 1), partition, at(partition, k + 1))
+    kept = have(
+        for_all(k, implies(fresh, promise[0])),
+        reasons,
+        measures_stay,
+        at(measures_stay, k + 1),
+        partition,
+        at(partition, k + 1),
+    )
     arrives = have(each_iteration(implies(accepted, promise[0][k + 1])), at(kept, k + 1), radius_covers_the_last_step)
     stages = [(rejections == 0), (rejections == 1) & (contractions == 0), (rejections == 2) & (contractions == 1)]
     invariant = implies(acceptances >= 1, all_of(*map(implies, stages, promise)))

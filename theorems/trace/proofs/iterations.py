@@ -136,6 +136,11 @@ def model_stays(goal: Formula) -> Theorem:
     return have(goal, GIVEN, iterate_stays, have(solves(s, lam)[k + 1], at(OPTIMAL, k + 1)))
 
 
+@lemma(each_iteration(implies(~accepted, (norm(g[k + 1]) == norm(g)) & (xi[k + 1] == xi))))
+def measures_stay(goal: Formula) -> Theorem:
+    return have(goal, GIVEN, model_stays)
+
+
 @lemma(each_iteration(implies(~accepted, (norm(s[k + 1]) > 0) & (ratio[k + 1] * norm(s[k + 1]) == lam[k + 1]))))
 def next_step(goal: Formula) -> Theorem:
     return have(goal, GIVEN, model_stays, NONZERO, at(step_is_not_zero, k + 1), unfold(ratio[k + 1]))

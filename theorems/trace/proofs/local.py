@@ -145,8 +145,8 @@ def near_is_captured(goal: Formula) -> Theorem:
 def no_contraction(goal: Formula) -> Theorem:
     near = GIVEN, near_is_captured
     short = have((norm(landing) <= R) & (norm(s) < 2 * error), near, error_does_not_rise)
-    taylor = taylor_within_U(x, s, near, in_the_basin, short, at(STRICT, {y: x + s}))
-    taylor = have((achieved >= decrease - H_Loc * norm(s) ** 3 / 6) & goal.args[1], taylor, unfold(achieved, decrease))
+    bounds = taylor_within_U(x, s, near, in_the_basin, short, at(STRICT, {y: x + s}))
+    taylor = have((achieved >= decrease - H_Loc * norm(s) ** 3 / 6) & goal.args[1], bounds, unfold(achieved, decrease))
     signs = have((lam >= 0) & (xi >= m), OPTIMAL, near, curvature_is_positive)
     model = have(2 * decrease >= m * norm(s) ** 2, model_identities, model_falls, signs)
     wide = have(
