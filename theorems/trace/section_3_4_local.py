@@ -59,8 +59,8 @@ def iterates_converge() -> Checks:
 )
 def newton_steps_are_accepted() -> Checks:
     r"""From some $k_{\mathcal A}$ on, $s_k = -H_k^{-1}g_k$, $\lambda_k = 0$ and $k \in \mathcal A$. Once
-    $e_k \le \min(R_*, \mu/(2L + 4\eta))$, $H_k \succ 0$, $e_k$ does not rise and $\delta_k$ does not fall. The first such
-    $k$ with $e_k \le \frac12\delta_k$ will do."""
+    $e_k \le \min(R_*, \mu/(2L + 4\eta))$, $H_k \succ 0$, $e_k$ does not rise and $\delta_k$ does not fall. The first
+    such $k$ with $e_k \le \frac12\delta_k$ will do."""
     assume((k < N) & is_near)
     yield from doublings()
     yield from (greater(xi, 0), at_most(error[k + 1], error), at_least(delta[k + 1], delta))
