@@ -24,6 +24,7 @@ from verify.proof import (
     count,
     each_iterate,
     each_iteration,
+    for_all,
     if_else,
     implies,
     k,
@@ -138,7 +139,7 @@ def rule(name: str, condition: Formula, text: str, *effects: Formula, mends: str
 
 # Algorithm 1
 
-SPACE = Assumption("Space", space.contains(w), "Eigenvalues are taken over the whole space.", "definition")
+SPACE = Assumption("Space", for_all(w, space.contains(w)), "Eigenvalues are taken over the whole space.", "definition")
 RANGES = Assumption(
     "Parameters",
     all_of(eta > 0, eta < 1, gamma_C > 0, gamma_C < 1, gamma_E > 1, gamma_lambda > 1)
@@ -232,7 +233,7 @@ RULES = [*SUBPROBLEM, RANGES, KINDS, ACCEPT, CONTRACT, EXPAND, TRY, KEEP, SEARCH
 
 NONZERO = Assumption("Assumption 3.1 (gradients)", each_iteration(norm(g) > 0), "No gradient vanishes.")
 BOUNDED_BELOW = Assumption(
-    "Assumption 3.1 (floor)", f(y) >= f_low, r"The objective has a floor, the paper's $f_{\min}$."
+    "Assumption 3.1 (floor)", for_all(y, f(y) >= f_low), r"The objective has a floor, the paper's $f_{\min}$."
 )
 LIPSCHITZ = Assumption(
     "Assumption 3.1 (Lipschitz)",

@@ -108,6 +108,7 @@ from verify.proof import (
     discharge,
     each_iterate,
     each_iteration,
+    exp,
     for_all,
     have,
     i,
@@ -124,7 +125,7 @@ from verify.proof import (
     supposing,
     unfold,
 )
-from verify.proof.axioms import exponential, log_increases, log_of_product
+from verify.proof.axioms import exponential, log_increases, log_of_product, substitution
 
 top, spare = Scalar.variable("T"), Index.variable("q")
 
@@ -180,16 +181,11 @@ def few_rungs(goal: Formula) -> Theorem:
     each_iteration(implies(contractions >= 1, all_of(least_ratio > 0, least_ratio * delta <= lam, norm(s) == delta)))
 )
 def ratio_diverges(goal: Formula) -> Theorem:
-    power = growth ** (contractions - 1)
-    logs = exponential((contractions - 1) * log(growth)), log_of_product(sigma_low, power)
-    climbs = have(climbed, GIVEN, ratio_climbs)
-    below = have(
-        (sigma_low * power > 0) & (sigma_low * power <= ratio),
-        climbs,
-        logs,
-        log_increases(sigma_low * power, ratio),
-        RANGES,
-    )
+    power, exponent = growth ** (contractions - 1), (contractions - 1) * log(growth)
+    meaning = exponential(exponent), substitution(power, exp(exponent), log(power)), growth_exceeds_one
+    logarithm, least = have((power > 0) & (log(power) == exponent), meaning), sigma_low * power
+    logs = logarithm, log_of_product(sigma_low, power), log_increases(least, ratio)
+    below = have((least > 0) & (least <= ratio), have(climbed, GIVEN, ratio_climbs), logs, RANGES)
     return have(goal, have((least_ratio > 0) & (least_ratio <= ratio), below, unfold(least_ratio)), this_step, OPTIMAL)
 
 
