@@ -61,7 +61,11 @@ class Linearisation:
     @cached_property
     def chi(self) -> Real:
         """(3.1)."""
-        return self.chi_within(mp.one)
+        return abs(self.unit_minimum.value)
+
+    @cached_property
+    def unit_minimum(self) -> LinearMinimum:
+        return self.minimum(mp.one)
 
     def chi_within(self, radius: Real) -> Real:
         """χ(x, θ) of (3.4)."""

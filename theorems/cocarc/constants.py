@@ -2,113 +2,52 @@
 
 from fractions import Fraction
 
-from mpmath import mp
-
-from reference_solvers.cocarc.model import CauchySearch
-from theorems.cocarc.instances.runs import CocarcRun
-from verify import Real, ceil, sqrt
+from theorems.arc.algorithm import eta_1, eta_2, gamma_1, gamma_2, gamma_3, kappa_B, sigma, sigma_min
+from theorems.cocarc.algorithm import G, ell_bar, kappa_BH, kappa_H, kappa_lbs, kappa_LH, kappa_stop, kappa_ubs
+from theorems.common.notation import epsilon, gap
+from verify import Real
+from verify.language import numbers
+from verify.proof import Assumption, Scalar, ceil, log, maximum, minimum, named, sqrt
 
 THREE_HALVES = Fraction(3, 2)
 
+kappa_L_chi = named(r"\kappa_{L\chi}", kappa_H + G, "our constant for (3.24), where the paper says that one exists")
+kappa_GC = named(r"\kappa_{GC}", kappa_ubs * (1 - kappa_lbs) / 2, "after (3.42)")
+kappa_suc = named(r"\kappa_{\mathrm{suc}}", 9 * (kappa_H + kappa_B) / (2 * (1 - eta_2) * kappa_GC), "(3.50)")
+sigma_ceiling = gamma_2 * kappa_suc**2 / epsilon
+kappa_sigma = named(r"\kappa_\sigma", maximum(sigma[0], sigma_ceiling), "(3.59)")
+_least = minimum(epsilon / (1 + kappa_B), sqrt(epsilon / kappa_sigma), 1)
+kappa_epsilon = named(r"\kappa_\epsilon", eta_1 * kappa_GC * epsilon * _least, "(3.62)")
 
-def kappa_L_chi(kappa_Lg: Real, largest_gradient: Real) -> Real:
-    """For (3.24). The paper says only that a constant exists; this one is ours."""
-    return kappa_Lg + largest_gradient
+growth = gamma_2 * kappa_suc**2 / sigma[0]
+largest_epsilon = minimum(1, growth)  # (4.7)
+kappa_df = named(r"\kappa_{df}", eta_1 * kappa_GC / maximum(1 + kappa_H, kappa_suc * sqrt(gamma_2)), "after (4.10)")
+kappa_S = named(r"\kappa_{\mathcal{S}}", gap / kappa_df, "Theorem 4.2")
+kappa_star = named(r"\kappa_*", (1 - log(gamma_3) / log(gamma_1)) * kappa_S + growth / log(gamma_1), "Theorem 4.2")
+J_1 = ceil(kappa_star / epsilon**2)
 
-
-def kappa_L_chi_of(run: CocarcRun) -> Real:
-    """With κ_Lg = κ_H, as in the proof of Lemma 4.3."""
-    return kappa_L_chi(run.kappa_H, run.largest_gradient)
-
-
-def kappa_GC(search: CauchySearch) -> Real:
-    """After (3.42)."""
-    return search.kappa_ubs * (1 - search.kappa_lbs) / 2
-
-
-def kappa_suc(run: CocarcRun) -> Real:
-    """(3.50)."""
-    return 9 * (run.kappa_H + run.kappa_B) / (2 * (1 - run.parameters.eta_2) * kappa_GC(run.search))
+sigma_max = named(r"\sigma_{\max}", maximum(sigma[0], THREE_HALVES * gamma_2 * (kappa_BH + kappa_LH)), "(4.15)")
+kappa_s = named(r"\kappa_s", sqrt((1 - kappa_stop) / (kappa_LH + kappa_L_chi + kappa_BH + sigma_max)), "(4.24)")
 
 
-def sigma_ceiling(run: CocarcRun, epsilon: Real) -> Real:
-    """The second term of (3.59), and the bound (4.10)."""
-    return run.parameters.gamma_2 * kappa_suc(run) ** 2 / epsilon
-
-
-def kappa_epsilon(run: CocarcRun, epsilon: Real) -> Real:
-    """(3.62)."""
-    kappa_sigma = max(run.parameters.sigma_0, sigma_ceiling(run, epsilon))
-    least = min(epsilon / (1 + run.kappa_B), sqrt(epsilon / kappa_sigma), 1)
-    return run.parameters.eta_1 * kappa_GC(run.search) * epsilon * least
-
-
-def largest_epsilon(run: CocarcRun) -> Real:
-    """(4.7)."""
-    return min(1, sigma_ceiling(run, 1) / run.parameters.sigma_0)
-
-
-def kappa_df(run: CocarcRun) -> Real:
-    """After (4.10)."""
-    p = run.parameters
-    return p.eta_1 * kappa_GC(run.search) / max(1 + run.kappa_H, kappa_suc(run) * sqrt(p.gamma_2))
-
-
-def kappa_S(run: CocarcRun) -> Real:
-    """Theorem 4.2."""
-    return run.gap / kappa_df(run)
-
-
-def J_1(run: CocarcRun, epsilon: Real) -> Real:
-    """Theorem 4.2."""
-    p, log_gamma_1 = run.parameters, mp.log(run.parameters.gamma_1)
-    growth = sigma_ceiling(run, 1) / p.sigma_0
-    kappa_star = (1 - mp.log(run.gamma_3) / log_gamma_1) * kappa_S(run) + growth / log_gamma_1
-    return ceil(kappa_star / epsilon**2)
-
-
-def sigma_max(run: CocarcRun) -> Real:
-    """(4.15)."""
-    return max(run.parameters.sigma_0, THREE_HALVES * run.parameters.gamma_2 * (run.kappa_BH + run.kappa_LH))
-
-
-def kappa_s(run: CocarcRun) -> Real:
-    """(4.24)."""
-    return sqrt((1 - run.kappa_stop) / (run.kappa_LH + kappa_L_chi_of(run) + run.kappa_BH + sigma_max(run)))
-
-
-def alpha_star() -> Real:
-    """The real root of 7α³ + 3α² + 3α = 1, after (4.44), by Cardano's formula: y = 7α + 1 has y³ + 18y = 68."""
-    radical = sqrt(34**2 + 6**3)
+def _cardano(_: object) -> Real:
+    """y = 7α + 1 has y³ + 18y = 68."""
+    radical = numbers.sqrt(34**2 + 6**3)
     return ((radical + 34) ** Fraction(1, 3) - (radical - 34) ** Fraction(1, 3) - 1) / 7
 
 
-def kappa_lm() -> Real:
-    """After (4.44)."""
-    return alpha_star() ** 3
-
-
-def kappa_red(segments: int) -> Real:
-    """After (4.45)."""
-    return kappa_lm() ** (segments - 1) / 6
-
-
-def kappa_df2(run: CocarcRun) -> Real:
-    """Before (4.51)."""
-    return run.parameters.eta_1 * run.sigma_min * kappa_red(run.most_segments) * kappa_s(run) ** 3 / 6
-
-
-def kappa_S2(run: CocarcRun) -> Real:
-    """After (4.50)."""
-    return run.gap / kappa_df2(run)
-
-
-def I_S2(run: CocarcRun, epsilon: Real) -> Real:
-    """(4.50)."""
-    return ceil(kappa_S2(run) / epsilon**THREE_HALVES)
-
-
-def J_2(run: CocarcRun, epsilon: Real) -> Real:
-    """Theorem 4.7."""
-    failures = mp.log(sigma_max(run) / run.sigma_min) / mp.log(run.parameters.gamma_1)
-    return ceil((kappa_S2(run) + (1 + kappa_S2(run)) * failures) / epsilon**THREE_HALVES)
+alpha_star = Scalar.symbol(r"\alpha_*", about="the root after (4.44)", reading=_cardano)
+ROOT = Assumption(
+    "The root α*",
+    7 * alpha_star**3 + 3 * alpha_star**2 + 3 * alpha_star == 1,
+    "The cubic has one real root.",
+    "definition",
+)
+kappa_lm = named(r"\kappa_{lm}", alpha_star**3, "after (4.44)")
+kappa_red = named(r"\kappa_{\mathrm{red}}", kappa_lm ** (ell_bar - 1) / 6, "after (4.45)")
+kappa_df2 = named(r"\kappa_{df2}", eta_1 * sigma_min * kappa_red * kappa_s**3 / 6, "before (4.51)")
+kappa_S2 = named(r"\kappa_{\mathcal{S}_2}", gap / kappa_df2, "after (4.50)")
+I_S2 = ceil(kappa_S2 / epsilon**THREE_HALVES)
+failures_a_success = log(sigma_max / sigma_min) / log(gamma_1)
+kappa_star2 = named(r"\kappa_{*2}", kappa_S2 + (1 + kappa_S2) * failures_a_success, "Theorem 4.7")
+J_2 = ceil(kappa_star2 / epsilon**THREE_HALVES)

@@ -42,3 +42,22 @@ LAST_ITERATION = Finding(
     ),
     notebook="theorem_4_1.py",
 )
+
+LEVEL_SET = Finding(
+    kind="false conclusion",
+    summary=(
+        "A bounded level set does not give AS3b, as the remark after Theorem 3.14 says it does, since rejected trial "
+        "points can be unbounded; the theorem holds under either condition."
+    ),
+    explanation=(
+        r"AS2 puts every trial point into $\mathcal F_0$, rejected or not. On $f(x) = x^2/2$ over $\mathbb R$ from "
+        r"$x_0 = 1$, let $B_k$ alternate between $-1$ and $1$. With $x_{2m} = 2^{-m}$, $L = 2^{m+2}$ and "
+        r"$\sigma_{2m} = 3(L + x_{2m})/(2L^2)$, the generalized Cauchy point $x_{2m} - L$ is rejected. The next "
+        r"iteration halves $x$ and is very successful, so $\sigma$ may fall, here within (4.2). The level set is "
+        r"$[-1, 1]$, and $\mathcal F_0$ is unbounded. The level set does hold the iterates, and a bound on those is all "
+        r"that Theorem 3.14 needs of AS3b."
+    ),
+    order_survives=True,
+    repairs=("cocarc/remark-level-set~repaired",),
+    notebook="level_set.py",
+)

@@ -6,7 +6,7 @@ from itertools import pairwise
 from mpmath import mp
 
 from reference_solvers.arc.algorithm import ArcParameters
-from reference_solvers.arc.model import CubicStep
+from reference_solvers.arc.model import CubicModel, CubicStep
 from reference_solvers.cocarc.algorithm import generalized_cauchy_step
 from reference_solvers.cocarc.model import CauchySearch, FeasibleStep
 from reference_solvers.numerics.matrices import (
@@ -16,9 +16,13 @@ from reference_solvers.numerics.vectors import Vector
 from reference_solvers.objectives.curves import Parabola
 from reference_solvers.objectives.functions import Separable
 from reference_solvers.sets.convex_sets import whole_space
-from theorems.cocarc.instances.runs import CocarcRun
+from theorems.cocarc.algorithm import COCARC, F
+from theorems.cocarc.findings import LEVEL_SET
+from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs
 from theorems.cocarc.instances.steps import feasible_steps
-from verify import Checks, Draw, Real, at_least, at_most, claim, equal, regime, sqrt, that
+from theorems.common.notation import f, x
+from verify import Checks, Draw, Real, assume, at_most, claim, equal, regime, sqrt, that
+from verify.proof import N, k, theorem
 
 Vertex = tuple[Fraction, Fraction]
 
@@ -61,47 +65,72 @@ def polytope_of_figure_1(draw: Draw) -> list[Vertex]:
     form="as extracted",
     given=polytope_of_figure_1,
     note=(
-        r"The text has $x_k$ feasible, so these data cannot be the ones that were drawn. The model also has a "
-        r"term in $y^3$, which (2.2) does not allow. The text was extracted from a PDF by machine, and that could be "
-        r"the cause of both. No result depends on the figure, and the situation that it illustrates does occur: the "
-        r"paths on which Lemmas 4.5 and 4.6 are checked include ascent steps of negative curvature."
+        r"This is a note on the text that was checked, and no claim of the paper: its verdict says only that the "
+        r"inconsistency is there. The text has $x_k$ feasible, so these data cannot be the ones that were drawn. The "
+        r"model also has a term in $y^3$, which (2.2) does not allow. The text was extracted from a PDF by machine, and "
+        r"that could be the cause of both. No result depends on the figure, and the situation that it illustrates does "
+        r"occur: the paths on which Lemmas 4.5 and 4.6 are checked include ascent steps of negative curvature."
     ),
 )
 def the_iterate_is_outside_the_polytope(vertices: list[Vertex]) -> Checks:
-    r"""With the caption's numbers as extracted, $x_k = (0, 0)$ is not in the polytope, which meets the $x$-axis only at
-    $x \le -1/10$."""
+    r"""A note on the text: the data of Figure 1 are inconsistent as extracted. With the caption's numbers,
+    $x_k = (0, 0)$ is not in the polytope, which meets the $x$-axis only at $x \le -1/10$."""
     edges = pairwise([*vertices, vertices[0]])
     crossings = [a[0] - a[1] * (b[0] - a[0]) / (b[1] - a[1]) for a, b in edges if a[1] * b[1] < 0]
     yield that(max(crossings) == Fraction(-1, 10))
 
 
-def run_with_a_forgetful_sigma(draw: Draw) -> CocarcRun:
-    """COCARC on x²/2 over ℝ from x = 1, with B_k = 0. Each very successful iteration divides σ by a higher power of 4
-    than the one before."""
+def run_with_a_wavering_hessian(draw: Draw) -> tuple[CocarcRun, int]:
+    """A radius R = 2^n, and the first 2n iterations of one run of COCARC on x²/2 over ℝ, in which B_k alternates between
+    −1 and 1. Iteration 2m tries the point 2^−m − 2^(m+2) and fails. The next halves x, and σ then falls."""
+    doublings = draw.integer("doublings", 10, 30)
+
+    def weight(m: int) -> Real:
+        x, length = mp.ldexp(1, -m), mp.ldexp(4, m)
+        return 3 * (length + x) / (2 * length**2)
 
     def next_sigma(k: int, outcome: str, low: Real, high: Real) -> Real:
-        return high / 4 ** (k + 1) if outcome == "very successful" else high
+        return min(max(low, weight((k + 1) // 2)), high)
 
-    eta, gamma, tiny = mp.one / 10, mp.mpf(4), mp.ldexp(1, -1000)
-    parameters = ArcParameters(mp.mpf(4) / 9, eta, eta, gamma, gamma, tiny)
+    def first_t(model: CubicModel) -> Real:
+        return 4 / model.g_norm**2 if model.B[0][0] < 0 else mp.one / 2
+
+    eta, gamma = mp.one / 2, mp.mpf(2)
+    parameters = ArcParameters(weight(0), eta, eta, gamma, gamma, mp.one / 5)
     problem = Separable((Parabola(mp.one),)), Vector([1]), parameters, generalized_cauchy_step
-    zero = diagonal([0])
-    return CocarcRun(*problem, lambda k, point: zero, next_sigma, 64, region=whole_space(1), search=CauchySearch())
+    policies = (lambda k, point: diagonal([1 if k % 2 else -1])), next_sigma
+    search = CauchySearch(first_t=first_t)
+    return CocarcRun(*problem, *policies, 2 * doublings, region=whole_space(1), search=search), 2**doublings
 
 
 @claim(
     "Remark level set",
     form="trial points",
-    given=run_with_a_forgetful_sigma,
+    given=run_with_a_wavering_hessian,
+    finding=LEVEL_SET,
     finite_horizon=True,
     note=(
-        r"The text after Theorem 3.14 gives a bounded level set as enough for AS3b. It bounds the iterates, which is "
-        r"all that the theorem's proof needs. But AS2 puts the rejected trial points into $\mathcal F_0$ too. No "
-        r"finite run can show that they are unbounded, so this is evidence and is not counted as a finding."
+        r"The remark names no radius, so $R$ is drawn. The run is the same for every $R$, and is only followed further. "
+        r"The notebook's closed form shows that it passes them all."
     ),
 )
-def a_level_set_does_not_hold_the_trial_points(run: CocarcRun) -> Checks:
-    r"""Step 4 lets $\sigma_k$ fall so fast that, with the level set $[-1, 1]$, trial points pass $10^5$
-    within 64 iterations."""
-    yield that(all(abs(point.x[0]) <= 1 for point in run.points), "the iterates")
-    yield at_least(max(abs(it.trial.x[0]) for it in run.iterations), 10**5, label="the trial points")
+def a_level_set_holds_the_trial_points(instance: tuple[CocarcRun, int]) -> Checks:
+    r"""After Theorem 3.14: if the level set $\{x \in \mathcal F : f(x) \le f(x_0)\}$ is bounded, then AS3b holds. That
+    is, for some $R$ all trial points have $\|x_k + s_k\| \le R$."""
+    run, radius = instance
+    yield at_most(max(it.trial.x.norm for it in run.iterations), radius)
+
+
+@theorem(
+    "Remark level set",
+    form="repaired",
+    assuming=COCARC,
+    given=cocarc_runs,
+    note=r"So the gradient is bounded at the iterates, and the proof of Theorem 3.14 here needs no more of AS3b.",
+    effort=0.1,
+)
+def the_iterates_stay_in_the_level_set() -> Checks:
+    r"""The iterates lie in the level set $\{x \in \mathcal F : f(x) \le f(x_0)\}$. If it is bounded, so are they, and
+    Theorem 3.14 holds with that in place of AS3b."""
+    assume(k <= N)
+    yield from (that(F.contains(x), "feasible"), at_most(f(x), f(x[0])))

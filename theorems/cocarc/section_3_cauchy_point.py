@@ -1,109 +1,147 @@
 """Section 3, Lemmas 3.2 and 3.6: the generalized Cauchy point exists, and what it says of χ."""
 
-from reference_solvers.cocarc.model import FeasibleStep
-from reference_solvers.numerics.vectors import norm
-from theorems.cocarc import premises
-from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS, feasible_steps, regimes_of
+from typing import Any
+
+from theorems.arc.algorithm import B, s, sigma
+from theorems.arc.instances.runs import OUTCOMES
+from theorems.cocarc.algorithm import (
+    CAUCHY_POINT,
+    COCARC,
+    MEASURE,
+    NOT_CRITICAL,
+    SEARCH,
+    SEARCH_RANGES,
+    STEP,
+    TANGENT,
+    at_an_iterate,
+    cauchy_slope,
+    chi,
+    kappa_epp,
+    kappa_lbs,
+    kappa_ubs,
+    measure,
+    rejections,
+    s_GC,
+    t_0,
+    t_i,
+)
+from theorems.cocarc.instances.runs import cocarc_runs
+from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS, OneFeasibleStep, feasible_steps
+from theorems.common.notation import g, x
 from theorems.common.sets import KINDS
-from verify import Checks, assume, at_least, at_most, claim, equal, greater, reaches, regime, that
+from verify import Checks, assume, at_least, at_most, equal, norm, regime, that
+from verify.proof import Formula, Index, VectorTerm, all_of, by_recursion, i, maximum, named, theorem, when
 
 EVERY_SEARCH = (*KINDS, *EXITS, *STEP_LENGTHS)
-BRIEF = 0.1  # the effort for bounds that the simplest instances attain
+ANY_STEP: dict[str, Any] = {"given": feasible_steps, "seen_as": OneFeasibleStep}
+BRIEFLY = ANY_STEP | {"effort": 0.1}  # for bounds that the simplest instances attain
 
 
-def case_of(step: FeasibleStep) -> Checks:
-    yield from map(regime, regimes_of(step))
+def cases(names: tuple[str, ...] = EVERY_SEARCH) -> Checks:
+    for name in names:
+        yield when(Formula.symbol(name, reading=lambda run, name=name: name in run.regimes), regime(name))
 
 
-def beyond_one(step: FeasibleStep) -> Checks:
-    assume(reaches(step.norm, 1))
-    yield at_least(step.chi_within, step.chi, constant=1, scale=step.size, label="χ")
-    yield at_least(step.chi, step.pi, constant=1, scale=step.size, label="π")
+def beyond_one(step: VectorTerm) -> Checks:
+    assume(at_an_iterate & (norm(step) >= 1))
+    yield at_least(measure(x, g, norm(step)), chi, constant=1, label="χ")
+    yield at_least(chi, measure(x, g, norm(step)) / norm(step), constant=1, label="π")
 
 
-def within_one(step: FeasibleStep) -> Checks:
-    assume(reaches(1, step.norm))
-    yield at_least(step.pi, step.chi, constant=1, scale=step.size / step.norm, label="π")
-    yield at_least(step.chi, step.chi_within, constant=1, scale=step.size, label="χ")
+def within_one(step: VectorTerm) -> Checks:
+    assume(all_of(at_an_iterate, norm(step) > 0, norm(step) <= 1))
+    yield at_least(measure(x, g, norm(step)) / norm(step), chi, constant=1, label="π")
+    yield at_least(chi, measure(x, g, norm(step)), constant=1, label="χ")
 
 
-@claim("Lemma 3.2", equation="3.10", given=feasible_steps, uses=["Lemma 3.1"], effort=BRIEF)
-def long_cauchy_step(step: FeasibleStep) -> Checks:
+@theorem("Lemma 3.2", equation="3.10", assuming=[MEASURE], **BRIEFLY)
+def long_cauchy_step() -> Checks:
     r"""If $\|s_k^{GC}\| \ge 1$, then $\chi(x_k, \|s_k^{GC}\|) \ge \chi_k \ge \pi_k^{GC}$."""
-    yield from beyond_one(step.cauchy)
+    yield from beyond_one(s_GC)
 
 
-@claim("Lemma 3.2", equation="3.11", given=feasible_steps, uses=["Lemma 3.1"], effort=BRIEF)
-def short_cauchy_step(step: FeasibleStep) -> Checks:
+@theorem("Lemma 3.2", equation="3.11", assuming=[MEASURE], **BRIEFLY)
+def short_cauchy_step() -> Checks:
     r"""If $\|s_k^{GC}\| \le 1$, then $\pi_k^{GC} \ge \chi_k \ge \chi(x_k, \|s_k^{GC}\|)$."""
-    yield from within_one(step.cauchy)
+    yield from within_one(s_GC)
 
 
-@claim("Lemma 3.2", equation="3.12", given=feasible_steps, uses=["Lemma 3.1"], effort=BRIEF)
-def long_step(step: FeasibleStep) -> Checks:
+@theorem("Lemma 3.2", equation="3.12", assuming=[MEASURE], **BRIEFLY)
+def long_step() -> Checks:
     r"""If $\|s_k\| \ge 1$, then $\chi(x_k, \|s_k\|) \ge \chi_k \ge \pi_k^+$."""
-    yield from beyond_one(step)
+    yield from beyond_one(s)
 
 
-@claim("Lemma 3.2", equation="3.13", given=feasible_steps, uses=["Lemma 3.1"], effort=BRIEF)
-def short_step(step: FeasibleStep) -> Checks:
+@theorem("Lemma 3.2", equation="3.13", assuming=[MEASURE], **BRIEFLY)
+def short_step() -> Checks:
     r"""If $\|s_k\| \le 1$, then $\pi_k^+ \ge \chi_k \ge \chi(x_k, \|s_k\|)$."""
-    yield from within_one(step)
+    yield from within_one(s)
 
 
-@claim("Lemma 3.2", equation="3.14", given=feasible_steps, uses=["Lemma 3.1"], regimes=EVERY_SEARCH)
-def cauchy_step_attains_the_measure(step: FeasibleStep) -> Checks:
+@theorem("Lemma 3.2", equation="3.14", assuming=[MEASURE, CAUCHY_POINT], regimes=EVERY_SEARCH, **ANY_STEP)
+def cauchy_step_attains_the_measure() -> Checks:
     r"""$-\langle g_k, s_k^{GC}\rangle = \chi(x_k, \|s_k^{GC}\|) \ge 0$."""
-    yield from case_of(step)
-    yield from (equal(-step.cauchy.gs, step.cauchy.chi_within, scale=step.cauchy.size), at_least(-step.cauchy.gs, 0))
+    assume(at_an_iterate)
+    yield from cases()
+    yield from (equal(-(g @ s_GC), measure(x, g, norm(s_GC))), at_least(-(g @ s_GC), 0))
 
 
-@claim(
-    "Lemma 3.2",
-    equation="3.15",
-    given=feasible_steps,
-    uses=["Lemma 3.1"],
-    proof=[premises.not_critical, premises.arc_is_optimal, premises.cauchy_monotone, premises.tangent_bound],
-    effort=2 * BRIEF,
-)
-def cauchy_point_bounds_the_measure(step: FeasibleStep) -> Checks:
+@theorem("Lemma 3.2", equation="3.15", assuming=[MEASURE, TANGENT, CAUCHY_POINT], effort=0.2, **ANY_STEP)
+def cauchy_point_bounds_the_measure() -> Checks:
     r"""$\chi_k \le \chi(x_k, \|s_k^{GC}\|) + 2\|P_{T(x_k^{GC})}[-g_k]\|$."""
-    cauchy = step.cauchy
-    yield at_most(step.chi - cauchy.pi * cauchy.norm, cauchy.slope, constant=2, scale=cauchy.size)
+    assume(at_an_iterate)
+    yield at_most(chi - measure(x, g, norm(s_GC)), cauchy_slope, constant=2)
 
 
-@claim("Lemma 3.2", equation="3.15", form="sharpened", given=feasible_steps, effort=2 * BRIEF)
-def cauchy_point_bounds_the_measure_sharpened(step: FeasibleStep) -> Checks:
+@theorem(
+    "Lemma 3.2", equation="3.15", form="sharpened", assuming=[MEASURE, TANGENT, CAUCHY_POINT], effort=0.2, **ANY_STEP
+)
+def cauchy_point_bounds_the_measure_sharpened() -> Checks:
     r"""The factor 2 of (3.15) can be 1."""
-    yield at_most(step.chi - step.cauchy.chi_within, step.cauchy.slope, constant=1, scale=step.cauchy.size)
+    assume(at_an_iterate)
+    yield at_most(chi - measure(x, g, norm(s_GC)), cauchy_slope, constant=1)
 
 
-@claim(
+_so_far = Index.variable("n")
+power_of_two = by_recursion(r"2^{#}", 1, _so_far, 2 * _so_far)
+t_bar = named(r"\bar{t}", maximum(t_0, 2 / (kappa_epp**2 * chi)), "a bound on the trials of Step 1")
+narrowest = named(
+    r"\delta", (kappa_lbs - kappa_ubs) / (norm(B) + sigma * t_bar * norm(g)), "the least width of a bracket"
+)
+
+
+@theorem(
     "Lemma 3.6",
-    given=feasible_steps,
-    uses=["Lemma 3.1", "Lemma 3.2", "Lemma 3.5"],
+    assuming=[MEASURE, TANGENT, SEARCH_RANGES, NOT_CRITICAL, SEARCH],
     regimes=[*EVERY_SEARCH, "doubles", "bisects"],
     reading="Step 1.3 returns to Step 1.1.",
-    note="A search that does not end is reported as an error of this claim.",
-    effort=BRIEF,
+    finite_horizon=True,
+    note="The bound is ours. It does not depend on $J$, so the loop ends, and Step 1.2 lets it end only at such a point.",
+    **BRIEFLY,
 )
-def the_search_ends(step: FeasibleStep) -> Checks:
+def the_search_ends() -> Checks:
     r"""If $\chi_k > 0$, the loop of Step 1 ends, at a point $P_{\mathcal F}[x_k - tg_k]$ with $t > 0$ that meets (2.4),
-    and (2.5) or (2.6)."""
-    site, ts = step.problem.site, [t for t, _ in step.problem.trials]
-    yield from case_of(step)
-    if len(ts) > 1:
-        yield regime("doubles" if ts[1] > ts[0] else "bisects")
-    on_arc = site.region.project(site.x - ts[-1] * site.g)
-    yield greater(ts[-1], 0)
-    yield equal(norm(step.cauchy.end - on_arc), 0, scale=site.extent + ts[-1] * site.g_norm)
-    yield from premises.falls_enough(step)
-    yield from premises.search_ends(step)
+    and (2.5) or (2.6). For if it rejects $J$ trials, then $2^Jt_0 \le \bar t\max(1, 2\bar t/\delta)$, where
+    $$\bar t = \max\left(t_0, \frac{2}{\kappa_{epp}^2\chi_k}\right), \qquad
+    \delta = \frac{\kappa_{lbs} - \kappa_{ubs}}{\|B_k\| + \sigma_k\bar t\|g_k\|}.$$"""
+    assume(at_an_iterate)
+    yield from cases()
+    yield when((rejections > 0) & (t_i.replaced({i: 1}) > t_0), regime("doubles"))
+    yield when((rejections > 0) & (t_i.replaced({i: 1}) < t_0), regime("bisects"))
+    yield that(t_i.replaced({i: rejections}) > 0, "t > 0")
+    yield at_most(power_of_two[rejections] * t_0, t_bar * maximum(1, 2 * t_bar / narrowest))
 
 
-@claim("Algorithm 2.1", equation="2.9", given=feasible_steps, uses=["Lemma 3.6"], regimes=KINDS, effort=BRIEF)
-def the_step_exists(step: FeasibleStep) -> Checks:
+@theorem("Algorithm 2.1", equation="2.9", uses=["Lemma 3.6"], regimes=KINDS, **BRIEFLY)
+def the_step_exists() -> Checks:
     r"""Step 2 can be carried out: each kind of step that is drawn ends in $\mathcal F$ and meets (2.9)."""
-    yield from case_of(step)
-    yield that(step.problem.site.region.contains(step.end), "feasible")
-    yield from premises.beats_cauchy(step)
+    yield from cases(KINDS)
+    for rule in (*STEP, SEARCH):
+        yield that(rule.formula, rule.name)
+
+
+@theorem("Algorithm 2.1", given=cocarc_runs, regimes=OUTCOMES, effort=0)
+def the_solver_is_cocarc() -> Checks:
+    """The reference solver's runs obey the rules of COCARC, from which all the proofs start."""
+    for rule in (*COCARC, SEARCH):
+        yield that(rule.formula, rule.name)

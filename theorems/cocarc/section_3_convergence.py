@@ -1,43 +1,30 @@
 """Section 3, Lemma 3.10 to Theorem 3.14: σ stays bounded away from critical points, and so χ_k tends to 0."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations, groupby
+from typing import Any
 
 from mpmath import mp
 
-from reference_solvers.cocarc.algorithm import CocarcIteration
+from theorems.arc.algorithm import eta_1, gamma_1, kappa_B, sigma, successes, successful
 from theorems.arc.instances.runs import OUTCOMES
-from theorems.cocarc.constants import kappa_epsilon, kappa_GC, kappa_L_chi_of, kappa_suc, sigma_ceiling
+from theorems.cocarc.algorithm import AS3A, AS4, COCARC, chi, kappa_H, very_successful
+from theorems.cocarc.constants import kappa_epsilon, kappa_GC, kappa_suc, sigma_ceiling
 from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs, hasty_runs
 from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS
 from theorems.common.iterations import iterations
+from theorems.common.notation import epsilon, f, g, gap, x
 from theorems.common.sets import KINDS
 from theorems.common.tolerances import Arrival, arrivals
-from verify import (
-    Checks,
-    Draw,
-    Real,
-    assume,
-    at_least,
-    at_most,
-    ceil,
-    claim,
-    exceeds,
-    reaches,
-    side_check,
-    sqrt,
-    that,
-)
+from verify import Checks, Draw, Real, assume, at_least, at_most, exceeds, norm, side_check, that
+from verify.proof import Index, N, all_before, all_of, ceil, implies, j, k, log, minimum, sqrt, theorem, value_of, when
 
 EVERY_RUN = (*KINDS, *OUTCOMES, *EXITS, *STEP_LENGTHS)
 EFFORT = 0.7
-
-
-def weight(it: CocarcIteration) -> Real:
-    """The left-hand side of (3.50)."""
-    sigma, chi = it.step.sigma, it.step.chi
-    return min(sigma, sqrt(sigma * chi), (sigma**2 * chi) ** Fraction(1, 3))
+FIRST_ORDER = [COCARC, AS4]
+weight = minimum(sigma, sqrt(sigma * chi), (sigma**2 * chi) ** Fraction(1, 3))
+tolerable = (epsilon > 0) & (epsilon <= 1)
 
 
 def heavy_iterations(draw: Draw) -> CocarcRun:
@@ -45,126 +32,160 @@ def heavy_iterations(draw: Draw) -> CocarcRun:
     run = replace(cocarc_runs(draw), length=1)
     factor = draw.scale("excess", 1, 100) if draw.choice("above", (0, 1, 1)) else draw.scale("shortfall", "1e-12", 1)
     assume(run.iterations)
-    level, chi = factor * kappa_suc(run), run.chis[0]
-    sigma = max(level, level**2 / chi, sqrt(level**3 / chi))
-    return replace(run, parameters=replace(run.parameters, sigma_0=sigma, sigma_min=0))
+    level, chi_0 = factor * value_of(kappa_suc, run), run.chis[0]
+    sigma_0 = max(level, level**2 / chi_0, mp.sqrt(level**3 / chi_0))
+    return replace(run, parameters=replace(run.parameters, sigma_0=sigma_0, sigma_min=0))
 
 
-@claim(
-    "Lemma 3.10",
-    equation="3.50",
-    given=heavy_iterations,
-    each=iterations,
-    uses=["Lemma 3.2", "Lemma 3.8", "Lemma 3.9"],
-    regimes=KINDS,
-    effort=EFFORT,
-)
-def heavy_weight_is_very_successful(run: CocarcRun, it: CocarcIteration) -> Checks:
+AROUND_THE_THRESHOLD: dict[str, Any] = {"assuming": FIRST_ORDER, "given": heavy_iterations, "each": iterations}
+
+
+@theorem("Lemma 3.10", equation="3.50", regimes=KINDS, effort=EFFORT, **AROUND_THE_THRESHOLD)
+def heavy_weight_is_very_successful() -> Checks:
     r"""Under AS4, $\kappa_{suc} > 1$, and iteration $k$ is very successful if
     $$\min(\sigma_k, (\sigma_k\chi_k)^{1/2}, (\sigma_k^2\chi_k)^{1/3}) \ge \kappa_{suc}
     = \frac{9(\kappa_H + \kappa_B)}{2(1 - \eta_2)\kappa_{GC}}.$$"""
-    if reaches(weight(it), kappa_suc(run)):
-        yield from (that(it.very_successful), that(kappa_suc(run) > 1))
-    elif not it.very_successful:
-        yield side_check(at_most(weight(it), kappa_suc(run) * 2 / 9, constant=Fraction(9, 2)))
+    assume(k < N)
+    yield when(weight >= kappa_suc, that(very_successful & (kappa_suc > 1)))
+    yield when(~very_successful, side_check(at_most(weight, kappa_suc * 2 / 9, constant=Fraction(9, 2))))
 
 
-@claim("Lemma 3.10", equation="3.51", given=heavy_iterations, each=iterations, uses=["Lemma 3.9"], effort=0.1)
-def heavy_weight_does_not_grow(run: CocarcRun, it: CocarcIteration) -> Checks:
+@theorem("Lemma 3.10", equation="3.51", effort=0.1, **AROUND_THE_THRESHOLD)
+def heavy_weight_does_not_grow() -> Checks:
     r"""Under AS4 and (3.50), $\sigma_{k+1} \le \sigma_k$."""
-    assume(reaches(weight(it), kappa_suc(run)))
-    yield at_most(it.next_sigma, it.step.sigma)
+    assume((k < N) & (weight >= kappa_suc))
+    yield at_most(sigma[k + 1], sigma)
 
 
-def epsilon_up_to(run: CocarcRun, k: int) -> Real:
-    """The largest ε ≤ 1 for which (3.58) holds with j = k."""
-    return min(1, run.lowest_chis[k])
+@dataclass(frozen=True)
+class Stretch:
+    """The iterations m to j, or the iterates, with a tolerance for them."""
+
+    m: int
+    j: int
+    epsilon: Real = 1
+
+    @property
+    def label(self) -> str:
+        return f"from {self.m} to {self.j}"
 
 
-@claim("Lemma 3.11", equation="3.59", given=hasty_runs, uses=["Lemma 3.10"], regimes=EVERY_RUN, effort=EFFORT)
-def weight_is_bounded(run: CocarcRun) -> Checks:
+m = Index.variable("m", "the first iteration of a stretch")
+stays_above = all_before(j + 1, chi >= epsilon)  # (3.58)
+
+
+def prefixes(run: CocarcRun) -> list[Stretch]:
+    """With the largest ε ≤ 1 for which (3.58) holds."""
+    return [Stretch(0, last, min(mp.one, lowest)) for last, lowest in enumerate(run.lowest_chis)]
+
+
+@theorem(
+    "Lemma 3.11",
+    equation="3.59",
+    assuming=FIRST_ORDER,
+    given=hasty_runs,
+    each=prefixes,
+    regimes=EVERY_RUN,
+    note=r"The hypothesis for $j$ holds for each smaller index too, so it is enough to bound $\sigma_j$.",
+    effort=EFFORT,
+)
+def weight_is_bounded() -> Checks:
     r"""Under AS4, if $\chi_k \ge \epsilon$ for all $k \le j$, where $\epsilon \in (0, 1]$, then
     $\sigma_k \le \kappa_\sigma = \max(\sigma_0, \gamma_2\kappa_{suc}^2/\epsilon)$ for all $k \le j$."""
-    for j, it in enumerate(run.iterations, 1):
-        if exceeds(it.next_sigma, run.parameters.sigma_0) and exceeds(it.next_chi, 0, it.next_site.size):
-            yield at_most(it.next_sigma, sigma_ceiling(run, epsilon_up_to(run, j)), constant=1, label=f"j = {j}")
+    assume(all_of(j <= N, sigma[j] > sigma[0], tolerable, stays_above))
+    yield at_most(sigma[j], sigma_ceiling, constant=1)
 
 
-def failures(run: CocarcRun) -> list[tuple[CocarcIteration, ...]]:
-    """The streaks of unsuccessful iterations."""
-    return [tuple(streak) for successful, streak in groupby(run.iterations, lambda it: it.successful) if not successful]
+def streaks(run: CocarcRun) -> list[Stretch]:
+    """Of unsuccessful iterations."""
+    groups = [list(streak) for success, streak in groupby(run.iterations, lambda it: it.successful) if not success]
+    return [Stretch(streak[0].k, streak[-1].k) for streak in groups]
 
 
-@claim("Lemma 3.12", given=hasty_runs, each=failures, uses=["Lemma 3.11"], finite_horizon=True, effort=EFFORT)
-def only_a_critical_point_is_never_left(run: CocarcRun, streak: tuple[CocarcIteration, ...]) -> Checks:
+all_fail = all_before(j + 1, implies(m <= k, ~successful))
+room = kappa_suc**2 / (minimum(1, chi[m]) * sigma[m])
+
+
+@theorem(
+    "Lemma 3.12",
+    assuming=FIRST_ORDER,
+    given=hasty_runs,
+    each=streaks,
+    finite_horizon=True,
+    note="So a run with a last success is finite, and the algorithm ends only at a critical point.",
+    effort=EFFORT,
+)
+def only_a_critical_point_is_never_left() -> Checks:
     r"""With finitely many successful iterations, the iterates come to rest at a critical point. For failures leave
     $x_k$ where it is, and if $\epsilon = \min(1, \chi_k) > 0$, at most
     $\lceil\log(\kappa_{suc}^2/(\epsilon\sigma_k))/\log\gamma_1\rceil$ of them come in a row."""
-    first = streak[0]
-    yield that(all(it.next_point.x == first.point.x for it in streak), "the iterate stays")
-    growth = kappa_suc(run) ** 2 / (min(1, first.step.chi) * first.sigma)
-    yield at_most(len(streak), ceil(mp.log(growth) / mp.log(run.parameters.gamma_1)), constant=1)
+    assume(all_of(m <= j, j < N, all_fail))
+    yield that(x[j + 1] == x[m], "the iterate stays")
+    yield at_most(j + 1 - m, ceil(log(room) / log(gamma_1)), constant=1)
 
 
-@claim(
-    "Theorem 3.13",
-    equation="3.62",
-    given=cocarc_runs,
-    each=iterations,
-    uses=["Lemma 3.9", "Lemma 3.11"],
-    regimes=EVERY_RUN,
-    effort=EFFORT,
-)
-def each_success_gains_a_fixed_amount(run: CocarcRun, it: CocarcIteration) -> Checks:
+ANY_RUN: dict[str, Any] = {"given": cocarc_runs, "regimes": EVERY_RUN, "effort": EFFORT}
+
+
+@theorem("Theorem 3.13", equation="3.62", assuming=FIRST_ORDER, each=prefixes, **ANY_RUN)
+def each_success_gains_a_fixed_amount() -> Checks:
     r"""Under AS4, as long as $\chi_k \ge \epsilon$, a successful iteration lowers $f$ by at least
     $\kappa_\epsilon = \eta_1\kappa_{GC}\epsilon\min(\epsilon/(1 + \kappa_B), \sqrt{\epsilon/\kappa_\sigma}, 1)$."""
-    assume(it.successful)
-    yield at_least(it.point.f - it.trial.f, kappa_epsilon(run, epsilon_up_to(run, it.k)), constant=1)
+    assume(all_of(j < N, successful[j], tolerable, stays_above))
+    yield at_least(f(x[j]) - f(x[j + 1]), kappa_epsilon, constant=1)
 
 
 def small_measures(run: CocarcRun) -> list[Arrival]:
     return list(arrivals(run.chis, most=1))
 
 
-@claim(
+not_yet_critical = all_before(j, chi > epsilon)
+
+
+@theorem(
     "Theorem 3.13",
     equation="3.61",
-    given=cocarc_runs,
+    assuming=[FIRST_ORDER, AS3A],
     each=small_measures,
-    uses=["Lemma 3.9", "Lemma 3.11", "Lemma 3.12"],
-    regimes=EVERY_RUN,
+    uses=["Lemma 3.12"],
     finite_horizon=True,
-    note="What the theorem says of limit points is covered by the finite form of Theorem 3.14, which is local. The "
-    "bound exceeds 144 on every problem, and no run that is drawn is so long. So the evidence is (3.62).",
-    effort=EFFORT,
+    note=r"By Lemma 3.12 an endless run has endlessly many successes, so $\chi_k$ falls below every $\epsilon$. What "
+    "the theorem says of limit points follows from the finite form of Theorem 3.14, which is local and needs no AS3b.",
+    **ANY_RUN,
 )
-def the_measure_gets_small(run: CocarcRun, arrival: Arrival) -> Checks:
+def the_measure_gets_small() -> Checks:
     r"""Under AS3a and AS4, $\liminf\chi_k = 0$: for each $\epsilon \in (0, 1]$, $\chi_k$ falls to $\epsilon$ within
     $(f(x_0) - f_{low})/\kappa_\epsilon$ successful iterations."""
-    yield at_most(run.successes[arrival.index - 1], run.gap / kappa_epsilon(run, arrival.epsilon), constant=1)
+    assume(all_of(j <= N, tolerable, not_yet_critical))
+    yield at_most(successes[j], gap / kappa_epsilon, constant=1)
 
 
-@claim(
+def falls(run: CocarcRun) -> list[Stretch]:
+    """From one point of the run to a later one where χ is smaller."""
+    moves = combinations([0, *(it.k + 1 for it in run.iterations if it.successful)], 2)
+    return [Stretch(a, b, min(mp.one, *run.chis[a:b])) for a, b in moves if exceeds(run.chis[a], run.chis[b])]
+
+
+above_from_m = all_before(j, implies(m <= k, chi >= epsilon))
+
+
+@theorem(
     "Theorem 3.14",
     equation="3.63",
-    given=cocarc_runs,
-    uses=["Theorem 3.4", "Lemma 3.7", "Lemma 3.8", "Lemma 3.9", "Lemma 3.12", "Theorem 3.13"],
-    regimes=EVERY_RUN,
+    assuming=FIRST_ORDER,
+    each=falls,
+    uses=["Theorem 3.4", "Theorem 3.13"],
     finite_horizon=True,
     reading=r"In the bound before (3.70), the exponent $\frac23$ is the $\frac13$ of (3.31).",
-    note="The finite form is ours. It follows from (3.24), (3.40), (3.43) and (3.44), as the paper's proof does.",
-    effort=EFFORT,
+    note=r"The finite form is ours. By AS3b $\|g_m\|$ is bounded, so each such fall costs a fixed amount of $f$, which "
+    r"is bounded below. By Theorem 3.13, $\chi_k$ falls again each time that it has risen.",
+    **ANY_RUN,
 )
-def the_measure_stays_small(run: CocarcRun) -> Checks:
+def the_measure_stays_small() -> Checks:
     r"""Under AS1–AS4, $\chi_k \to 0$, and so every limit point is critical. For $\chi$ cannot fall from $2\epsilon$ to
-    $\epsilon$ infinitely often: if $\epsilon \le 1$ and $\chi_k \ge \epsilon$ for $t \le k < \ell$, then
-    $$f(x_t) - f(x_\ell) \ge \eta_1\kappa_{GC}\epsilon
-    \min\left(\frac{\epsilon}{1 + \kappa_B}, \frac{\chi_t - \chi_\ell}{3\kappa_{L\chi}}\right).$$"""
-    factor, lipschitz = run.parameters.eta_1 * kappa_GC(run.search), kappa_L_chi_of(run)
-    moves = [0, *(it.k + 1 for it in run.iterations if it.successful)]
-    for t, last in combinations(moves, 2):
-        if exceeds(run.chis[t], run.chis[last], lipschitz):
-            epsilon = min(1, *run.chis[t:last])
-            least = min(epsilon / (1 + run.kappa_B), (run.chis[t] - run.chis[last]) / (3 * lipschitz))
-            fall = run.points[t].f - run.points[last].f
-            yield at_least(fall, factor * epsilon * least, constant=1, label=f"t = {t}, ℓ = {last}")
+    $\epsilon$ infinitely often: if $\epsilon \le 1$ and $\chi_k \ge \epsilon$ for $m \le k < j$, then
+    $$f(x_m) - f(x_j) \ge \eta_1\kappa_{GC}\epsilon
+    \min\left(\frac{\epsilon}{1 + \kappa_B}, \frac{\chi_m - \chi_j}{3(\kappa_H + \|g_m\|)}\right).$$"""
+    assume(all_of(m <= j, j <= N, tolerable, above_from_m))
+    least = minimum(epsilon / (1 + kappa_B), (chi[m] - chi[j]) / (3 * (kappa_H + norm(g[m]))))
+    yield at_least(f(x[m]) - f(x[j]), eta_1 * kappa_GC * epsilon * least, constant=1)

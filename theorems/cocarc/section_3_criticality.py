@@ -1,133 +1,131 @@
 """Section 3, Lemma 3.1: the projected-gradient arc and the criticality measure."""
 
+from typing import Any
+
 from mpmath import mp
 
-from reference_solvers.numerics.vectors import norm
 from reference_solvers.sets.convex_sets import Box
+from theorems.cocarc.algorithm import MEASURE, TANGENT, F, arc_point, e, measure, t, tangent, theta, v, y
 from theorems.cocarc.findings import ARC_DERIVATIVE
-from theorems.cocarc.instances.sites import Arc, Chord, Pair, arcs, chords, pairs
+from theorems.cocarc.instances.sites import Arc, arcs, chords, pairs
+from theorems.cocarc.readings import its
 from theorems.common.sets import KINDS, PLACES
-from verify import Checks, Real, assume, at_least, at_most, claim, definition, equal, exceeds, fact, greater, that
+from verify import Checks, Vector, assume, at_least, at_most, claim, equal, exceeds, norm, that
+from verify.proof import Scalar, VectorTerm, all_of, theorem
 
 EVERYWHERE = (*KINDS, *PLACES)
 BRIEF = 0.1  # the effort for bounds that the simplest instances attain
+ON_AN_ARC: dict[str, Any] = {"given": arcs, "regimes": EVERYWHERE, "effort": BRIEF}
+MODULI = "Continuity is proved through explicit moduli, which are ours. The gradient is continuous by AS2."
+
+z = VectorTerm.variable("z", "a second point", its("other.x"))
+v_z = VectorTerm.variable("v_z", "any vector, such as the gradient at $z$", its("other.g"))
+later = Scalar.variable("u", "another place on the arc", lambda value: [value.instance.t * value.instance.growth])
+larger = Scalar.variable("r", "a larger radius", lambda value: [value.instance.radius * value.instance.growth])
+d = VectorTerm.variable("d", "a feasible step", lambda value: [value.instance.end - value.instance.site.x])
+step, later_step = arc_point(y, v, t) - y, arc_point(y, v, later) - y
+p = tangent(arc_point(y, v, t), -v)
+modulus = theta * norm(v - v_z) + norm(v_z) * (norm(y - z) + larger - theta)
 
 
-def moved(arc: Arc) -> Real:
-    """θ(x, t), which Lemma 3.1 takes to be positive."""
-    theta = arc.site.theta(arc.t)
-    assume(exceeds(theta, 0, arc.site.extent * 2**40))
-    return theta
-
-
-MODULI = "Continuity is checked through explicit moduli, which are ours."
-
-
-@claim("Lemma 3.1", equation="1.i", given=pairs, regimes=KINDS, note=MODULI, effort=2 * BRIEF)
-def measures_are_continuous(pair: Pair) -> Checks:
+@theorem("Lemma 3.1", equation="1.i", assuming=[MEASURE], given=pairs, regimes=KINDS, note=MODULI, effort=2 * BRIEF)
+def measures_are_continuous() -> Checks:
     r"""$\theta(x, t)$, $\chi(x, \theta)$ and $\pi(x, \theta)$ are continuous in both arguments. With $g = \nabla f$
     and $r \ge \theta$,
     $$|\theta(x, t) - \theta(y, u)| \le \|x - y\| + \|tg(x) - ug(y)\|,$$
     $$|\chi(x, \theta) - \chi(y, r)| \le M = \theta\|g(x) - g(y)\| + \|g(y)\|(\|x - y\| + r - \theta),$$
     and $|\pi(x, \theta) - \pi(y, r)| \le (M + \|g(y)\|(r - \theta))/\theta$."""
-    (x, y), t, radius = pair.sites, pair.t, pair.radius
-    u, larger, size = t * pair.growth, radius * pair.growth, pair.size * (1 + radius)
-    travel = norm(t * x.g - u * y.g)
-    scale = x.extent + y.extent + u * pair.size
-    yield at_most(abs(x.theta(t) - y.theta(u)), pair.distance + travel, constant=1, scale=scale, label="θ")
-    modulus = radius * pair.gradient_change + y.g_norm * (pair.distance + larger - radius)
-    yield at_most(abs(x.chi_within(radius) - y.chi_within(larger)), modulus, constant=1, scale=size, label="χ")
-    modulus = (modulus + y.g_norm * (larger - radius)) / radius
-    yield at_most(abs(x.pi(radius) - y.pi(larger)), modulus, constant=1, scale=size / radius, label="π")
+    assume(all_of(F.contains(y), F.contains(z), theta > 0, theta <= larger))
+    turn = abs(norm(step) - norm(arc_point(z, v_z, later) - z))
+    yield at_most(turn, norm(y - z) + norm(t * v - later * v_z), constant=1, label="θ")
+    here, there = measure(y, v, theta), measure(z, v_z, larger)
+    yield at_most(abs(here - there), modulus, constant=1, label="χ")
+    yield at_most(
+        abs(here / theta - there / larger), (modulus + norm(v_z) * (larger - theta)) / theta, constant=1, label="π"
+    )
 
 
-@claim("Lemma 3.1", equation="1.ii", given=arcs, regimes=EVERYWHERE, effort=BRIEF)
-def the_arc_never_turns_back(arc: Arc) -> Checks:
+@theorem("Lemma 3.1", equation="1.ii", **ON_AN_ARC)
+def the_arc_never_turns_back() -> Checks:
     r"""$\theta(x, t) = \|x(t) - x\|$ does not fall as $t$ grows."""
-    yield at_most(moved(arc), arc.site.theta(arc.t * arc.growth), constant=1, scale=arc.site.extent)
+    assume(all_of(F.contains(y), t > 0, t <= later))
+    yield at_most(norm(step), norm(later_step), constant=1)
 
 
-@claim("Lemma 3.1", equation="3.6", given=arcs, regimes=EVERYWHERE, note="The minimum is certified by a duality gap.")
-def the_arc_is_optimal(arc: Arc) -> Checks:
+@theorem("Lemma 3.1", equation="3.6", assuming=[MEASURE], given=arcs, regimes=EVERYWHERE)
+def the_arc_is_optimal() -> Checks:
     r"""$d = x(t) - x$ minimises $\langle\nabla f(x), d\rangle$ over $x + d \in \mathcal F$ and
     $\|d\| \le \theta(x, t)$."""
-    site, theta, end = arc.site, moved(arc), arc.site.arc(arc.t)
-    yield that(site.region.contains(end), "feasible")
-    value = site.g @ (end - site.x)
-    yield equal(value, site.minimum(theta).value, scale=site.size * (1 + theta))
+    assume(all_of(F.contains(y), t > 0, norm(step) > 0))
+    yield that(F.contains(arc_point(y, v, t)), "feasible")
+    yield equal(v @ step, -measure(y, v, norm(step)))
 
 
-@claim("Lemma 3.1", equation="1.iv", given=arcs, regimes=EVERYWHERE, effort=BRIEF)
-def measures_are_monotone(arc: Arc) -> Checks:
+@theorem("Lemma 3.1", equation="1.iv", assuming=[MEASURE], **ON_AN_ARC)
+def measures_are_monotone() -> Checks:
     r"""As $\theta$ grows, $\chi(x, \theta)$ does not fall and $\pi(x, \theta)$ does not rise."""
-    site, small, large = arc.site, arc.radius, arc.radius * arc.growth
-    yield at_most(site.chi_within(small), site.chi_within(large), constant=1, scale=site.size * (1 + large), label="χ")
-    yield at_most(site.pi(large), site.pi(small), constant=1, scale=site.size * (1 + 1 / small), label="π")
+    assume(all_of(F.contains(y), theta > 0, theta <= larger))
+    yield at_most(measure(y, v, theta), measure(y, v, larger), constant=1, label="χ")
+    yield at_most(measure(y, v, larger) / larger, measure(y, v, theta) / theta, constant=1, label="π")
 
 
-@claim("Lemma 3.1", equation="3.7", given=chords, regimes=EVERYWHERE)
-def any_feasible_step_bounds_the_measure(chord: Chord) -> Checks:
+@theorem("Lemma 3.1", equation="3.7", assuming=[MEASURE, TANGENT], given=chords, regimes=EVERYWHERE)
+def any_feasible_step_bounds_the_measure() -> Checks:
     r"""If $x + d \in \mathcal F$ and $\theta > \|d\|$, then
     $\chi(x, \theta) \le |\langle\nabla f(x), d\rangle| + 2\theta\|P_{T(x + d)}[-\nabla f(x)]\|$."""
-    site, radius = chord.site, chord.radius
-    excess = site.chi_within(radius) - abs(site.g @ (chord.end - site.x))
-    yield at_most(excess, radius * site.slope_at(chord.end), constant=2, scale=site.size * (1 + radius))
+    assume(all_of(F.contains(y), F.contains(y + d), theta > norm(d)))
+    yield at_most(measure(y, v, theta) - abs(v @ d), theta * norm(tangent(y + d, -v)), constant=2)
 
 
-@claim("Lemma 3.1", equation="3.8", given=arcs, regimes=EVERYWHERE, finite_horizon=True)
-def projection_has_a_derivative(arc: Arc) -> Checks:
-    r"""For $x \in \mathcal F$, $(P_{\mathcal F}[x + \alpha d] - x)/\alpha \to P_{T(x)}[d]$ as $\alpha \to 0^+$. For a
-    unit $d$ and $\alpha = 2^{-60}, 2^{-70}, 2^{-80}$, the difference is at most $\alpha$ times the boundary's
-    curvature."""
-    region, x, d = arc.site.region, arc.site.x, -1 / arc.site.g_norm * arc.site.g
-    for alpha in (mp.ldexp(1, -bits) for bits in (60, 70, 80)):
-        quotient = (region.project_along(x, alpha, d) - x) / alpha
-        error = norm(quotient - region.tangent_part(x, d))
-        yield that(not exceeds(error, alpha * region.curvature, arc.site.extent / alpha))
+def _rival_directions(value: Any) -> list[Vector]:
+    """Toward the arc, and toward where the tangent lands."""
+    site, reach = value.instance.site, value.instance.t * value.instance.growth
+    aims = -site.g, site.region.tangent_part(site.x, -site.g)
+    return [(site.region.project_along(site.x, reach, aim) - site.x) / reach for aim in aims]
 
 
-@definition("(3.20)")
-def step_splits(arc: Arc) -> Checks:
-    r"""$u = x(t) - x = -t\nabla f(x) - z$ with $t > 0$, multiplied by $p = P_{T(x(t))}[-\nabla f(x)]$."""
-    point = arc.point
-    yield greater(arc.t, 0)
-    yield equal(point.p_u, arc.t * point.p_downhill - point.p_z, scale=point.size * arc.site.g_norm)
+rival = VectorTerm.variable("q", "a feasible direction", _rival_directions)
+difference_quotient = (F.project(y + t * e) - y) / t
 
 
-@fact("projection onto a cone, and (3.21)")
-def cones_are_polar(arc: Arc) -> Checks:
-    r"""$\langle p, -\nabla f(x)\rangle = \|p\|^2$, and $\langle p, z\rangle \le 0$ for the normal vector $z$."""
-    point = arc.point
-    yield equal(point.p_downhill, point.slope**2, scale=arc.site.g_norm**2)
-    yield at_most(point.p_z, 0, scale=point.size * arc.site.g_norm)
+@theorem(
+    "Lemma 3.1",
+    equation="3.8",
+    assuming=[TANGENT],
+    finite_horizon=True,
+    note=r"The tangent cone is the closure of the feasible directions $q$, so the right-hand side can be made as "
+    r"small as we like, and the bound then holds for all small $\alpha$.",
+    **ON_AN_ARC,
+)
+def projection_has_a_derivative() -> Checks:
+    r"""For $x \in \mathcal F$, $q_\alpha = (P_{\mathcal F}[x + \alpha d] - x)/\alpha$ tends to $p = P_{T(x)}[d]$ as
+    $\alpha \to 0^+$. For if $x + uq \in \mathcal F$ and $0 < \alpha \le u$, then
+    $\|q_\alpha - p\|^2 \le \|d - q\|^2 - \|d - p\|^2$."""
+    assume(all_of(F.contains(y), F.contains(y + later * rival), t > 0, t <= later))
+    limit = tangent(y, e)
+    yield at_most(norm(difference_quotient - limit) ** 2, norm(e - rival) ** 2 - norm(e - limit) ** 2)
 
 
-@fact("Cauchy–Schwarz")
-def product_is_bounded(arc: Arc) -> Checks:
-    r"""$\langle p, u\rangle \le \|p\|\theta(x, t)$."""
-    point = arc.point
-    yield from (at_least(point.slope, 0), at_least(point.theta, 0), at_most(point.p_u, point.slope * point.theta))
-
-
-@claim(
+@theorem(
     "Lemma 3.2",
     equation="3.16",
-    given=arcs,
-    uses=["Lemma 3.1"],
-    regimes=EVERYWHERE,
-    proof=[step_splits, cones_are_polar, product_is_bounded],
+    assuming=[TANGENT],
     note="This proof does without the derivative formula (3.19), which can fail.",
-    effort=BRIEF,
+    **ON_AN_ARC,
 )
-def the_slope_fades_along_the_arc(arc: Arc) -> Checks:
+def the_slope_fades_along_the_arc() -> Checks:
     r"""For every $t > 0$, $\theta(x, t) \ge t\|P_{T(x(t))}[-\nabla f(x)]\|$."""
-    yield at_least(arc.point.theta, arc.t * arc.point.slope, constant=1, scale=arc.point.size)
+    assume(F.contains(y) & (t > 0))
+    yield at_least(norm(step), t * norm(p), constant=1)
 
 
 def derivative_formula(arc: Arc) -> Checks:
     """(3.19), against a difference quotient that has half the working digits."""
-    theta, h = moved(arc), mp.ldexp(arc.t, -(mp.prec // 2))
-    yield equal((arc.site.theta(arc.t + h) - theta) / h, arc.point.p_u / theta, scale=arc.point.size / h)
+    site, h = arc.site, mp.ldexp(arc.t, -(mp.prec // 2))
+    end, length = site.arc(arc.t), site.theta(arc.t)
+    assume(exceeds(length, 0, site.extent * 2**40))
+    formula = site.region.tangent_part(end, -site.g) @ (end - site.x) / length
+    yield equal((site.theta(arc.t + h) - length) / h, formula, scale=(site.extent + arc.t * site.g_norm) / h)
 
 
 @claim("Remark arc derivative", equation="3.19", given=arcs, uses=["Lemma 3.1"], finding=ARC_DERIVATIVE)
@@ -145,17 +143,9 @@ def derivative_of_the_arc_repaired(arc: Arc) -> Checks:
     yield from derivative_formula(arc)
 
 
-@claim(
-    "Remark arc derivative",
-    equation="3.22",
-    form="repaired",
-    given=arcs,
-    regimes=EVERYWHERE,
-    proof=[step_splits, cones_are_polar],
-    effort=BRIEF,
-)
-def the_proof_needs_no_derivative(arc: Arc) -> Checks:
+@theorem("Remark arc derivative", equation="3.22", form="repaired", assuming=[TANGENT], **ON_AN_ARC)
+def the_proof_needs_no_derivative() -> Checks:
     r"""Without its first member, (3.22) holds on every set: $\langle p, x(t) - x\rangle \ge t\|p\|^2$ for
     $p = P_{T(x(t))}[-\nabla f(x)]$. Cauchy–Schwarz then gives (3.16)."""
-    point = arc.point
-    yield at_least(point.p_u, arc.t * point.slope**2, constant=1, scale=point.size * arc.site.g_norm)
+    assume(F.contains(y) & (t > 0))
+    yield at_least(p @ step, t * norm(p) ** 2, constant=1)

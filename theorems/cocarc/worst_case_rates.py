@@ -1,6 +1,5 @@
 """The orders in ε of Theorems 4.2 and 4.7 are attained, at an active bound. The paper does not claim this."""
 
-from collections.abc import Callable
 from fractions import Fraction
 
 from mpmath import mp
@@ -13,19 +12,19 @@ from reference_solvers.objectives.curves import Parabola
 from reference_solvers.objectives.functions import Separable
 from reference_solvers.objectives.staircase import Staircase
 from reference_solvers.sets.convex_sets import Box
-from theorems.cocarc.constants import J_1, J_2, THREE_HALVES, kappa_L_chi_of
+from theorems.cocarc.constants import J_1, J_2, THREE_HALVES, kappa_L_chi
 from theorems.cocarc.instances.runs import CocarcRun
+from theorems.common import notation
 from theorems.common.slow_families import Ladder, Measurement, attains, ladder
 from theorems.common.tolerances import just_below
 from verify import Checks, Draw, Real, claim
+from verify.proof import Scalar, value_of
 
 OURS = "The paper proves the upper bound only. The slow functions are ours."
 KAPPA_STOP = Fraction(1, 2)
 
 
-def descend(
-    stairs: Staircase, step: FeasibleStepPolicy, t_0: Real, bound: Callable[[CocarcRun, Real], Real]
-) -> Measurement:
+def descend(stairs: Staircase, step: FeasibleStepPolicy, t_0: Real, bound: Scalar) -> Measurement:
     """Run on stairs(x) + y²/2 over x ≥ 0, y ≥ 1, with B = H and σ = 1, until χ falls below its first value. The
     gradient stays above 1 all the way."""
     parameters = ArcParameters(mp.one, mp.mpf("0.1"), mp.mpf("0.9"), mp.mpf(2), mp.mpf(2), mp.one, mp.one)
@@ -36,8 +35,9 @@ def descend(
     )
     epsilon = just_below(first.chis[0])
     count = sum(1 for _ in cocarc(*problem, region, step, search=search, epsilon=epsilon))
-    constants = first.kappa_H, first.gap, kappa_L_chi_of(first)
-    return Measurement(epsilon, count, bound(first, epsilon), constants + (first.kappa_LH,) * (bound is J_2))
+    constants = first.kappa_H, first.gap, value_of(kappa_L_chi, first)
+    allowed = value_of(bound, first, {notation.epsilon: epsilon})
+    return Measurement(epsilon, count, allowed, constants + (first.kappa_LH,) * (bound is J_2))
 
 
 def first_order_staircases(draw: Draw) -> Ladder:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, pairwise
+from types import SimpleNamespace
 from typing import Any
 
 from mpmath import mp
@@ -15,7 +16,8 @@ from reference_solvers.numerics.matrices import (
     zeros,
 )
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
-from theorems.cocarc.constants import alpha_star
+from reference_solvers.sets.convex_sets import whole_space
+from theorems.arc.instances.steps import OneStep
 from theorems.common.quadratics import dimension, symmetric
 from theorems.common.sets import unit
 from verify import Draw, Real, exceeds
@@ -38,29 +40,6 @@ class Segment:
     def kappa(self) -> Real:
         """The largest κ ≤ 1 for (4.32)."""
         return min(1, self.start.decrease / (self.sigma * self.start.norm**3)) if self.start.norm else mp.one
-
-    @property
-    def alpha_star(self) -> Real:
-        """As an attribute it is one unknown in a proof. Cardano's radicals would stall z3."""
-        return alpha_star()
-
-    @property
-    def start_slope(self) -> Real:
-        return self.start.gradient @ (self.end.s - self.start.s)
-
-    @property
-    def end_slope(self) -> Real:
-        return self.end.gradient @ (self.end.s - self.start.s)
-
-    @property
-    def cross(self) -> Real:
-        """⟨s∘, s•⟩."""
-        return self.start.s @ self.end.s
-
-    @property
-    def cross_B(self) -> Real:
-        """⟨s∘, Bs•⟩."""
-        return self.start.s @ self.end.Bs
 
     @property
     def size(self) -> Real:
@@ -92,6 +71,24 @@ class Path:
     def describe(self) -> dict[str, Any]:
         model = self.corners[0].model
         return {"g": model.g, "B": model.B, "σ": model.sigma, "corners": [corner.s for corner in self.corners]}
+
+
+class OnePath(OneStep):
+    """A path as the only iteration of a run with no constraints."""
+
+    def __init__(self, path: Path) -> None:
+        last = path.corners[-1]
+        super().__init__(last)
+        self.iterations = [SimpleNamespace(step=SimpleNamespace(model=last.model, s=last.s, path=path.corners))]
+        self.region, self.most_segments = whole_space(len(last.s)), len(path.corners)
+
+
+class OneSegment(OneStep):
+    """A segment in the model of a run's only iteration."""
+
+    def __init__(self, segment: Segment) -> None:
+        super().__init__(segment.end)
+        self.segment = segment
 
 
 def short_steps(draw: Draw) -> CubicStep:

@@ -10,6 +10,7 @@ from mpmath import mp
 
 from reference_solvers.arc.algorithm import exact_hessian
 from reference_solvers.cocarc.algorithm import CocarcIteration, cocarc
+from reference_solvers.cocarc.criticality import Linearisation
 from reference_solvers.cocarc.model import CauchySearch
 from reference_solvers.cocarc.paths import PathTooLong
 from reference_solvers.objectives.functions import Separable
@@ -42,6 +43,16 @@ class CocarcRun(ArcRun):
         with suppress(PathTooLong):
             done.extend(islice(cocarc(self.function, self.x0, self.parameters, self.region, *policies), self.length))
         return tuple(done)
+
+    @cached_property
+    def site(self) -> Linearisation:
+        start = self.points[0]
+        return self.iterations[0].step.problem.site if self.iterations else Linearisation(self.region, start.x, start.g)
+
+    @cached_property
+    def sites(self) -> tuple[Linearisation, ...]:
+        """Each point that the run has moved to, and the first."""
+        return (self.site, *(it.next_site for it in self.iterations if it.successful))
 
     @cached_property
     def chis(self) -> tuple[Real, ...]:

@@ -21,6 +21,14 @@ class AtSite:
     site: Linearisation
 
     @property
+    def region(self) -> ConvexSet:
+        return self.site.region
+
+    @property
+    def sites(self) -> list[Linearisation]:
+        return [self.site]
+
+    @property
     def regimes(self) -> set[str]:
         return {kind_of(self.site.region), place_of(self.site.region, self.site.x)}
 
@@ -39,28 +47,6 @@ class Arc(AtSite):
     radius: Real
     growth: Real
     """Above 1: the ratio of a later t to this one, and of a larger radius."""
-
-    @cached_property
-    def point(self) -> "ArcPoint":
-        site, end, downhill = self.site, self.site.arc(self.t), -self.site.g
-        p, u = site.region.tangent_part(end, downhill), end - site.x
-        z = self.t * downhill - u
-        products = (p @ v for v in (downhill, u, z))
-        return ArcPoint(norm(u), norm(p), site.extent + self.t * site.g_norm, *products)
-
-
-@dataclass(frozen=True)
-class ArcPoint:
-    """x(t) in scalars, with p = P_T(x(t))[−g], and the u and z of (3.20)."""
-
-    theta: Real
-    slope: Real
-    """‖p‖."""
-    size: Real
-    """Of x − tg."""
-    p_downhill: Real
-    p_u: Real
-    p_z: Real
 
 
 @dataclass(frozen=True)
@@ -118,8 +104,9 @@ class Blend(AtSite):
     x_2: Vector
     weight: Real
 
-    def phi(self, x: Vector) -> Real:
-        return Linearisation(self.site.region, x, self.site.g).minimum(mp.one).value
+    @property
+    def regimes(self) -> set[str]:
+        return super().regimes | {"outside the set" for x in (self.x_1, self.x_2) if not self.region.contains(x)}
 
 
 def blends(draw: Draw) -> Blend:
@@ -133,7 +120,7 @@ def blends(draw: Draw) -> Blend:
 
 @dataclass(frozen=True)
 class Pair:
-    """Two points of the set, named so that χ(x) ≥ χ(y), and the steps of the argument that bounds the difference."""
+    """Two points of the set, with the gradients there."""
 
     function: RidgeSum
     region: ConvexSet
@@ -147,32 +134,20 @@ class Pair:
         return [Linearisation(self.region, x, self.function.gradient(x)) for x in self.points]
 
     @property
-    def x(self) -> Linearisation:
-        return max(self.sites, key=lambda site: site.chi)
+    def site(self) -> Linearisation:
+        return self.sites[0]
 
     @property
-    def y(self) -> Linearisation:
-        return min(reversed(self.sites), key=lambda site: site.chi)
+    def other(self) -> Linearisation:
+        return self.sites[1]
+
+    @property
+    def visited(self) -> RidgeSum:
+        return self.function
 
     @cached_property
     def distance(self) -> Real:
         return norm(self.points[0] - self.points[1])
-
-    @cached_property
-    def gradient_change(self) -> Real:
-        return norm(self.sites[0].g - self.sites[1].g)
-
-    @cached_property
-    def size(self) -> Real:
-        return sum(site.size for site in self.sites)
-
-    @cached_property
-    def transfer(self) -> "Transfer":
-        d = self.x.minimum(mp.one).d
-        e = self.x.x + d - self.y.x
-        e = e / max(1, norm(e))
-        products = self.x.g @ d, self.x.g @ e, self.y.g @ e
-        return Transfer(*products, norm(e), norm(e - d))
 
     @property
     def regimes(self) -> set[str]:
@@ -185,19 +160,8 @@ class Pair:
         return 2 * cost_of(self.region)
 
     def describe(self) -> dict[str, Any]:
-        return {"f": self.function, "F": self.region, "x": self.x.x, "y": self.y.x, "χ": (self.x.chi, self.y.chi)}
-
-
-@dataclass(frozen=True)
-class Transfer:
-    """d attains χ(x), and e is the projection of x + d − y onto the unit ball."""
-
-    gx_d: Real
-    gx_e: Real
-    gy_e: Real
-    e_norm: Real
-    shift: Real
-    """‖e − d‖."""
+        x, y = self.sites
+        return {"f": self.function, "F": self.region, "x": x.x, "y": y.x, "χ": (x.chi, y.chi)}
 
 
 def pairs(draw: Draw) -> Pair:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 from itertools import islice
+from types import SimpleNamespace
 
 from mpmath import mp
 
@@ -16,7 +17,7 @@ from reference_solvers.numerics.matrices import (
 from reference_solvers.numerics.roots import root
 from reference_solvers.numerics.scalars import is_noise
 from reference_solvers.numerics.vectors import Vector
-from theorems.arc.instances.steps import cubic_models
+from theorems.arc.instances.steps import OneStep, cubic_models
 from theorems.cocarc.instances.sites import site
 from theorems.common.quadratics import symmetric
 from theorems.common.sets import kind_of, unit
@@ -31,6 +32,24 @@ MOST_SEGMENTS = 24
 def regimes_of(step: FeasibleStep) -> set[str]:
     cauchy = step.cauchy
     return {kind_of(step.problem.site.region), EXITS[not is_long_enough(cauchy)], STEP_LENGTHS[cauchy.norm < 1]}
+
+
+class OneDescent(OneStep):
+    """With the least κ_B that AS4 allows."""
+
+    def __init__(self, step: CubicStep) -> None:
+        super().__init__(step)
+        self.kappa_B = max(1, step.B_norm)
+
+
+class OneFeasibleStep(OneDescent):
+    """A step as the only iteration of a run, from its own point of its own set."""
+
+    def __init__(self, step: FeasibleStep) -> None:
+        super().__init__(step)
+        self.site, self.search = step.problem.site, step.search
+        self.region, self.sites, self.points = self.site.region, [self.site], [SimpleNamespace(x=self.site.x)]
+        self.regimes = regimes_of(step)
 
 
 def cauchy_search(draw: Draw) -> CauchySearch:

@@ -1,0 +1,197 @@
+"""Lemmas 4.4–4.6: the model falls by a multiple of σ‖s‖³ along a descent path."""
+
+from theorems.arc.algorithm import B, decrease, model_change, s, sigma
+from theorems.cocarc import section_4_paths as claims
+from theorems.cocarc.algorithm import AS8, corner, descends, ell, ell_bar
+from theorems.cocarc.constants import ROOT, alpha_star, kappa_lm, kappa_red
+from theorems.cocarc.section_4_paths import end, kappa, start
+from theorems.common.lemmas import curvature
+from theorems.common.notation import g
+from verify import norm
+from verify.proof import (
+    GIVEN,
+    Formula,
+    N,
+    Theorem,
+    all_of,
+    at,
+    by_induction,
+    exp,
+    have,
+    i,
+    if_else,
+    implies,
+    j,
+    k,
+    lemma,
+    log,
+    maximum,
+    named,
+    proof_of,
+    sqrt,
+    unfold,
+)
+from verify.proof.axioms import cauchy_schwarz, exponential, log_bounds, log_of_product, substitution, whole
+
+
+@proof_of(claims.decrease_on_one_segment, claims.convex_steps_descend)
+def _(goal: Formula) -> Theorem:
+    return have(goal, GIVEN, unfold(decrease))
+
+
+growth_in_length = maximum(norm(end) - norm(start), 0)
+
+
+@lemma(
+    implies(
+        (sigma > 0) & descends(start, end), 6 * (model_change(start) - model_change(end)) >= sigma * growth_in_length**3
+    )
+)
+def a_segment_gains(goal: Formula) -> Theorem:
+    a, b, fall, cross = (
+        norm(start),
+        norm(end),
+        named("D", model_change(start) - model_change(end)),
+        named("c", start @ end),
+    )
+    eq_4_43 = have(
+        (fall >= 0) & (6 * fall >= sigma * (b**3 - a**3 - 3 * (b - a) * cross)),
+        GIVEN,
+        unfold(fall, cross),
+        label="(4.43)",
+    )
+    acute = have(cross <= a * b, cauchy_schwarz(start, end), unfold(cross))
+    return have(goal, have(6 * fall >= sigma * growth_in_length**3, eq_4_43, acute, sigma > 0), unfold(fall))
+
+
+@lemma(all_of(10**5 * alpha_star > 24180, 10**5 * alpha_star < 24185, kappa_lm > 0, 60 * kappa_lm < 1))
+def root_is_enclosed(goal: Formula) -> Theorem:
+    return have(goal, ROOT, unfold(kappa_lm))
+
+
+@proof_of(claims.the_printed_numbers_are_right)
+def _(goal: Formula) -> Theorem:
+    return have(goal, ROOT, unfold(kappa_lm))
+
+
+@proof_of(claims.decrease_after_another_segment_sharpened)
+def _(goal: Formula) -> Theorem:
+    """a³ + δ³/6 is least, for a given a + δ, where δ = √6 a."""
+    a, delta = norm(start), named(r"\delta", growth_in_length)
+    fall, best = named("D", -model_change(end)), named("C", 1 / (1 + sqrt(6)) ** 2)
+    split = have(best * norm(end) ** 3 <= a**3 + delta**3 / 6, unfold(best, delta))
+    gained = have(6 * fall >= 6 * kappa * sigma * a**3 + sigma * delta**3, a_segment_gains, GIVEN, unfold(fall, delta))
+    ranges = kappa > 0, kappa <= 1, sigma > 0, have(delta >= 0, unfold(delta))
+    return have(goal, have(fall >= best * kappa * sigma * norm(end) ** 3, gained, split, ranges), unfold(fall, best))
+
+
+@proof_of(claims.decrease_after_another_segment)
+def _(goal: Formula) -> Theorem:
+    best = 1 / (1 + sqrt(6)) ** 2
+    sharp = have(
+        -model_change(end) >= best * (kappa * sigma * norm(end) ** 3),
+        claims.decrease_after_another_segment_sharpened,
+        GIVEN,
+    )
+    cubes = have(
+        (kappa_lm - best) * (kappa * sigma * norm(end) ** 3) <= 0,
+        have(60 * kappa_lm < 1, root_is_enclosed),
+        kappa > 0,
+        sigma > 0,
+    )
+    return have(goal, sharp, cubes)
+
+
+corner_decrease = named(r"\Delta^m", -model_change(corner))
+keeps_pace = all_of(corner_decrease >= 0, 6 * i**2 * corner_decrease >= sigma * norm(corner) ** 3)
+
+
+@lemma(implies(all_of(k < N, sigma > 0, i < ell, keeps_pace), keeps_pace.replaced({i: i + 1})))
+def each_corner_keeps_pace(goal: Formula) -> Theorem:
+    """Hölder's inequality: (i·μ + δ)³ ≤ (i + 1)²(i·μ³ + δ³), where μ is the mean growth so far."""
+    following, after = corner.replaced({i: i + 1}), corner_decrease.replaced({i: i + 1})
+    segment = {start: corner, end: following}
+    delta, mean = (
+        named(r"\delta", growth_in_length.replaced(segment)),
+        named(r"\mu", if_else(i > 0, norm(corner) / i, 0)),
+    )
+    descent = have(descends(corner, following), AS8)
+    gains = have(
+        6 * (after - corner_decrease) >= sigma * delta**3,
+        at(a_segment_gains, segment),
+        descent,
+        unfold(after, corner_decrease, delta),
+        sigma > 0,
+    )
+    averaged = have(
+        all_of(mean >= 0, norm(corner) == i * mean, 6 * corner_decrease >= sigma * i * mean**3), unfold(mean), GIVEN
+    )
+    grown = have(all_of(mean >= 0, delta >= 0, norm(following) <= i * mean + delta), unfold(delta), averaged)
+    signs = have((mean >= 0) & (delta >= 0), grown)
+    square = have(i * (mean - delta) ** 2 * ((2 * i + 1) * mean + (i + 2) * delta) >= 0, signs)
+    cubes = named("Q", i * mean**3 + delta**3)
+    hoelder = have(
+        norm(following) ** 3 <= (i + 1) ** 2 * cubes,
+        have(norm(following) ** 3 <= (i * mean + delta) ** 3, grown),
+        square,
+        unfold(cubes),
+    )
+    summed = have(6 * after >= sigma * cubes, gains, averaged, unfold(cubes))
+    return have(goal, hoelder, summed, sigma > 0)
+
+
+@lemma(implies((j < N) & (sigma[j] > 0), keeps_pace[j].replaced({i: ell[j]})))
+def the_path_keeps_pace(goal: Formula) -> Theorem:
+    """The induction runs over k, so the iteration is called j here."""
+    first, level = (term[j].replaced({i: 0}) for term in (corner, corner_decrease))
+    still = have(norm(first) == 0, at(AS8, j))
+    base = [still, have(level == 0, still, unfold(level), cauchy_schwarz(g[j], first), curvature(B[j], first))]
+    step = [at(each_corner_keeps_pace, {k: j, i: k}), sigma[j] > 0]
+    return have(goal, at(by_induction(keeps_pace.replaced({k: j, i: k}), base=base, step=step, upto=ell[j]), ell[j]))
+
+
+@lemma(implies(k < N, (ell_bar >= 1) & (ell <= ell_bar)))
+def segments_are_few(goal: Formula) -> Theorem:
+    return have(goal, have((ell > 0) & (ell <= ell_bar), AS8), whole(ell, 0))
+
+
+@proof_of(claims.decrease_along_a_path_sharpened)
+def _(goal: Formula) -> Theorem:
+    last, level = (term.replaced({i: ell}) for term in (corner, corner_decrease))
+    ends = have(last == s, AS8)
+    same = have((level == decrease) & (norm(last) == norm(s)), ends, unfold(level, decrease))
+    paced = have(
+        (decrease >= 0) & (6 * ell**2 * decrease >= sigma * norm(s) ** 3), at(the_path_keeps_pace, {j: k}), same, GIVEN
+    )
+    return have(goal, paced, segments_are_few)
+
+
+@lemma(implies(ell_bar >= 1, (kappa_red > 0) & (6 * ell_bar**2 * kappa_red <= 1)))
+def kappa_red_is_smaller(goal: Formula) -> Theorem:
+    """log ℓ² ≤ 2(ℓ − 1), and log κ_lm ≤ −2."""
+    exponent, square = (ell_bar - 1) * log(kappa_lm), ell_bar * ell_bar
+    cubed = (
+        substitution(kappa_lm, alpha_star**3, log(kappa_lm)),
+        log_of_product(alpha_star**2, alpha_star),
+        log_of_product(alpha_star, alpha_star),
+    )
+    steep = have(log(kappa_lm) <= -2, cubed, log_bounds(alpha_star), unfold(kappa_lm), root_is_enclosed)
+    logs = (
+        log_of_product(square, exp(exponent)),
+        log_of_product(ell_bar, ell_bar),
+        log_bounds(ell_bar),
+        exponential(exponent),
+    )
+    negative = have(log(square * exp(exponent)) <= 0, logs, steep)
+    return have(
+        goal,
+        negative,
+        log_bounds(square * exp(exponent)),
+        have(exp(exponent) > 0, exponential(exponent)),
+        unfold(kappa_red),
+    )
+
+
+@proof_of(claims.decrease_along_a_path)
+def _(goal: Formula) -> Theorem:
+    return have(goal, claims.decrease_along_a_path_sharpened, kappa_red_is_smaller, segments_are_few, GIVEN)

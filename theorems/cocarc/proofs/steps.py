@@ -1,0 +1,261 @@
+"""Lemmas 3.5 and 3.7–3.9: the length of a step, and the decrease at the Cauchy point."""
+
+from fractions import Fraction
+from typing import Any
+
+from theorems.arc.algorithm import B, decrease, kappa_B, model_change, s, sigma
+from theorems.cocarc import section_3_steps as claims
+from theorems.cocarc.algorithm import (
+    AS4_B,
+    BEATS_CAUCHY,
+    CAUCHY_POINT,
+    FEASIBLE,
+    NOT_CRITICAL,
+    SEARCH_RANGES,
+    F,
+    arc_linear,
+    at_an_iterate,
+    cauchy_decrease,
+    cauchy_slope,
+    chi,
+    is_goldstein,
+    kappa_lbs,
+    kappa_ubs,
+    measure,
+    pi_GC,
+    s_GC,
+    t,
+    t_GC,
+    theta,
+)
+from theorems.cocarc.constants import kappa_GC
+from theorems.cocarc.proofs.criticality import AT_K, against_radius_one, chi_is_best, chi_is_bounded, pi_falls
+from theorems.cocarc.section_3_cauchy_point import (
+    cauchy_point_bounds_the_measure_sharpened,
+    cauchy_step_attains_the_measure,
+)
+from theorems.cocarc.section_3_criticality import d, larger, the_slope_fades_along_the_arc
+from theorems.common.lemmas import curvature
+from theorems.common.notation import g, x
+from verify import norm
+from verify.proof import (
+    GIVEN,
+    Formula,
+    Scalar,
+    Theorem,
+    VectorTerm,
+    all_of,
+    at,
+    have,
+    implies,
+    lemma,
+    maximum,
+    minimum,
+    named,
+    proof_of,
+    sqrt,
+    unfold,
+)
+from verify.proof.axioms import cauchy_schwarz, projection
+
+AT_THE_CAUCHY_POINT = AT_K | {t: t_GC}
+cauchy_length, cauchy_chi = norm(s_GC), measure(x, g, norm(s_GC))
+
+
+@proof_of(claims.a_descent_step_is_short, claims.a_descent_step_is_short_sharpened)
+def _(goal: Formula) -> Theorem:
+    quadratic = have(s @ (B @ s) >= -kappa_B * norm(s) ** 2, curvature(B, s), AS4_B)
+    balance = sigma * norm(s) ** 3 / 3 <= norm(g) * norm(s) + kappa_B * norm(s) ** 2 / 2
+    balanced = have(balance, GIVEN, unfold(decrease), cauchy_schwarz(g, s), quadratic)
+    return have(goal, balanced, sigma > 0, have(kappa_B >= 1, AS4_B))
+
+
+@lemma(all_of(kappa_GC > 0, 2 * kappa_GC < kappa_ubs, kappa_ubs < 1))
+def kappa_GC_is_small(goal: Formula) -> Theorem:
+    return have(goal, unfold(kappa_GC), SEARCH_RANGES)
+
+
+@lemma(implies(at_an_iterate, all_of(cauchy_length > 0, pi_GC > 0, cauchy_chi == pi_GC * cauchy_length, chi > 0)))
+def cauchy_step_moves(goal: Formula) -> Theorem:
+    signs = have((t_GC > 0) & (chi > 0), CAUCHY_POINT, NOT_CRITICAL)
+    bounds = at(the_slope_fades_along_the_arc, AT_THE_CAUCHY_POINT), at(chi_is_bounded, AT_K | {theta: cauchy_length})
+    moves = have(cauchy_length > 0, cauchy_point_bounds_the_measure_sharpened, bounds, signs, GIVEN)
+    return have(
+        goal, moves, have(cauchy_chi > 0, against_radius_one(cauchy_length), moves, signs, GIVEN), unfold(pi_GC), signs
+    )
+
+
+cauchy_linear = arc_linear.replaced({t: t_GC})
+
+
+@lemma(
+    implies(
+        at_an_iterate,
+        all_of(cauchy_linear == cauchy_chi, cauchy_decrease >= kappa_ubs * cauchy_chi, cauchy_decrease > 0),
+    )
+)
+def cauchy_point_gains(goal: Formula) -> Theorem:
+    attained = have(cauchy_linear == cauchy_chi, cauchy_step_attains_the_measure, unfold(cauchy_linear), GIVEN)
+    return have(goal, attained, CAUCHY_POINT, cauchy_step_moves, SEARCH_RANGES, GIVEN, label="(3.46)")
+
+
+@proof_of(claims.model_falls)
+def _(goal: Formula) -> Theorem:
+    return have(goal, cauchy_point_gains, BEATS_CAUCHY, GIVEN)
+
+
+def is_short(step: VectorTerm) -> Formula:
+    """(3.34) or (3.35), with 3 for 9/4."""
+    return (sigma * norm(step) <= 3 * norm(B)) | (sigma * norm(step) ** 3 <= 9 * measure(x, g, norm(step)))
+
+
+@lemma(implies(all_of(sigma > 0, F.contains(x + d), model_change(d) <= 0), is_short(d)))
+def descent_is_short(goal: Formula) -> Theorem:
+    return have(goal, at(chi_is_best, AT_K | {theta: norm(d)}), curvature(B, d), GIVEN, label="(3.33)")
+
+
+@lemma(implies(at_an_iterate, is_short(s_GC)))
+def cauchy_step_is_short(goal: Formula) -> Theorem:
+    inside = have(F.contains(x + s_GC), projection(F, x - t_GC * g, x))
+    lower = have(model_change(s_GC) <= 0, have(cauchy_decrease > 0, cauchy_point_gains, GIVEN), unfold(cauchy_decrease))
+    return have(goal, at(descent_is_short, {d: s_GC}), inside, lower, GIVEN)
+
+
+@lemma(implies(at_an_iterate, is_short(s)))
+def step_is_short(goal: Formula) -> Theorem:
+    lower = have(model_change(s) <= 0, claims.model_falls, unfold(decrease), GIVEN)
+    return have(goal, at(descent_is_short, {d: s}), FEASIBLE, lower, GIVEN)
+
+
+def within_the_bound_by_chi(goal: Formula, step: VectorTerm, short: Any) -> Theorem:
+    n = norm(step)
+    wide = have((measure(x, g, n) <= maximum(1, n) * chi) & (chi > 0), against_radius_one(n), NOT_CRITICAL, GIVEN)
+    cases = (sigma * n <= 3 * norm(B)), (sigma * n**2 <= 9 * chi), (sigma * n**3 <= 9 * chi)
+    either = have(cases[0] | cases[1] | cases[2], short, wide, GIVEN)
+    roots = sqrt(sigma * chi), (sigma**2 * chi) ** Fraction(1, 3)
+    bounds = [
+        have(implies(case, sigma * n <= 3 * root), sigma > 0, NOT_CRITICAL) for case, root in zip(cases[1:], roots)
+    ]
+    largest = named("M", maximum(norm(B), *roots))
+    return have(goal, have(sigma * n <= 3 * largest, either, bounds, unfold(largest)), unfold(largest), sigma > 0)
+
+
+@proof_of(claims.cauchy_length_by_chi)
+def _(goal: Formula) -> Theorem:
+    return within_the_bound_by_chi(goal, s_GC, cauchy_step_is_short)
+
+
+@proof_of(claims.step_length_by_chi)
+def _(goal: Formula) -> Theorem:
+    return within_the_bound_by_chi(goal, s, step_is_short)
+
+
+radius = named("r", sqrt(pi_GC / sigma))
+
+
+@lemma(implies(at_an_iterate, all_of(radius > 0, pi_GC == sigma * radius**2, sqrt(sigma * pi_GC) == sigma * radius)))
+def radius_is_a_root(goal: Formula) -> Theorem:
+    return have(goal, unfold(radius), have(pi_GC > 0, cauchy_step_moves, GIVEN), GIVEN)
+
+
+@lemma(implies(at_an_iterate, (sigma * cauchy_length <= 3 * norm(B)) | (cauchy_length <= 3 * radius)))
+def cauchy_step_is_within_the_radius(goal: Formula) -> Theorem:
+    return have(goal, cauchy_step_is_short, cauchy_step_moves, radius_is_a_root, GIVEN, label="(3.36)")
+
+
+@lemma(implies(at_an_iterate, (sigma * norm(s) <= 3 * norm(B)) | (norm(s) <= 3 * radius)))
+def step_is_within_the_radius(goal: Formula) -> Theorem:
+    longer, falls = cauchy_length <= norm(s), at(pi_falls, AT_K | {theta: cauchy_length, larger: norm(s)})
+    flatter = have(implies(longer, measure(x, g, norm(s)) <= pi_GC * norm(s)), falls, cauchy_step_moves, GIVEN)
+    beyond = have(implies(longer, goal), flatter, step_is_short, radius_is_a_root, GIVEN, label="(3.41)")
+    return have(goal, beyond, cauchy_step_is_within_the_radius, GIVEN)
+
+
+@proof_of(claims.cauchy_length_by_pi)
+def _(goal: Formula) -> Theorem:
+    return have(goal, cauchy_step_is_within_the_radius, radius_is_a_root, GIVEN)
+
+
+@proof_of(claims.step_length_by_pi)
+def _(goal: Formula) -> Theorem:
+    return have(goal, step_is_within_the_radius, radius_is_a_root, GIVEN)
+
+
+least = named(r"\mu", minimum(pi_GC / (1 + norm(B)), radius))
+
+
+@lemma(implies(at_an_iterate & is_goldstein, cauchy_decrease >= kappa_GC * pi_GC * least))
+def goldstein_step_gains(goal: Formula) -> Theorem:
+    n, stiffness = cauchy_length, named("K", maximum(1 + norm(B), sigma * radius))
+    moves = have(all_of(n > 0, pi_GC > 0, cauchy_chi == pi_GC * n), cauchy_step_moves, GIVEN)
+    bend = cauchy_linear - cauchy_decrease
+    bent = have(
+        bend <= norm(B) * n**2 / 2 + sigma * n**3 / 3, unfold(cauchy_linear, cauchy_decrease), curvature(B, s_GC)
+    )
+    gains = have(
+        (cauchy_linear == pi_GC * n) & (cauchy_decrease >= kappa_ubs * pi_GC * n), cauchy_point_gains, moves, GIVEN
+    )
+    long = have(
+        (1 - kappa_lbs) * pi_GC <= n * (norm(B) / 2 + sigma * n / 3), bent, gains, is_goldstein, have(n > 0, moves)
+    )
+    stiff = have(
+        norm(B) / 2 + sigma * n / 3 <= 2 * stiffness, cauchy_step_is_within_the_radius, unfold(stiffness), GIVEN
+    )
+    fits = have((stiffness > 0) & (least * stiffness <= pi_GC), unfold(least, stiffness), radius_is_a_root, GIVEN)
+    far = have((1 - kappa_lbs) * least <= 2 * n, long, stiff, fits, have(kappa_lbs < 1, SEARCH_RANGES))
+    return have(goal, far, gains, unfold(kappa_GC), have((kappa_ubs > 0) & (pi_GC > 0), SEARCH_RANGES, moves))
+
+
+@proof_of(claims.decrease_of_a_goldstein_step)
+def _(goal: Formula) -> Theorem:
+    return have(goal, goldstein_step_gains, unfold(least, radius), kappa_GC_is_small, GIVEN)
+
+
+@proof_of(claims.decrease_of_any_other_step)
+def _(goal: Formula) -> Theorem:
+    gains = have((cauchy_linear == cauchy_chi) & (cauchy_chi > 0), cauchy_point_gains, cauchy_step_moves, GIVEN)
+    ended = have(is_goldstein | (2 * cauchy_slope <= cauchy_chi), CAUCHY_POINT, gains, SEARCH_RANGES)
+    half = have(
+        chi <= 2 * cauchy_chi,
+        ended,
+        cauchy_point_bounds_the_measure_sharpened,
+        against_radius_one(cauchy_length),
+        gains,
+        GIVEN,
+    )
+    return have(goal, half, cauchy_point_gains, kappa_GC_is_small, NOT_CRITICAL, GIVEN, label="(3.49)")
+
+
+@lemma(
+    implies(
+        at_an_iterate,
+        (cauchy_decrease >= kappa_GC * chi) | ((pi_GC >= chi) & (cauchy_decrease >= kappa_GC * pi_GC * least)),
+    )
+)
+def cauchy_point_gains_either_way(goal: Formula) -> Theorem:
+    steeper = have(
+        implies(cauchy_length <= 1, pi_GC >= chi), against_radius_one(cauchy_length), cauchy_step_moves, GIVEN
+    )
+    return have(goal, steeper, goldstein_step_gains, claims.decrease_of_any_other_step, GIVEN)
+
+
+def gains_with(goal: Formula, root: Scalar) -> Theorem:
+    """(3.44) and (3.45) differ in one root, which is at most the radius where π ≥ χ."""
+    reach = named("R", minimum(chi / (1 + norm(B)), root, 1))
+    signs = have(all_of(chi > 0, pi_GC > 0, sigma > 0, kappa_GC > 0), cauchy_step_moves, kappa_GC_is_small, GIVEN)
+    below = have((root >= 0) & implies(pi_GC >= chi, root <= radius), unfold(radius), signs)
+    ordered = have(
+        all_of(reach >= 0, reach <= 1, implies(pi_GC >= chi, reach <= least)), unfold(reach, least), below, signs
+    )
+    gained = have(cauchy_decrease >= kappa_GC * chi * reach, cauchy_point_gains_either_way, ordered, signs, GIVEN)
+    return have(goal, gained, unfold(reach))
+
+
+@proof_of(claims.decrease_of_a_short_step)
+def _(goal: Formula) -> Theorem:
+    return gains_with(goal, sqrt(pi_GC / sigma))
+
+
+@proof_of(claims.decrease_in_every_case)
+def _(goal: Formula) -> Theorem:
+    return gains_with(goal, sqrt(chi / sigma))
