@@ -21,14 +21,14 @@ PAPER = Paper(
     notes=(
         "Step 1.3 of Algorithm 2.1 is taken to return to Step 1.1. The text says Step 1.2, which would test the same "
         "point for ever.",
-        r"AS4 asks for $\kappa_H, \kappa_B > 1$. The claims are checked down to the limit 1, which asks more of them.",
+        r"AS4 asks for $\kappa_H, \kappa_B > 1$. The claims are stated down to the limit 1, which asks more of them.",
         r"$\kappa_B$, $\kappa_{BH}$, $\gamma_3$, $\sigma_{\min}$, $\bar\sigma$ and $\bar\ell$ are the best constants "
         r"that each run allows. $\kappa_H$ and $f_{low}$ are those of the function on the whole space, and "
         r"$\kappa_{LH}$ comes from its formula along each step.",
         "Evaluations are counted as Section 4 counts them: one of $f$ per iteration, and one of the gradient per "
         "successful iteration. Those at $x_0$ are not counted.",
-        "Lemma 3.1 quotes theorems from textbooks. It is checked on instances, and the proofs of later claims take "
-        "those theorems as standard facts.",
+        "Lemma 3.1 quotes theorems from textbooks. They are proved here, from the projection's inequality, and for any "
+        "vector in place of the gradient.",
         "The remarks on minimisers of the model after (4.14), (4.26) and (4.31), and the construction (4.46)–(4.47), "
         "are not checked.",
         "The data of Figure 1 are inconsistent in the text that was checked. That text was extracted from a PDF by "

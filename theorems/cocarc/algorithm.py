@@ -89,20 +89,19 @@ def arc_point(point: VectorTerm, gradient: VectorTerm, place: Scalar) -> VectorT
     return F.project(point - place * gradient)
 
 
+_is_least = all_of(F.contains(y + _d), norm(_d) <= theta, v @ _d <= v @ (w - y), _chi == abs(v @ _d))
 MEASURE = Assumption(
     "(3.4)",
-    implies(
-        F.contains(w) & (norm(w - y) <= theta),
-        all_of(F.contains(y + _d), norm(_d) <= theta, v @ _d <= v @ (w - y), _chi == abs(v @ _d)),
-    ),
-    r"Where some step is feasible, $d^*$ is a feasible step that does as well as any, and $\chi$ is the size of its value.",
+    for_all(y, for_all(v, for_all(theta, for_all(w, implies(F.contains(w) & (norm(w - y) <= theta), _is_least))))),
+    r"Where some step is feasible, $d^*$ is one that does as well as any, and $\chi$ is the size of its value.",
     "definition",
 )
 _landing = F.project(y + t * e)
+_leaves_a_normal = implies(F.contains(y) & F.contains(w), ((e - _p) @ (w - y) <= 0) & (_p @ (e - _p) == 0))
+_is_in_the_cone = tangent(_landing, e) @ (y + t * e - _landing) <= 0
 TANGENT = Assumption(
     "Tangent cone",
-    implies(F.contains(y) & F.contains(w), ((e - _p) @ (w - y) <= 0) & (_p @ (e - _p) == 0))
-    & (tangent(_landing, e) @ (y + t * e - _landing) <= 0),
+    for_all(y, for_all(e, for_all(w, for_all(t, _leaves_a_normal & _is_in_the_cone)))),
     "The projection on the tangent cone is the part of $e$ that leaves a normal vector, orthogonal to it, and that "
     "lies in the cone: it makes no acute angle with a normal.",
     "definition",

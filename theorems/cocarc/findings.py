@@ -54,8 +54,8 @@ LEVEL_SET = Finding(
         r"$x_0 = 1$, let $B_k$ alternate between $-1$ and $1$. With $x_{2m} = 2^{-m}$, $L = 2^{m+2}$ and "
         r"$\sigma_{2m} = 3(L + x_{2m})/(2L^2)$, the generalized Cauchy point $x_{2m} - L$ is rejected. The next "
         r"iteration halves $x$ and is very successful, so $\sigma$ may fall, here within (4.2). The level set is "
-        r"$[-1, 1]$, and $\mathcal F_0$ is unbounded. The level set does hold the iterates, and a bound on those is all "
-        r"that Theorem 3.14 needs of AS3b."
+        r"$[-1, 1]$, and $\mathcal F_0$ is unbounded. The level set does hold the iterates, and a bound on those is "
+        r"all that Theorem 3.14 needs of AS3b."
     ),
     order_survives=True,
     repairs=("cocarc/remark-level-set~repaired",),

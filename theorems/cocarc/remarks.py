@@ -21,7 +21,7 @@ from theorems.cocarc.findings import LEVEL_SET
 from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs
 from theorems.cocarc.instances.steps import feasible_steps
 from theorems.common.notation import f, x
-from verify import Checks, Draw, Real, assume, at_most, claim, equal, regime, sqrt, that
+from verify import Checks, Draw, Real, assume, at_least, at_most, claim, equal, regime, sqrt, that
 from verify.proof import N, k, theorem
 
 Vertex = tuple[Fraction, Fraction]
@@ -67,9 +67,9 @@ def polytope_of_figure_1(draw: Draw) -> list[Vertex]:
     note=(
         r"This is a note on the text that was checked, and no claim of the paper: its verdict says only that the "
         r"inconsistency is there. The text has $x_k$ feasible, so these data cannot be the ones that were drawn. The "
-        r"model also has a term in $y^3$, which (2.2) does not allow. The text was extracted from a PDF by machine, and "
-        r"that could be the cause of both. No result depends on the figure, and the situation that it illustrates does "
-        r"occur: the paths on which Lemmas 4.5 and 4.6 are checked include ascent steps of negative curvature."
+        r"model also has a term in $y^3$, which (2.2) does not allow. The text was extracted from a PDF by machine, "
+        r"which could be the cause of both. No result depends on the figure, and the situation that it illustrates "
+        r"does occur: the paths on which Lemmas 4.5 and 4.6 are checked include ascent steps of negative curvature."
     ),
 )
 def the_iterate_is_outside_the_polytope(vertices: list[Vertex]) -> Checks:
@@ -80,9 +80,9 @@ def the_iterate_is_outside_the_polytope(vertices: list[Vertex]) -> Checks:
     yield that(max(crossings) == Fraction(-1, 10))
 
 
-def run_with_a_wavering_hessian(draw: Draw) -> tuple[CocarcRun, int]:
-    """A radius R = 2^n, and the first 2n iterations of one run of COCARC on x²/2 over ℝ, in which B_k alternates between
-    −1 and 1. Iteration 2m tries the point 2^−m − 2^(m+2) and fails. The next halves x, and σ then falls."""
+def run_with_a_wavering_hessian(draw: Draw) -> CocarcRun:
+    """The first 2n iterations of one run of COCARC on x²/2 over ℝ, in which B_k alternates between −1 and 1.
+    Iteration 2m tries the point 2^−m − 2^(m+2) and fails. The next halves x, and σ then falls."""
     doublings = draw.integer("doublings", 10, 30)
 
     def weight(m: int) -> Real:
@@ -100,25 +100,23 @@ def run_with_a_wavering_hessian(draw: Draw) -> tuple[CocarcRun, int]:
     problem = Separable((Parabola(mp.one),)), Vector([1]), parameters, generalized_cauchy_step
     policies = (lambda k, point: diagonal([1 if k % 2 else -1])), next_sigma
     search = CauchySearch(first_t=first_t)
-    return CocarcRun(*problem, *policies, 2 * doublings, region=whole_space(1), search=search), 2**doublings
+    return CocarcRun(*problem, *policies, 2 * doublings, region=whole_space(1), search=search)
 
 
 @claim(
     "Remark level set",
-    form="trial points",
     given=run_with_a_wavering_hessian,
     finding=LEVEL_SET,
     finite_horizon=True,
     note=(
-        r"The remark names no radius, so $R$ is drawn. The run is the same for every $R$, and is only followed further. "
-        r"The notebook's closed form shows that it passes them all."
+        r"The remark names no radius, so $R = 2^n$ is drawn, and one and the same run is followed for $2n$ iterations. "
+        r"The notebook's closed form shows that it passes every $R$."
     ),
 )
-def a_level_set_holds_the_trial_points(instance: tuple[CocarcRun, int]) -> Checks:
+def a_level_set_holds_the_trial_points(run: CocarcRun) -> Checks:
     r"""After Theorem 3.14: if the level set $\{x \in \mathcal F : f(x) \le f(x_0)\}$ is bounded, then AS3b holds. That
     is, for some $R$ all trial points have $\|x_k + s_k\| \le R$."""
-    run, radius = instance
-    yield at_most(max(it.trial.x.norm for it in run.iterations), radius)
+    yield at_most(max(it.trial.x.norm for it in run.iterations), 2 ** (run.length // 2))
 
 
 @theorem(
@@ -134,3 +132,32 @@ def the_iterates_stay_in_the_level_set() -> Checks:
     Theorem 3.14 holds with that in place of AS3b."""
     assume(k <= N)
     yield from (that(F.contains(x), "feasible"), at_most(f(x), f(x[0])))
+
+
+def run_with_a_forgetful_sigma(draw: Draw) -> CocarcRun:
+    """COCARC on x²/2 over ℝ from x = 1, with B_k = 0. Each very successful iteration divides σ by a higher power of 4
+    than the one before."""
+
+    def next_sigma(k: int, outcome: str, low: Real, high: Real) -> Real:
+        return high / 4 ** (k + 1) if outcome == "very successful" else high
+
+    eta, gamma, tiny = mp.one / 10, mp.mpf(4), mp.ldexp(1, -1000)
+    parameters = ArcParameters(mp.mpf(4) / 9, eta, eta, gamma, gamma, tiny)
+    problem = Separable((Parabola(mp.one),)), Vector([1]), parameters, generalized_cauchy_step
+    zero = diagonal([0])
+    return CocarcRun(*problem, lambda k, point: zero, next_sigma, 64, region=whole_space(1), search=CauchySearch())
+
+
+@claim(
+    "Remark level set",
+    form="trial points",
+    given=run_with_a_forgetful_sigma,
+    finite_horizon=True,
+    note="This is a note on the text, and no claim of the paper. It is further evidence against the remark after "
+    "Theorem 3.14, which is refuted. Its verdict says only that this run behaves as stated.",
+)
+def a_level_set_does_not_hold_the_trial_points(run: CocarcRun) -> Checks:
+    r"""A note against the remark after Theorem 3.14: even with $B_k = 0$, Step 4 lets $\sigma_k$ fall so fast that,
+    with the level set $[-1, 1]$, trial points pass $10^5$ within 64 iterations."""
+    yield that(all(abs(point.x[0]) <= 1 for point in run.points), "the iterates")
+    yield at_least(max(abs(it.trial.x[0]) for it in run.iterations), 10**5, label="the trial points")

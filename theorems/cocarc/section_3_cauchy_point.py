@@ -34,7 +34,7 @@ from verify.proof import Formula, Index, VectorTerm, all_of, by_recursion, i, ma
 
 EVERY_SEARCH = (*KINDS, *EXITS, *STEP_LENGTHS)
 ANY_STEP: dict[str, Any] = {"given": feasible_steps, "seen_as": OneFeasibleStep}
-BRIEFLY = ANY_STEP | {"effort": 0.1}  # for bounds that the simplest instances attain
+BRIEFLY: dict[str, Any] = ANY_STEP | {"effort": 0.1}  # the simplest instances attain these bounds
 
 
 def cases(names: tuple[str, ...] = EVERY_SEARCH) -> Checks:
@@ -116,7 +116,7 @@ narrowest = named(
     regimes=[*EVERY_SEARCH, "doubles", "bisects"],
     reading="Step 1.3 returns to Step 1.1.",
     finite_horizon=True,
-    note="The bound is ours. It does not depend on $J$, so the loop ends, and Step 1.2 lets it end only at such a point.",
+    note="The bound is ours. It is free of $J$, so the loop ends, and Step 1.2 lets it end only at such a point.",
     **BRIEFLY,
 )
 def the_search_ends() -> Checks:

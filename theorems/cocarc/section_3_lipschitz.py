@@ -36,7 +36,7 @@ def the_linear_minimum_is_convex() -> Checks:
     regimes=[*KINDS, "near", "far", "active set changes"],
     note=(
         "The paper says that a constant exists. This one is ours, and so is its proof. The Lipschitz condition and the "
-        "supremum are taken over the two points only, which asks more. A Lipschitz gradient is bounded on a bounded set."
+        "supremum are taken over the two points only, which asks more. On a bounded set the supremum is finite."
     ),
 )
 def chi_is_lipschitz() -> Checks:

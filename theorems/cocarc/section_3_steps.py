@@ -24,8 +24,8 @@ from verify import Checks, assume, at_least, at_most, greater, norm, that
 from verify.proof import N, Scalar, all_of, k, maximum, minimum, sqrt, theorem
 
 ANY_DESCENT: dict[str, Any] = {"assuming": [AS4_B], "given": model_descent_steps, "seen_as": OneDescent, "effort": 0.4}
-OF_THE_CAUCHY_POINT = ANY_STEP | {"assuming": CAUCHY, "effort": 0.4}
-OF_THE_STEP = ANY_STEP | {"assuming": STEP, "effort": 0.4}
+OF_THE_CAUCHY_POINT: dict[str, Any] = ANY_STEP | {"assuming": CAUCHY, "effort": 0.4}
+OF_THE_STEP: dict[str, Any] = ANY_STEP | {"assuming": STEP, "effort": 0.4}
 CASES = (*EXITS, *STEP_LENGTHS)
 
 

@@ -31,8 +31,8 @@ from verify import Checks, assume, at_least, at_most, greater, that
 from verify.proof import N, all_before, all_of, ceil, floor, j, k, maximum, sqrt, theorem, value_of
 
 EACH_PREFIX: dict[str, Any] = {"given": cocarc_runs, "each": iterations}
-PRINTED = EACH_PREFIX | {"uses": ["arc/Theorem 2.1"], "finding": LAST_ITERATION}
-BRIEFLY = EACH_PREFIX | {"regimes": OUTCOMES, "effort": 0.1}
+PRINTED: dict[str, Any] = EACH_PREFIX | {"uses": ["arc/Theorem 2.1"], "finding": LAST_ITERATION}
+BRIEFLY: dict[str, Any] = EACH_PREFIX | {"regimes": OUTCOMES, "effort": 0.1}
 GRADUAL, FLOORED = [UPDATES, SHRINKS_SLOWLY], [UPDATES, SIGMA_FLOOR]
 bound_4_5, bound_4_6 = (bound(successes[k + 1], sigma_bar) for bound in (bound_2_13, bound_2_14))
 
@@ -141,7 +141,7 @@ def successful_iterations_of_cocarc() -> Checks:
     each=tolerances,
     uses=["Theorem 4.1"],
     regimes=OUTCOMES,
-    note=r"The paper's proof has $j_1$ for $|\mathcal S_{j_1}| + |\mathcal U_{j_1}| = j_1 + 1$. The larger is bounded here.",
+    note=r"The paper's proof has $j_1$ for $|\mathcal S_{j_1}| + |\mathcal U_{j_1}| = j_1 + 1$. We bound the larger.",
     **TO_A_TOLERANCE,
 )
 def all_iterations_of_cocarc() -> Checks:

@@ -21,11 +21,11 @@ def ratio(x: Fraction, B: int, sigma: Fraction, t: Fraction) -> Fraction:
 # %% [markdown]
 # Let $x_{2m} = x = 2^{-m}$, $L = 2^{m+2}$ and $\sigma_{2m} = 3(L + x)/(2L^2)$. For every $m$:
 #
-# - With $B = -1$, the step $-L$ changes the model by $-xL/2$, half of the linear term, so Step 1 accepts it. As $L > 2x$,
-#   $f$ rises. The iteration fails, and $\sigma_{2m+1} = 2\sigma_{2m} < 1$.
+# - With $B = -1$, the step $-L$ changes the model by $-xL/2$, half of the linear term, so Step 1 accepts it.
+#   As $L > 2x$, $f$ rises. The iteration fails, and $\sigma_{2m+1} = 2\sigma_{2m} < 1$.
 # - With $B = 1$, the step $-x/2$ changes the model by $\frac34 - \sigma x/12$ of the linear term, so Step 1 accepts it.
-#   The model lies above $f$, so $\rho > 1$, and Step 4 allows $\sigma_{2m+2}$, which is between $\frac15$ and $\frac14$ of
-#   $\sigma_{2m+1}$.
+#   The model lies above $f$, so $\rho > 1$, and Step 4 allows $\sigma_{2m+2}$, which is between
+#   $\frac15$ and $\frac14$ of $\sigma_{2m+1}$.
 
 
 # %%

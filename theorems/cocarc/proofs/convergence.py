@@ -196,22 +196,14 @@ def heavy_weight_succeeds(goal: Formula) -> Theorem:
     roots = have((radius > 0) & (pi_GC == sigma * radius**2), radius_is_a_root, here)
     with supposing(pi_GC >= chi):
         eq_3_55 = have(sigma * radius >= kappa, is_heavy.args[1], roots, positive, label="(3.55)")
-        short = have(
-            (least == radius) & (n <= 3 * radius),
-            unfold(least),
-            step_is_within_the_radius,
-            here,
-            eq_3_55,
-            roots,
-            ranges,
-        )
+        facts = unfold(least), step_is_within_the_radius, here, eq_3_55, roots, ranges
+        short = have((least == radius) & (n <= 3 * radius), facts)
         by_pi = have(kappa * n**2 <= 9 * pi_GC * least, short, eq_3_55, roots, positive, label="(3.56)")
     gains = cauchy_point_gains_either_way, here, BEATS_CAUCHY, have(kappa_GC > 0, signs)
     gained = have(9 * decrease >= kappa_GC * kappa * n**2, gains, by_chi, discharge(by_pi, pi_GC >= chi))
     quadratic = have(s @ (B @ s) >= -kappa_B * n**2, curvature(B, s), AS4_B)
-    taylor = have(
-        f(x + s) <= f(x) + g @ s + kappa_H * n**2 / 2, at(taylor_bounds, {y: x, d: s}), iterates_are_in_the_hull, AS2
-    )
+    reasons = at(taylor_bounds, {y: x, d: s}), iterates_are_in_the_hull, AS2
+    taylor = have(f(x + s) <= f(x) + g @ s + kappa_H * n**2 / 2, reasons)
     error = f(x + s) - f(x) + decrease
     eq_3_52 = have(error <= (kappa_H + kappa_B) * n**2 / 2, taylor, quadratic, unfold(decrease), here, label="(3.52)")
     small = have(error <= (1 - eta_2) * decrease, eq_3_52, gained, threshold, have(eta_2 < 1, RANGES))
@@ -234,9 +226,8 @@ def _(goal: Formula) -> Theorem:
 @lemma(implies(all_of(k < N, tolerable, chi >= epsilon, sigma * epsilon >= kappa_suc**2), very_successful))
 def large_weight_succeeds(goal: Formula) -> Theorem:
     large = have(sigma >= kappa_suc**2, GIVEN, sigma_is_positive)
-    return have(
-        goal, have(is_heavy, large, GIVEN, have(kappa_suc > 1, threshold, signs)), heavy_weight_succeeds, label="(3.60)"
-    )
+    reasons = have(is_heavy, large, GIVEN, have(kappa_suc > 1, threshold, signs)), heavy_weight_succeeds
+    return have(goal, reasons, label="(3.60)")
 
 
 above_so_far = all_before(j, chi >= epsilon)
@@ -276,9 +267,8 @@ def _(goal: Formula) -> Theorem:
     level = minimum(1, chi[m])
     positive = have(all_of(level > 0, sigma[m] > 0, sigma[j] > 0), at(at_each_iteration, m), at(sigma_is_positive, j))
     failed = have(~very_successful[j], at(claims.all_fail, {i: j}), RANGES)
-    light = have(
-        sigma[j] * level < kappa_suc**2, at(large_weight_succeeds, {k: j, epsilon: level}), unchanged, failed, positive
-    )
+    reasons = at(large_weight_succeeds, {k: j, epsilon: level}), unchanged, failed, positive
+    light = have(sigma[j] * level < kappa_suc**2, reasons)
     roomy = have((sigma[j] / sigma[m] < claims.room) & (sigma[j] / sigma[m] > 0), light, positive)
     logs = log_increases(claims.room, sigma[j] / sigma[m]), log_of_product(sigma[j], sigma[m])
     short = have((j - m) * log(gamma_1) < log(claims.room), at(grows, j), roomy, logs, positive)
@@ -301,13 +291,8 @@ def success_gains(goal: Formula) -> Theorem:
     cauchy = have(decrease >= kappa_GC * chi * reach, decrease_in_every_case, at_each_iteration, unfold(reach))
     model = have(decrease >= kappa_GC * epsilon * lowest, cauchy, ordered, ranges, signs)
     falls = have(f(x) - f(x[k + 1]) >= eta_1 * decrease, objective_falls, at_each_iteration, successful)
-    return have(
-        goal,
-        falls,
-        model,
-        have(kappa_epsilon == eta_1 * kappa_GC * epsilon * lowest, unfold(kappa_epsilon, lowest)),
-        signs,
-    )
+    reasons = falls, model, have(kappa_epsilon == eta_1 * kappa_GC * epsilon * lowest, unfold(kappa_epsilon, lowest))
+    return have(goal, reasons, signs)
 
 
 @lemma(implies(all_of(j <= N, tolerable, above_so_far, k < j, successful), f(x) - f(x[k + 1]) >= kappa_epsilon))
@@ -343,19 +328,12 @@ def each_move_is_paid_for(goal: Formula) -> Theorem:
     capped = have(all_of(cap > 0, cap <= 1, cap * (1 + norm(B)) <= chi), unfold(cap), AS4_B, GIVEN)
     roots = have(all_of(radius > 0, pi_GC == sigma * radius**2, sigma > 0), radius_is_a_root, here)
     short = have(implies(radius < pi_GC / (1 + norm(B)), norm(s) <= 3 * radius), step_is_within_the_radius, here, roots)
-    priced = have(
-        all_of(price >= 0, price <= 1, implies(pi_GC >= chi, price <= least)), unfold(price, least), capped, short
-    )
+    reasons = unfold(price, least), capped, short
+    priced = have(all_of(price >= 0, price <= 1, implies(pi_GC >= chi, price <= least)), reasons)
     gains = cauchy_point_gains_either_way, here, BEATS_CAUCHY, have(kappa_GC > 0, signs)
     model = have(decrease >= kappa_GC * epsilon * price, gains, priced, GIVEN)
-    falls = have(
-        implies(successful, f(x) - f(x[k + 1]) >= rate * price),
-        objective_falls,
-        at_each_iteration,
-        model,
-        unfold(rate),
-        RANGES,
-    )
+    facts = objective_falls, at_each_iteration, model, unfold(rate), RANGES
+    falls = have(implies(successful, f(x) - f(x[k + 1]) >= rate * price), facts)
     moved = have(norm(x[k + 1] - x) == if_else(successful, norm(s), 0), NEXT_POINT)
     return have(goal, falls, moved, objective_never_rises, unfold(price), have(cap > 0, capped))
 
@@ -373,9 +351,8 @@ def _(goal: Formula) -> Theorem:
     paid = from_m(f(x[m]) - f(x) >= rate * minimum(cap, norm(x - x[m]) / 3), j, step, positive)
     distance = (chi[m] - chi[j]) / (3 * (kappa_H + norm(g[m])))
     far = have(distance <= norm(x[j] - x[m]) / 3, chi_is_lipschitz_on_the_run, have(kappa_H >= 1, signs))
-    return have(
-        goal, have(f(x[m]) - f(x[j]) >= rate * minimum(cap, distance), at(paid, j), far, positive), unfold(rate, cap)
-    )
+    reasons = have(f(x[m]) - f(x[j]) >= rate * minimum(cap, distance), at(paid, j), far, positive), unfold(rate, cap)
+    return have(goal, reasons)
 
 
 @proof_of(the_iterates_stay_in_the_level_set)
@@ -405,15 +382,13 @@ def kappa_df_is_small(goal: Formula) -> Theorem:
 def constants_for_a_small_tolerance(goal: Formula) -> Theorem:
     eq_4_10 = have(tolerable & (kappa_sigma == sigma_ceiling), unfold(kappa_sigma), GIVEN, RANGES, label="(4.10)")
     S = named("S", stiffness)
-    large = have(
-        all_of(S > 1 + kappa_B, kappa_df * S == eta_1 * kappa_GC, kappa_B >= 1), kappa_df_is_small, unfold(S), signs
-    )
+    reasons = kappa_df_is_small, unfold(S), signs
+    large = have(all_of(1 + kappa_B < S, kappa_df * S == eta_1 * kappa_GC, kappa_B >= 1), reasons)
     squared = have(kappa_sigma * epsilon == S**2, eq_4_10, unfold(S), signs)
     within = have(tolerable, eq_4_10)
     root = have(sqrt(epsilon / kappa_sigma) == epsilon / S, squared, have(S > 0, large), within)
-    smallest = have(
-        minimum(epsilon / (1 + kappa_B), sqrt(epsilon / kappa_sigma), 1) == epsilon / S, root, large, within
-    )
+    facts = root, large, within
+    smallest = have(minimum(epsilon / (1 + kappa_B), sqrt(epsilon / kappa_sigma), 1) == epsilon / S, facts)
     lowest = named("R", minimum(epsilon / (1 + kappa_B), sqrt(epsilon / kappa_sigma), 1))
     scaled = have(lowest * S == epsilon, unfold(lowest), smallest, have(S > 0, large))
     product = have(kappa_epsilon == eta_1 * kappa_GC * epsilon * lowest, unfold(kappa_epsilon, lowest))
@@ -424,9 +399,8 @@ def constants_for_a_small_tolerance(goal: Formula) -> Theorem:
 def _(goal: Formula) -> Theorem:
     constants = have(tolerable & (kappa_epsilon == kappa_df * epsilon**2), constants_for_a_small_tolerance, GIVEN)
     ranges = have((kappa_df > 0) & (kappa_df < 1), kappa_df_is_small)
-    return have(
-        goal, claims.each_success_gains_a_fixed_amount, have(stays_above, GIVEN), constants, ranges, successful[j]
-    )
+    reasons = claims.each_success_gains_a_fixed_amount, have(stays_above, GIVEN), constants, ranges, successful[j]
+    return have(goal, reasons)
 
 
 @lemma(implies(all_of(j <= N, theorem_4_2.small_enough, not_yet_critical), successes[j] * epsilon**2 <= kappa_S))
@@ -446,23 +420,16 @@ def _(goal: Formula) -> Theorem:
     span, price, climb = kappa_sigma / sigma[0], named("P", -log(gamma_3) / log(gamma_1)), named("R", growth)
     constants = have(tolerable & (kappa_sigma == sigma_ceiling), constants_for_a_small_tolerance, GIVEN)
     within, logarithm = have(tolerable, constants), log_gamma_1_is_positive
-    spans = have(
-        (span > 0) & (span * epsilon == climb), constants, unfold(climb), RANGES, have(kappa_suc > 0, threshold, signs)
-    )
+    reasons = constants, unfold(climb), RANGES, have(kappa_suc > 0, threshold, signs)
+    spans = have((span > 0) & (span * epsilon == climb), reasons)
     climbs = have(log(span) * epsilon**2 <= climb, spans, log_bounds(span), within)
     bounded = have(sigma[j] <= kappa_sigma, at(sigma_is_bounded, j), have(above_so_far, not_yet_critical), within)
     excess = failures[j] - price * successes[j]
-    counted = have(
-        excess * log(gamma_1) <= log(span),
-        at(few_failures, {k: j, sigma_bar: kappa_sigma}),
-        bounded,
-        unfold(price),
-        logarithm,
-    )
+    facts = at(few_failures, {k: j, sigma_bar: kappa_sigma}), bounded, unfold(price), logarithm
+    counted = have(excess * log(gamma_1) <= log(span), facts)
     few = have(excess * epsilon**2 <= climb / log(gamma_1), counted, climbs, logarithm)
     positive = have(price >= 0, unfold(price), log_bounds(gamma_3), SHRINKS_SLOWLY, logarithm)
-    priced = have(
-        kappa_star == (1 + price) * kappa_S + climb / log(gamma_1), unfold(price, kappa_star, climb), logarithm
-    )
+    bounds = unfold(price, kappa_star, climb), logarithm
+    priced = have(kappa_star == (1 + price) * kappa_S + climb / log(gamma_1), bounds)
     succeeded = have(successes[j] * epsilon**2 <= kappa_S, few_successes_to_a_tolerance, GIVEN)
     return have(goal, have(j * epsilon**2 <= kappa_star, few, positive, priced, succeeded, at(partition, j)), within)

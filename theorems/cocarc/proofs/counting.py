@@ -1,4 +1,4 @@
-"""Theorem 4.1, and the facts about a run that every later proof uses. ARC's do not apply: its Step 4 differs at ρ = η₂."""
+"""Theorem 4.1, and facts about any run. ARC's lemmas do not apply, since its Step 4 differs at ρ = η₂."""
 
 from typing import Any
 
@@ -91,12 +91,8 @@ def a_failure_raises_sigma(goal: Formula) -> Theorem:
 
 @lemma(implies((k <= N) & (sigma <= sigma_bar), failures <= bound_2_13(successes, sigma_bar)))
 def few_failures(goal: Formula) -> Theorem:
-    slow = have(
-        each_iteration(implies(successful, sigma[k + 1] >= gamma_3 * sigma)),
-        SHRINKS_SLOWLY,
-        NEXT_SIGMA,
-        sigma_is_positive,
-    )
+    reasons = SHRINKS_SLOWLY, NEXT_SIGMA, sigma_is_positive
+    slow = have(each_iteration(implies(successful, sigma[k + 1] >= gamma_3 * sigma)), reasons)
     logs = log_increases(gamma_3 * sigma, sigma[k + 1]), log_of_product(gamma_3, sigma)
     falls = implies(successful, log(sigma[k + 1]) >= log(sigma) + log(gamma_3))
     on_success = have(each_iteration(falls), slow, logs, SHRINKS_SLOWLY, sigma_is_positive)
@@ -114,9 +110,8 @@ def few_failures_above_a_floor(goal: Formula) -> Theorem:
     recorded = log(sigma_min) + failures * log(gamma_1) - successes * (log(sigma_bar) - log(sigma_min)) <= log(sigma)
     step = [within, at(within, k + 1), a_failure_raises_sigma]
     summed = by_induction(recorded, base=[at(within, 0)], step=step, counters=[successes, failures], upto=j)
-    return have(
-        goal, at([summed, within], j), log_of_product(sigma_bar, sigma_min), SIGMA_FLOOR, log_gamma_1_is_positive
-    )
+    reasons = at([summed, within], j), log_of_product(sigma_bar, sigma_min), SIGMA_FLOOR, log_gamma_1_is_positive
+    return have(goal, reasons)
 
 
 @proof_of(claims.few_failures_repaired)

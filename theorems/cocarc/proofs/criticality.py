@@ -206,9 +206,8 @@ share = Scalar.variable(r"\lambda")
 @lemma(implies(all_of(share >= 0, share <= 1, norm(d) <= share * norm(e)), norm(share * e - d) <= norm(e - d)))
 def shrinking_brings_nearer(goal: Formula) -> Theorem:
     acute = have(e @ d <= share * norm(e) ** 2, cauchy_schwarz(e, d), GIVEN)
-    squared = have(
-        norm(share * e - d) ** 2 <= norm(e - d) ** 2, norm_squared(share * e - d), norm_squared(e - d), acute, GIVEN
-    )
+    reasons = norm_squared(share * e - d), norm_squared(e - d), acute, GIVEN
+    squared = have(norm(share * e - d) ** 2 <= norm(e - d) ** 2, reasons)
     return have(goal, squared)
 
 
@@ -223,12 +222,8 @@ def chi_follows_the_point(goal: Formula) -> Theorem:
     whole_way = have(
         implies(cut == 1, norm(cut * aim - best) == norm(y - z)), substitution(cut, scalar(1), norm(cut * aim - best))
     )
-    near = have(
-        norm(cut * aim - best) <= norm(y - z),
-        at(shrinking_brings_nearer, {share: cut, e: aim, d: best}),
-        fitted,
-        whole_way,
-    )
+    reasons = at(shrinking_brings_nearer, {share: cut, e: aim, d: best}), fitted, whole_way
+    near = have(norm(cut * aim - best) <= norm(y - z), reasons)
     inside = have(F.contains(z + cut * aim), convex_set(F, z, y + best, cut), chi_is_attained, fitted, GIVEN)
     competes = have(-(v @ (cut * aim)) <= measure(z, v, theta), at(chi_is_best, {y: z, d: cut * aim}), inside, fitted)
     error = have(v @ (cut * aim - best) <= norm(v) * norm(y - z), cauchy_schwarz(v, cut * aim - best), near)
@@ -242,17 +237,15 @@ def chi_follows_the_point(goal: Formula) -> Theorem:
 )
 def chi_is_continuous(goal: Formula) -> Theorem:
     gradients = chi_follows_the_gradient, at(chi_follows_the_gradient, {v: v_z, v_z: v})
-    return have(
-        goal, gradients, at(chi_follows_the_point, {v: v_z}), at(chi_follows_the_point, {v: v_z, y: z, z: y}), GIVEN
-    )
+    reasons = gradients, at(chi_follows_the_point, {v: v_z}), at(chi_follows_the_point, {v: v_z, y: z, z: y}), GIVEN
+    return have(goal, reasons)
 
 
 @lemma(implies((e + d) @ (e + w) <= 0, norm(e) <= norm(d) + norm(w)))
 def within_a_ball(goal: Formula) -> Theorem:
     """e lies in the ball that has −d and −w at the ends of a diameter."""
-    squared = have(
-        norm(e + e + d + w) ** 2 <= norm(d - w) ** 2, norm_squared(e + e + d + w), norm_squared(d - w), GIVEN
-    )
+    reasons = norm_squared(e + e + d + w), norm_squared(d - w), GIVEN
+    squared = have(norm(e + e + d + w) ** 2 <= norm(d - w) ** 2, reasons)
     sums = triangle(e + e + d + w, -(d + w)), triangle(d, w), triangle(d, -w), norm_of_multiple(e, 2)
     return have(goal, have(norm(e + e + d + w) <= norm(d - w), squared), sums)
 
@@ -267,20 +260,12 @@ def _(goal: Formula) -> Theorem:
     turned = have(of_theta, moved, triangle(other, step - other), triangle(step, other - step))
     at_z, wide = {y: z, v: v_z}, measure(z, v_z, larger)
     bounded = have((wide >= 0) & (wide <= larger * norm(v_z)), at(chi_is_bounded, at_z | {theta: larger}), GIVEN)
-    widened = have(
-        abs(wide - measure(z, v_z, theta)) <= norm(v_z) * (larger - theta),
-        at([chi_rises, pi_falls], at_z),
-        bounded,
-        GIVEN,
-    )
+    reasons = at([chi_rises, pi_falls], at_z), bounded, GIVEN
+    widened = have(abs(wide - measure(z, v_z, theta)) <= norm(v_z) * (larger - theta), reasons)
     close = have(of_chi, chi_is_continuous, widened, GIVEN)
     modulus = named("M", lemma_3_1.modulus)
-    ratios = have(
-        of_pi.replaced({lemma_3_1.modulus: modulus}),
-        have(abs(chi_y - wide) <= modulus, close, unfold(modulus)),
-        bounded,
-        GIVEN,
-    )
+    facts = have(abs(chi_y - wide) <= modulus, close, unfold(modulus)), bounded, GIVEN
+    ratios = have(of_pi.replaced({lemma_3_1.modulus: modulus}), facts)
     return have(goal, turned, close, have(of_pi, ratios, unfold(modulus), theta > 0))
 
 

@@ -54,12 +54,8 @@ def a_segment_gains(goal: Formula) -> Theorem:
         named("D", model_change(start) - model_change(end)),
         named("c", start @ end),
     )
-    eq_4_43 = have(
-        (fall >= 0) & (6 * fall >= sigma * (b**3 - a**3 - 3 * (b - a) * cross)),
-        GIVEN,
-        unfold(fall, cross),
-        label="(4.43)",
-    )
+    reasons = GIVEN, unfold(fall, cross)
+    eq_4_43 = have((fall >= 0) & (6 * fall >= sigma * (b**3 - a**3 - 3 * (b - a) * cross)), reasons, label="(4.43)")
     acute = have(cross <= a * b, cauchy_schwarz(start, end), unfold(cross))
     return have(goal, have(6 * fall >= sigma * growth_in_length**3, eq_4_43, acute, sigma > 0), unfold(fall))
 
@@ -88,17 +84,10 @@ def _(goal: Formula) -> Theorem:
 @proof_of(claims.decrease_after_another_segment)
 def _(goal: Formula) -> Theorem:
     best = 1 / (1 + sqrt(6)) ** 2
-    sharp = have(
-        -model_change(end) >= best * (kappa * sigma * norm(end) ** 3),
-        claims.decrease_after_another_segment_sharpened,
-        GIVEN,
-    )
-    cubes = have(
-        (kappa_lm - best) * (kappa * sigma * norm(end) ** 3) <= 0,
-        have(60 * kappa_lm < 1, root_is_enclosed),
-        kappa > 0,
-        sigma > 0,
-    )
+    reasons = claims.decrease_after_another_segment_sharpened, GIVEN
+    sharp = have(-model_change(end) >= best * (kappa * sigma * norm(end) ** 3), reasons)
+    facts = have(60 * kappa_lm < 1, root_is_enclosed), kappa > 0, sigma > 0
+    cubes = have((kappa_lm - best) * (kappa * sigma * norm(end) ** 3) <= 0, facts)
     return have(goal, sharp, cubes)
 
 
@@ -116,26 +105,16 @@ def each_corner_keeps_pace(goal: Formula) -> Theorem:
         named(r"\mu", if_else(i > 0, norm(corner) / i, 0)),
     )
     descent = have(descends(corner, following), AS8)
-    gains = have(
-        6 * (after - corner_decrease) >= sigma * delta**3,
-        at(a_segment_gains, segment),
-        descent,
-        unfold(after, corner_decrease, delta),
-        sigma > 0,
-    )
-    averaged = have(
-        all_of(mean >= 0, norm(corner) == i * mean, 6 * corner_decrease >= sigma * i * mean**3), unfold(mean), GIVEN
-    )
+    reasons = at(a_segment_gains, segment), descent, unfold(after, corner_decrease, delta), sigma > 0
+    gains = have(6 * (after - corner_decrease) >= sigma * delta**3, reasons)
+    facts = unfold(mean), GIVEN
+    averaged = have(all_of(mean >= 0, norm(corner) == i * mean, 6 * corner_decrease >= sigma * i * mean**3), facts)
     grown = have(all_of(mean >= 0, delta >= 0, norm(following) <= i * mean + delta), unfold(delta), averaged)
     signs = have((mean >= 0) & (delta >= 0), grown)
     square = have(i * (mean - delta) ** 2 * ((2 * i + 1) * mean + (i + 2) * delta) >= 0, signs)
     cubes = named("Q", i * mean**3 + delta**3)
-    hoelder = have(
-        norm(following) ** 3 <= (i + 1) ** 2 * cubes,
-        have(norm(following) ** 3 <= (i * mean + delta) ** 3, grown),
-        square,
-        unfold(cubes),
-    )
+    bounds = have(norm(following) ** 3 <= (i * mean + delta) ** 3, grown), square, unfold(cubes)
+    hoelder = have(norm(following) ** 3 <= (i + 1) ** 2 * cubes, bounds)
     summed = have(6 * after >= sigma * cubes, gains, averaged, unfold(cubes))
     return have(goal, hoelder, summed, sigma > 0)
 
@@ -143,7 +122,7 @@ def each_corner_keeps_pace(goal: Formula) -> Theorem:
 @lemma(implies((j < N) & (sigma[j] > 0), keeps_pace[j].replaced({i: ell[j]})))
 def the_path_keeps_pace(goal: Formula) -> Theorem:
     """The induction runs over k, so the iteration is called j here."""
-    first, level = (term[j].replaced({i: 0}) for term in (corner, corner_decrease))
+    first, level = corner[j].replaced({i: 0}), corner_decrease[j].replaced({i: 0})
     still = have(norm(first) == 0, at(AS8, j))
     base = [still, have(level == 0, still, unfold(level), cauchy_schwarz(g[j], first), curvature(B[j], first))]
     step = [at(each_corner_keeps_pace, {k: j, i: k}), sigma[j] > 0]
@@ -157,12 +136,11 @@ def segments_are_few(goal: Formula) -> Theorem:
 
 @proof_of(claims.decrease_along_a_path_sharpened)
 def _(goal: Formula) -> Theorem:
-    last, level = (term.replaced({i: ell}) for term in (corner, corner_decrease))
+    last, level = corner.replaced({i: ell}), corner_decrease.replaced({i: ell})
     ends = have(last == s, AS8)
     same = have((level == decrease) & (norm(last) == norm(s)), ends, unfold(level, decrease))
-    paced = have(
-        (decrease >= 0) & (6 * ell**2 * decrease >= sigma * norm(s) ** 3), at(the_path_keeps_pace, {j: k}), same, GIVEN
-    )
+    reasons = at(the_path_keeps_pace, {j: k}), same, GIVEN
+    paced = have((decrease >= 0) & (6 * ell**2 * decrease >= sigma * norm(s) ** 3), reasons)
     return have(goal, paced, segments_are_few)
 
 
@@ -183,13 +161,8 @@ def kappa_red_is_smaller(goal: Formula) -> Theorem:
         exponential(exponent),
     )
     negative = have(log(square * exp(exponent)) <= 0, logs, steep)
-    return have(
-        goal,
-        negative,
-        log_bounds(square * exp(exponent)),
-        have(exp(exponent) > 0, exponential(exponent)),
-        unfold(kappa_red),
-    )
+    reasons = negative, log_bounds(square * exp(exponent)), have(exp(exponent) > 0, exponential(exponent))
+    return have(goal, reasons, unfold(kappa_red))
 
 
 @proof_of(claims.decrease_along_a_path)

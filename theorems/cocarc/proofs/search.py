@@ -113,7 +113,8 @@ is_a_bracket = all_of(t >= 0, t <= later, later > 0, later <= t_bar, is_low, ~me
 
 @lemma(implies(at_an_iterate & is_a_bracket, later - t > narrowest))
 def brackets_are_wide(goal: Formula) -> Theorem:
-    far_step, far_linear, far_decrease = (term.replaced({t: later}) for term in (arc_step, arc_linear, arc_decrease))
+    far_step = arc_step.replaced({t: later})
+    far_linear, far_decrease = arc_linear.replaced({t: later}), arc_decrease.replaced({t: later})
     far, apart, margin = norm(far_step), norm(far_step - arc_step), kappa_lbs - kappa_ubs
     ranges = at_an_iterate, t >= 0, t <= later, later > 0, later <= t_bar, signs
     slow = have((length <= far) & (later * apart <= (later - t) * far), at(arc_moves_slowly, AT_K), ranges)
@@ -121,14 +122,8 @@ def brackets_are_wide(goal: Formula) -> Theorem:
     reached = all_of(far_linear == measure(x, g, far), far**2 <= later * far_linear, far <= later * norm(g))
     descent = have(reached, at_far, unfold(far_linear), ranges)
     inside = have(F.contains(x + arc_step), at(arc_descends, AT_K), ranges)
-    rises = have(
-        arc_linear <= far_linear,
-        at(chi_is_best, AT_K | {d: arc_step, theta: far}),
-        inside,
-        slow,
-        descent,
-        unfold(arc_linear),
-    )
+    reasons = at(chi_is_best, AT_K | {d: arc_step, theta: far}), inside, slow, descent, unfold(arc_linear)
+    rises = have(arc_linear <= far_linear, reasons)
     change, stiffness = (
         far_linear - far_decrease - arc_linear + arc_decrease,
         named("K", norm(B) + sigma * t_bar * norm(g)),
@@ -138,21 +133,12 @@ def brackets_are_wide(goal: Formula) -> Theorem:
         unfold(arc_linear, arc_decrease, far_linear, far_decrease),
     )
     bent = have(change <= (norm(B) + sigma * far) * far * apart, bends, have(length <= far, slow), sigma > 0)
-    stiff = have(
-        (norm(B) + sigma * far <= stiffness) & (stiffness > 0),
-        unfold(stiffness),
-        have(far <= t_bar * norm(g), descent, ranges),
-        ranges,
-    )
+    facts = unfold(stiffness), have(far <= t_bar * norm(g), descent, ranges), ranges
+    stiff = have((norm(B) + sigma * far <= stiffness) & (stiffness > 0), facts)
     parted = have(margin * far_linear < change, is_a_bracket, rises, SEARCH_RANGES)
     paid = have(margin * far_linear < stiffness * far * apart, parted, bent, stiff)
-    squared = have(
-        margin * far**2 < stiffness * far * (later * apart),
-        paid,
-        have(reached.args[1], descent),
-        later > 0,
-        SEARCH_RANGES,
-    )
+    bounds = paid, have(reached.args[1], descent), later > 0, SEARCH_RANGES
+    squared = have(margin * far**2 < stiffness * far * (later * apart), bounds)
     wide = have(margin < stiffness * (later - t), squared, slow, have(stiffness > 0, stiff))
     return have(
         goal,
@@ -191,13 +177,8 @@ def search_goes_on(goal: Formula) -> Theorem:
     tests = [term.replaced({t: t_i}) for term in (meets_2_4, meets_2_6)]
     rule, positive = have(rejection, SEARCH), have((kappa_epp > 0) & (chi > 0), SEARCH_RANGES, NOT_CRITICAL)
     limit = have(t_bar * kappa_epp**2 * chi >= 2, have(t_bar >= 2 / (kappa_epp**2 * chi), unfold(t_bar)), positive)
-    small = have(
-        implies((t_i > 0) & ~tests[1], 2 * t_i <= t_bar),
-        at(short_trials_are_bounded, {t: t_i}),
-        limit,
-        positive,
-        at_an_iterate,
-    )
+    reasons = at(short_trials_are_bounded, {t: t_i}), limit, positive, at_an_iterate
+    small = have(implies((t_i > 0) & ~tests[1], 2 * t_i <= t_bar), reasons)
     same = [
         substitution(new, old, test.replaced({t: new}))
         for new, kept, test in ((lower, t_min, is_low), (upper, t_max, meets_2_4))

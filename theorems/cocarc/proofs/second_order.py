@@ -131,9 +131,8 @@ def _(goal: Formula) -> Theorem:
 @proof_of(claims.the_models_gradient_is_accurate)
 def _(goal: Formula) -> Theorem:
     sums = triangle(residual, -mismatch), triangle(residual - mismatch, -(sigma * norm(s)) * s)
-    parts = have(
-        norm(new_gradient - model_gradient) <= norm(residual) + norm(mismatch) + sigma * square, sums, sigma_is_positive
-    )
+    reasons = sums, sigma_is_positive
+    parts = have(norm(new_gradient - model_gradient) <= norm(residual) + norm(mismatch) + sigma * square, reasons)
     return have(goal, parts, second_order_bounds, AS5, sigma_is_below_its_maximum, ratio_is_defined)
 
 
@@ -148,9 +147,8 @@ slack = named("D", kappa_LH + kappa_L_chi + kappa_BH + sigma_max, "the denominat
 @lemma(all_of(kappa_s > 0, kappa_s < 1, kappa_s**2 * slack == 1 - kappa_stop, slack > 1 + sigma[0], kappa_stop >= 0))
 def kappa_s_is_small(goal: Formula) -> Theorem:
     large = have(slack > 1 + sigma[0], unfold(slack, kappa_L_chi, sigma_max), AS4_H, AS5, AS6, at(AS3B, 0))
-    return have(
-        goal, unfold(kappa_s, slack), large, have(all_of(kappa_stop >= 0, kappa_stop < 1, sigma[0] > 0), AS7, RANGES)
-    )
+    reasons = unfold(kappa_s, slack), large, have(all_of(kappa_stop >= 0, kappa_stop < 1, sigma[0] > 0), AS7, RANGES)
+    return have(goal, reasons)
 
 
 @proof_of(claims.a_successful_step_is_long)
@@ -160,27 +158,15 @@ def _(goal: Formula) -> Theorem:
     at_the_trial = at(
         [chi_follows_the_gradient, chi_is_bounded], {y: x + s, v: new_gradient, v_z: model_gradient, theta: 1}
     )
-    eq_4_22 = have(
-        (new >= 0) & (new <= modelled + norm(new_gradient - model_gradient)),
-        at_the_trial,
-        same,
-        FEASIBLE,
-        label="(4.22)",
-    )
+    reasons = at_the_trial, same, FEASIBLE
+    eq_4_22 = have((new >= 0) & (new <= modelled + norm(new_gradient - model_gradient)), reasons, label="(4.22)")
     lipschitz = at(chi_is_lipschitz_on_the_run, {m: k, j: k + 1}), AS3B, unfold(kappa_L_chi)
     eq_4_23 = have(chi <= kappa_L_chi * norm(s) + new, lipschitz, same, label="(4.23)")
-    signs = have(
-        all_of(new >= 0, kappa_L_chi >= 0, kappa_stop >= 0), eq_4_22, unfold(kappa_L_chi), AS3B, AS4_H, kappa_s_is_small
-    )
+    facts = eq_4_22, unfold(kappa_L_chi), AS3B, AS4_H, kappa_s_is_small
+    signs = have(all_of(new >= 0, kappa_L_chi >= 0, kappa_stop >= 0), facts)
     stopped = have(modelled <= kappa_L_chi * square + kappa_stop * new, model_is_nearly_critical, eq_4_23, signs)
-    long = have(
-        (1 - kappa_stop) * new <= slack * square,
-        eq_4_22,
-        stopped,
-        claims.the_models_gradient_is_accurate,
-        GIVEN,
-        unfold(slack),
-    )
+    bounds = eq_4_22, stopped, claims.the_models_gradient_is_accurate, GIVEN, unfold(slack)
+    long = have((1 - kappa_stop) * new <= slack * square, bounds)
     squared = have(kappa_s**2 * new <= square, long, kappa_s_is_small, RANGES)
     return have(goal, squared, have(all_of(kappa_s > 0, kappa_s < 1, new >= 0), kappa_s_is_small, signs))
 
@@ -189,9 +175,8 @@ def _(goal: Formula) -> Theorem:
 def model_falls_along_the_path(goal: Formula) -> Theorem:
     """A zero step would have χ^m = χ > 0, against AS7."""
     near = at(chi_is_continuous, {y: x + s, v: model_gradient, z: x, v_z: g, theta: 1}), FEASIBLE, iterates_are_feasible
-    same = have(
-        implies(norm(s) == 0, norm(model_gradient - g) == 0), triangle(B @ s, sigma * norm(s) * s), operator_norm(B, s)
-    )
+    reasons = triangle(B @ s, sigma * norm(s) * s), operator_norm(B, s)
+    same = have(implies(norm(s) == 0, norm(model_gradient - g) == 0), reasons)
     moves = have(norm(s) > 0, near, same, model_is_nearly_critical, NOT_CRITICAL)
     return have(goal, decrease_along_a_path, moves, sigma_is_positive)
 
@@ -211,23 +196,13 @@ def kappa_df2_is_small(goal: Formula) -> Theorem:
 @proof_of(claims.each_success_gains_six_times_as_much)
 def _(goal: Formula) -> Theorem:
     root = named(r"\chi_{#+1}^{1/2}", sqrt(chi[k + 1]))
-    long = have(
-        (kappa_s > 0) & (norm(s) >= kappa_s * root),
-        claims.a_successful_step_is_long,
-        ratio_is_always_defined(),
-        successful,
-        unfold(root),
-    )
-    positive = have(
-        root >= 0,
-        unfold(root),
-        at(chi_is_bounded, {y: x[k + 1], v: g[k + 1], theta: 1}),
-        at(iterates_are_feasible, k + 1),
-    )
+    reasons = claims.a_successful_step_is_long, ratio_is_always_defined(), successful, unfold(root)
+    long = have((kappa_s > 0) & (norm(s) >= kappa_s * root), reasons)
+    facts = unfold(root), at(chi_is_bounded, {y: x[k + 1], v: g[k + 1], theta: 1}), at(iterates_are_feasible, k + 1)
+    positive = have(root >= 0, facts)
     cubed = have(sigma * norm(s) ** 3 >= sigma_min * (kappa_s * root) ** 3, long, positive, SIGMA_FLOOR)
-    model = have(
-        decrease >= kappa_red * sigma_min * (kappa_s * root) ** 3, decrease_along_a_path, sigma_is_positive, cubed
-    )
+    bounds = decrease_along_a_path, sigma_is_positive, cubed
+    model = have(decrease >= kappa_red * sigma_min * (kappa_s * root) ** 3, bounds)
     falls = have(f(x) - f(x[k + 1]) >= eta_1 * decrease, objective_falls, model_falls_along_the_path, successful)
     gains = have(
         f(x) - f(x[k + 1]) >= 6 * kappa_df2 * root**3, falls, model, unfold(kappa_df2), have(eta_1 > 0, RANGES)
@@ -242,14 +217,8 @@ def each_success_gains(goal: Formula) -> Theorem:
 
 @proof_of(claims.each_success_gains_chi_to_three_halves)
 def _(goal: Formula) -> Theorem:
-    return have(
-        goal,
-        claims.each_success_gains_six_times_as_much,
-        each_success_gains,
-        kappa_df2_is_small,
-        segments_are_few,
-        GIVEN,
-    )
+    reasons = claims.each_success_gains_six_times_as_much, each_success_gains, kappa_df2_is_small, segments_are_few
+    return have(goal, reasons, GIVEN)
 
 
 power = named(r"\epsilon^{3/2}", epsilon**THREE_HALVES)
@@ -297,11 +266,8 @@ price = named("u", failures_a_success)
 @lemma(implies(j <= N, (price >= 0) & (j <= successes[j] + (successes[j] + 1) * price)))
 def few_iterations_a_success(goal: Formula) -> Theorem:
     """Theorem 4.1 with σ̄ = σ_max."""
-    bounded = have(
-        weights_are_bounded.replaced({sigma_bar: sigma_max}),
-        at(sigma_is_below_its_maximum, i),
-        ratio_is_always_defined(),
-    )
+    reasons = at(sigma_is_below_its_maximum, i), ratio_is_always_defined()
+    bounded = have(weights_are_bounded.replaced({sigma_bar: sigma_max}), reasons)
     few = at(few_failures_above_a_floor, {sigma_bar: sigma_max}), bounded
     counted = have(failures[j] <= (successes[j] + 1) * price, few, unfold(price), log_gamma_1_is_positive)
     return have(goal, counted, at(partition, j))

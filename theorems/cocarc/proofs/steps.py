@@ -80,9 +80,8 @@ def cauchy_step_moves(goal: Formula) -> Theorem:
     signs = have((t_GC > 0) & (chi > 0), CAUCHY_POINT, NOT_CRITICAL)
     bounds = at(the_slope_fades_along_the_arc, AT_THE_CAUCHY_POINT), at(chi_is_bounded, AT_K | {theta: cauchy_length})
     moves = have(cauchy_length > 0, cauchy_point_bounds_the_measure_sharpened, bounds, signs, GIVEN)
-    return have(
-        goal, moves, have(cauchy_chi > 0, against_radius_one(cauchy_length), moves, signs, GIVEN), unfold(pi_GC), signs
-    )
+    reasons = moves, have(cauchy_chi > 0, against_radius_one(cauchy_length), moves, signs, GIVEN), unfold(pi_GC), signs
+    return have(goal, reasons)
 
 
 cauchy_linear = arc_linear.replaced({t: t_GC})
@@ -189,15 +188,12 @@ def goldstein_step_gains(goal: Formula) -> Theorem:
     n, stiffness = cauchy_length, named("K", maximum(1 + norm(B), sigma * radius))
     moves = have(all_of(n > 0, pi_GC > 0, cauchy_chi == pi_GC * n), cauchy_step_moves, GIVEN)
     bend = cauchy_linear - cauchy_decrease
-    bent = have(
-        bend <= norm(B) * n**2 / 2 + sigma * n**3 / 3, unfold(cauchy_linear, cauchy_decrease), curvature(B, s_GC)
-    )
-    gains = have(
-        (cauchy_linear == pi_GC * n) & (cauchy_decrease >= kappa_ubs * pi_GC * n), cauchy_point_gains, moves, GIVEN
-    )
-    long = have(
-        (1 - kappa_lbs) * pi_GC <= n * (norm(B) / 2 + sigma * n / 3), bent, gains, is_goldstein, have(n > 0, moves)
-    )
+    reasons = unfold(cauchy_linear, cauchy_decrease), curvature(B, s_GC)
+    bent = have(bend <= norm(B) * n**2 / 2 + sigma * n**3 / 3, reasons)
+    facts = cauchy_point_gains, moves, GIVEN
+    gains = have((cauchy_linear == pi_GC * n) & (cauchy_decrease >= kappa_ubs * pi_GC * n), facts)
+    bounds = bent, gains, is_goldstein, have(n > 0, moves)
+    long = have((1 - kappa_lbs) * pi_GC <= n * (norm(B) / 2 + sigma * n / 3), bounds)
     stiff = have(
         norm(B) / 2 + sigma * n / 3 <= 2 * stiffness, cauchy_step_is_within_the_radius, unfold(stiffness), GIVEN
     )
@@ -215,14 +211,8 @@ def _(goal: Formula) -> Theorem:
 def _(goal: Formula) -> Theorem:
     gains = have((cauchy_linear == cauchy_chi) & (cauchy_chi > 0), cauchy_point_gains, cauchy_step_moves, GIVEN)
     ended = have(is_goldstein | (2 * cauchy_slope <= cauchy_chi), CAUCHY_POINT, gains, SEARCH_RANGES)
-    half = have(
-        chi <= 2 * cauchy_chi,
-        ended,
-        cauchy_point_bounds_the_measure_sharpened,
-        against_radius_one(cauchy_length),
-        gains,
-        GIVEN,
-    )
+    reasons = ended, cauchy_point_bounds_the_measure_sharpened, against_radius_one(cauchy_length), gains, GIVEN
+    half = have(chi <= 2 * cauchy_chi, reasons)
     return have(goal, half, cauchy_point_gains, kappa_GC_is_small, NOT_CRITICAL, GIVEN, label="(3.49)")
 
 
@@ -233,9 +223,8 @@ def _(goal: Formula) -> Theorem:
     )
 )
 def cauchy_point_gains_either_way(goal: Formula) -> Theorem:
-    steeper = have(
-        implies(cauchy_length <= 1, pi_GC >= chi), against_radius_one(cauchy_length), cauchy_step_moves, GIVEN
-    )
+    reasons = against_radius_one(cauchy_length), cauchy_step_moves, GIVEN
+    steeper = have(implies(cauchy_length <= 1, pi_GC >= chi), reasons)
     return have(goal, steeper, goldstein_step_gains, claims.decrease_of_any_other_step, GIVEN)
 
 
@@ -244,9 +233,8 @@ def gains_with(goal: Formula, root: Scalar) -> Theorem:
     reach = named("R", minimum(chi / (1 + norm(B)), root, 1))
     signs = have(all_of(chi > 0, pi_GC > 0, sigma > 0, kappa_GC > 0), cauchy_step_moves, kappa_GC_is_small, GIVEN)
     below = have((root >= 0) & implies(pi_GC >= chi, root <= radius), unfold(radius), signs)
-    ordered = have(
-        all_of(reach >= 0, reach <= 1, implies(pi_GC >= chi, reach <= least)), unfold(reach, least), below, signs
-    )
+    reasons = unfold(reach, least), below, signs
+    ordered = have(all_of(reach >= 0, reach <= 1, implies(pi_GC >= chi, reach <= least)), reasons)
     gained = have(cauchy_decrease >= kappa_GC * chi * reach, cauchy_point_gains_either_way, ordered, signs, GIVEN)
     return have(goal, gained, unfold(reach))
 
