@@ -132,17 +132,25 @@ pi_GC = named(r"\pi^{GC}", measure(x, g, norm(s_GC)) / norm(s_GC), "(3.9)")
 
 t_i = Scalar.symbol("t", k, i, about="trial $i$ of Step 1", reading=lambda run, k, i: trials(run, k)[i][0])
 t_min = Scalar.symbol(
-    r"t^{\min}", k, i, about="the lower end before trial $i$", reading=lambda *at: last_trial(*at, too_long=False)
+    r"t^{\min}",
+    k,
+    i,
+    about="the lower end before trial $i$",
+    reading=lambda run, k, i: last_trial(run, k, i, too_long=False),
 )
 t_max = Scalar.symbol(
-    r"t^{\max}", k, i, about="the upper end, once it is finite", reading=lambda *at: last_trial(*at, too_long=True)
+    r"t^{\max}",
+    k,
+    i,
+    about="the upper end, once it is finite",
+    reading=lambda run, k, i: last_trial(run, k, i, too_long=True),
 )
 is_bracketed = Formula.symbol(
     r"\mathrm{finite}",
     k,
     i,
     about=r"$t_{\max} < \infty$ before trial $i$",
-    reading=lambda *at: last_trial(*at, too_long=True) > 0,
+    reading=lambda run, k, i: last_trial(run, k, i, too_long=True) > 0,
 )
 rejections = Index.symbol(
     "J", k, about="a number of trials that Step 1 has rejected", reading=lambda run, k: len(trials(run, k)) - 1

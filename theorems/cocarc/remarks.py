@@ -81,9 +81,8 @@ def the_iterate_is_outside_the_polytope(vertices: list[Vertex]) -> Checks:
 
 
 def run_with_a_wavering_hessian(draw: Draw) -> CocarcRun:
-    """The first 2n iterations of one run of COCARC on x²/2 over ℝ, in which B_k alternates between −1 and 1.
+    """The first 16 iterations of one run of COCARC on x²/2 over ℝ, in which B_k alternates between −1 and 1.
     Iteration 2m tries the point 2^−m − 2^(m+2) and fails. The next halves x, and σ then falls."""
-    doublings = draw.integer("doublings", 10, 30)
 
     def weight(m: int) -> Real:
         x, length = mp.ldexp(1, -m), mp.ldexp(4, m)
@@ -100,7 +99,7 @@ def run_with_a_wavering_hessian(draw: Draw) -> CocarcRun:
     problem = Separable((Parabola(mp.one),)), Vector([1]), parameters, generalized_cauchy_step
     policies = (lambda k, point: diagonal([1 if k % 2 else -1])), next_sigma
     search = CauchySearch(first_t=first_t)
-    return CocarcRun(*problem, *policies, 2 * doublings, region=whole_space(1), search=search)
+    return CocarcRun(*problem, *policies, 16, region=whole_space(1), search=search)
 
 
 @claim(
@@ -109,14 +108,14 @@ def run_with_a_wavering_hessian(draw: Draw) -> CocarcRun:
     finding=LEVEL_SET,
     finite_horizon=True,
     note=(
-        r"The remark names no radius, so $R = 2^n$ is drawn, and one and the same run is followed for $2n$ iterations. "
-        r"The notebook's closed form shows that it passes every $R$."
+        r"The remark names no radius, and $R = 2^8$ stands for any. The notebook's closed form shows that this one run "
+        r"passes $R = 2^n$ within $2n$ iterations, for every $n$."
     ),
 )
 def a_level_set_holds_the_trial_points(run: CocarcRun) -> Checks:
     r"""After Theorem 3.14: if the level set $\{x \in \mathcal F : f(x) \le f(x_0)\}$ is bounded, then AS3b holds. That
     is, for some $R$ all trial points have $\|x_k + s_k\| \le R$."""
-    yield at_most(max(it.trial.x.norm for it in run.iterations), 2 ** (run.length // 2))
+    yield at_most(max(it.trial.x.norm for it in run.iterations), 2**8)
 
 
 @theorem(

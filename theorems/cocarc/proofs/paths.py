@@ -161,8 +161,9 @@ def kappa_red_is_smaller(goal: Formula) -> Theorem:
         exponential(exponent),
     )
     negative = have(log(square * exp(exponent)) <= 0, logs, steep)
-    reasons = negative, log_bounds(square * exp(exponent)), have(exp(exponent) > 0, exponential(exponent))
-    return have(goal, reasons, unfold(kappa_red))
+    is_a_power = (6 * kappa_red == exp(exponent)) & (exp(exponent) > 0)
+    unfolded = have(is_a_power, unfold(kappa_red), exponential(exponent), root_is_enclosed)
+    return have(goal, negative, log_bounds(square * exp(exponent)), unfolded)
 
 
 @proof_of(claims.decrease_along_a_path)
