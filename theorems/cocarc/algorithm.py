@@ -64,7 +64,12 @@ t = Scalar.variable("t", "a place on the projected-gradient arc", readings.arc_p
 # The criticality measure and the tangent cone
 
 _chi = Scalar.symbol(
-    r"\chi", y, v, theta, about=r"$\chi(y, \theta)$ of (3.4), with $v$ for the gradient", reading=readings.measure
+    r"\chi",
+    y,
+    v,
+    theta,
+    about=r"$\chi(y, \theta)$ of (3.4), with $v$ for the gradient; $\chi_1(y, v)$ has $\theta = 1$",
+    reading=readings.measure,
 )
 _d = VectorTerm.symbol("d^*", y, v, theta, about="a solution of (3.6)", reading=readings.minimiser)
 _p = VectorTerm.symbol(
