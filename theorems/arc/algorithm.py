@@ -4,25 +4,8 @@ from typing import Any
 
 from theorems.common.notation import f, f_low, g, x
 from verify import norm
-from verify.proof import (
-    Assumption,
-    Convex,
-    N,
-    Scalar,
-    Subspace,
-    Symmetric,
-    VectorTerm,
-    alias,
-    all_of,
-    count,
-    each_iterate,
-    each_iteration,
-    for_all,
-    implies,
-    k,
-    minimum,
-    named,
-)
+from verify.proof import Assumption, Convex, N, Scalar, Subspace, Symmetric, VectorTerm, alias, all_of, count
+from verify.proof import each_iterate, each_iteration, for_all, implies, k, minimum, named
 
 
 def parameter(name: str, attribute: str, about: str) -> Scalar:

@@ -1,19 +1,7 @@
 """The paper's derived constants, each with the equation that defines it."""
 
-from theorems.arc.algorithm import (
-    C,
-    L,
-    eta_1,
-    eta_2,
-    gamma_1,
-    gamma_2,
-    gamma_3,
-    kappa_B,
-    kappa_H,
-    kappa_theta,
-    sigma,
-    sigma_min,
-)
+from theorems.arc.algorithm import C, L, eta_1, eta_2, gamma_1, gamma_2, gamma_3, kappa_B, kappa_H, kappa_theta, sigma
+from theorems.arc.algorithm import sigma_min
 from theorems.common.notation import gap
 from verify.proof import Scalar, log, maximum, named, sqrt
 

@@ -7,9 +7,7 @@ from reference_solvers.arc import algorithm as arc
 from reference_solvers.arc import model as cubic_model
 from reference_solvers.arc.algorithm import UNSUCCESSFUL, ArcParameters
 from reference_solvers.arc.model import CubicModel, CubicStep
-from reference_solvers.numerics.matrices import (
-    diagonal,
-)
+from reference_solvers.numerics.matrices import diagonal
 from verify import Real
 from verify.faults import Fault
 

@@ -2,20 +2,8 @@
 
 from typing import Any
 
-from theorems.arc.algorithm import (
-    ARC,
-    BOUNDED_BELOW,
-    SHRINKS_SLOWLY,
-    SIGMA_FLOOR,
-    decrease,
-    eta_1,
-    failures,
-    sigma,
-    sigma_min,
-    successes,
-    successful,
-    very_successful,
-)
+from theorems.arc.algorithm import ARC, BOUNDED_BELOW, SHRINKS_SLOWLY, SIGMA_FLOOR, decrease, eta_1, failures, sigma
+from theorems.arc.algorithm import sigma_min, successes, successful, very_successful
 from theorems.arc.constants import CEILING, bound_2_13, bound_2_14
 from theorems.arc.findings import LAST_ITERATION
 from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs

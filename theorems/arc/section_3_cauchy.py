@@ -2,25 +2,8 @@
 
 from typing import Any
 
-from theorems.arc.algorithm import (
-    AF_4,
-    AF_4_REJECTED,
-    AM_1,
-    ARC,
-    BOUNDED_BELOW,
-    CAUCHY,
-    SHRINKS_SLOWLY,
-    B,
-    decrease,
-    eta_2,
-    gamma_2,
-    kappa_B,
-    kappa_H,
-    s,
-    sigma,
-    successes,
-    very_successful,
-)
+from theorems.arc.algorithm import AF_4, AF_4_REJECTED, AM_1, ARC, BOUNDED_BELOW, CAUCHY, SHRINKS_SLOWLY, B, decrease
+from theorems.arc.algorithm import eta_2, gamma_2, kappa_B, kappa_H, s, sigma, successes, very_successful
 from theorems.arc.constants import CEILING, alpha_C, kappa_C, kappa_C_s, kappa_HB
 from theorems.arc.instances.heavy import heavy_or_borderline_iterations
 from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs

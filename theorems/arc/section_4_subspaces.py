@@ -5,19 +5,8 @@ from typing import Any
 
 from reference_solvers.arc.model import CubicModel, CubicStep, cauchy_point, subspace_minimiser
 from reference_solvers.numerics.matrices import identity, reflection, zeros
-from theorems.arc.algorithm import (
-    ARC_S,
-    CURVED_UP,
-    MINIMISES,
-    STATIONARY,
-    B,
-    curves_upward,
-    decrease,
-    is_stationary,
-    leftmost,
-    s,
-    sigma,
-)
+from theorems.arc.algorithm import ARC_S, CURVED_UP, MINIMISES, STATIONARY, B, curves_upward, decrease, is_stationary
+from theorems.arc.algorithm import leftmost, s, sigma
 from theorems.arc.instances.runs import arc_s_runs
 from theorems.arc.instances.steps import OneStep, cubic_models, subspace, subspace_steps
 from theorems.common.notation import g

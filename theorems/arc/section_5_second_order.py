@@ -5,29 +5,9 @@ from typing import Any
 
 from mpmath import mp
 
-from theorems.arc.algorithm import (
-    AF_4,
-    AF_6,
-    AM_4,
-    ARC_S,
-    BOUNDED_BELOW,
-    MINIMISES,
-    MODEL_FALLS,
-    NEXT_POINT,
-    NEXT_SIGMA,
-    RANGES,
-    SIGMA_FLOOR,
-    TC_S,
-    B,
-    C,
-    L,
-    gamma_2,
-    leftmost,
-    s,
-    sigma,
-    successes,
-    successful,
-)
+from theorems.arc.algorithm import AF_4, AF_6, AM_4, ARC_S, BOUNDED_BELOW, MINIMISES, MODEL_FALLS, NEXT_POINT
+from theorems.arc.algorithm import NEXT_SIGMA, RANGES, SIGMA_FLOOR, TC_S, B, C, L, gamma_2, leftmost, s, sigma
+from theorems.arc.algorithm import successes, successful
 from theorems.arc.constants import CEILING, kappa_curv, kappa_curv_t, kappa_fs, kappa_fs_s, kappa_g, kappa_S, kappa_S_s
 from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs, arc_s_runs, arc_s_runs_from_hilltops
 from theorems.arc.section_3_cauchy import not_yet_critical

@@ -2,9 +2,7 @@
 
 from dataclasses import dataclass
 
-from reference_solvers.numerics.matrices import (
-    restrict,
-)
+from reference_solvers.numerics.matrices import restrict
 from reference_solvers.numerics.vectors import Matrix, eigenvalues, norm
 from theorems.arc.instances.steps import subspace
 from theorems.common.quadratics import dimension, symmetric

@@ -5,15 +5,8 @@ from fractions import Fraction
 
 from mpmath import mp
 
-from reference_solvers.arc.algorithm import (
-    ArcIteration,
-    ArcParameters,
-    StepPolicy,
-    arc,
-    arc_s_step,
-    exact_hessian,
-    lowest_sigma,
-)
+from reference_solvers.arc.algorithm import ArcIteration, ArcParameters, StepPolicy, arc, arc_s_step, exact_hessian
+from reference_solvers.arc.algorithm import lowest_sigma
 from reference_solvers.arc.model import cauchy_point
 from reference_solvers.numerics.matrices import zeros
 from reference_solvers.objectives.functions import Separable

@@ -8,21 +8,8 @@ from theorems.arc import algorithm as part_2
 from theorems.arc.algorithm import ARC, MINIMISES, TC_S, B, H, L, X, kappa_B, kappa_H, s, sigma, subspace, w, y, z
 from theorems.common.notation import f, g, x
 from verify import norm
-from verify.proof import (
-    Assumption,
-    ClosedConvex,
-    Index,
-    Scalar,
-    Symmetric,
-    VectorTerm,
-    all_of,
-    each_iteration,
-    exp,
-    for_all,
-    implies,
-    minimum,
-    named,
-)
+from verify.proof import Assumption, ClosedConvex, Index, Scalar, Symmetric, VectorTerm, all_of, each_iteration, exp
+from verify.proof import for_all, implies, minimum, named
 from verify.proof.axioms import lipschitz_along
 
 f_star = Scalar.symbol("f_*", about="the infimum of $f$", reading=lambda run: run.function.f_low)

@@ -9,25 +9,12 @@ from reference_solvers.objectives.functions import RidgeSum
 from reference_solvers.sets.convex_sets import whole_space
 from theorems.arc.algorithm import AF_4, kappa_H, z
 from theorems.arc_convex.algorithm import AF_4_EVERYWHERE, CONVEX, INFIMUM, STRONGLY_CONVEX, D, Delta, f_star, mu
-from theorems.arc_convex.constants import (
-    convex_rate,
-    kappa_m_c,
-    kappa_m_sc,
-    kappa_s_c,
-    linear_phase,
-    strongly_convex_rate,
-)
+from theorems.arc_convex.constants import convex_rate, kappa_m_c, kappa_m_sc, kappa_s_c, linear_phase
+from theorems.arc_convex.constants import strongly_convex_rate
 from theorems.arc_convex.counts import EXPLICIT, OUT_OF_REACH, few_large_gradients, gradient_levels
 from theorems.arc_convex.findings import EVERY_STEP_LENGTH, GRADIENT_REBOUNDS
-from theorems.arc_convex.instances.runs import (
-    DEGENERATE,
-    ConvexRun,
-    GapRun,
-    Iterate,
-    convex_runs,
-    general_runs,
-    strongly_convex_runs,
-)
+from theorems.arc_convex.instances.runs import DEGENERATE, ConvexRun, GapRun, Iterate, convex_runs, general_runs
+from theorems.arc_convex.instances.runs import strongly_convex_runs
 from theorems.common.notation import epsilon, f, g
 from theorems.common.objectives import objective, start
 from theorems.common.quadratics import dimension

@@ -3,20 +3,8 @@
 from typing import Any
 
 from theorems.arc.algorithm import AM_4, ARC, B, C, s, successes, successful
-from theorems.arc_convex.algorithm import (
-    AF_6,
-    AF_8,
-    AF_9,
-    BOTH_PHASES,
-    EQ_81,
-    MINIMUM,
-    QUADRATIC,
-    D,
-    Delta,
-    j_q,
-    mu,
-    x_star,
-)
+from theorems.arc_convex.algorithm import AF_6, AF_8, AF_9, BOTH_PHASES, EQ_81, MINIMUM, QUADRATIC, D, Delta, j_q, mu
+from theorems.arc_convex.algorithm import x_star
 from theorems.arc_convex.constants import delta, kappa_s_sc, linear_phase, log_log, quadratic_phase
 from theorems.arc_convex.counts import PHASES, Neighbourhood, reached_within
 from theorems.arc_convex.findings import LONG_REJECTED_STEP, NEAR_START, ONE_STEP_EARLY, TOLERANCE_ALREADY_MET

@@ -3,48 +3,14 @@
 from dataclasses import replace
 
 from theorems.arc import algorithm as arc
-from theorems.arc.algorithm import (
-    B,
-    H,
-    decrease,
-    eta_2,
-    gamma_1,
-    gamma_2,
-    gamma_3,
-    kappa_B,
-    model_change,
-    model_gradient,
-    rho,
-    s,
-    sigma,
-    successful,
-)
+from theorems.arc.algorithm import B, H, decrease, eta_2, gamma_1, gamma_2, gamma_3, kappa_B, model_change
+from theorems.arc.algorithm import model_gradient, rho, s, sigma, successful
 from theorems.cocarc import readings
 from theorems.cocarc.readings import its, last_trial, trials
 from theorems.common.notation import f, g, x
 from verify import norm
-from verify.proof import (
-    Assumption,
-    ClosedConvex,
-    Convex,
-    Formula,
-    Index,
-    N,
-    Scalar,
-    VectorTerm,
-    alias,
-    all_of,
-    axioms,
-    each_iterate,
-    each_iteration,
-    for_all,
-    i,
-    if_else,
-    implies,
-    k,
-    minimum,
-    named,
-)
+from verify.proof import Assumption, ClosedConvex, Convex, Formula, Index, N, Scalar, VectorTerm, alias, all_of, axioms
+from verify.proof import each_iterate, each_iteration, for_all, i, if_else, implies, k, minimum, named
 from verify.proof.terms import Numeric
 
 F = ClosedConvex.symbol(

@@ -9,9 +9,7 @@ from reference_solvers.arc.algorithm import ArcParameters
 from reference_solvers.arc.model import CubicModel, CubicStep
 from reference_solvers.cocarc.algorithm import generalized_cauchy_step
 from reference_solvers.cocarc.model import CauchySearch, FeasibleStep
-from reference_solvers.numerics.matrices import (
-    diagonal,
-)
+from reference_solvers.numerics.matrices import diagonal
 from reference_solvers.numerics.vectors import Vector
 from reference_solvers.objectives.curves import Parabola
 from reference_solvers.objectives.functions import Separable

@@ -4,27 +4,9 @@ from typing import Any
 
 from theorems.arc.algorithm import B, s, sigma
 from theorems.arc.instances.runs import OUTCOMES
-from theorems.cocarc.algorithm import (
-    CAUCHY_POINT,
-    COCARC,
-    MEASURE,
-    NOT_CRITICAL,
-    SEARCH,
-    SEARCH_RANGES,
-    STEP,
-    TANGENT,
-    at_an_iterate,
-    cauchy_slope,
-    chi,
-    kappa_epp,
-    kappa_lbs,
-    kappa_ubs,
-    measure,
-    rejections,
-    s_GC,
-    t_0,
-    t_i,
-)
+from theorems.cocarc.algorithm import CAUCHY_POINT, COCARC, MEASURE, NOT_CRITICAL, SEARCH, SEARCH_RANGES, STEP, TANGENT
+from theorems.cocarc.algorithm import at_an_iterate, cauchy_slope, chi, kappa_epp, kappa_lbs, kappa_ubs, measure
+from theorems.cocarc.algorithm import rejections, s_GC, t_0, t_i
 from theorems.cocarc.instances.runs import cocarc_runs
 from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS, OneFeasibleStep, feasible_steps
 from theorems.common.notation import g, x

@@ -6,19 +6,8 @@ from theorems.arc.algorithm import failures, gamma_2, kappa_B, sigma, sigma_min,
 from theorems.arc.constants import bound_2_13, bound_2_14
 from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc.section_2_counting import sigma_bar, weights_are_bounded
-from theorems.cocarc.algorithm import (
-    AS3A,
-    AS4_B,
-    AS4_H,
-    RANGES,
-    SEARCH_RANGES,
-    SHRINKS_SLOWLY,
-    SIGMA_FLOOR,
-    UPDATES,
-    chi,
-    kappa_H,
-    very_successful,
-)
+from theorems.cocarc.algorithm import AS3A, AS4_B, AS4_H, RANGES, SEARCH_RANGES, SHRINKS_SLOWLY, SIGMA_FLOOR, UPDATES
+from theorems.cocarc.algorithm import chi, kappa_H, very_successful
 from theorems.cocarc.constants import J_1, kappa_df, kappa_S, kappa_suc, largest_epsilon
 from theorems.cocarc.findings import LAST_ITERATION
 from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs

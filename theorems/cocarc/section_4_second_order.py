@@ -4,22 +4,8 @@ from typing import Any
 
 from theorems.arc.algorithm import decrease, gamma_2, model_gradient, s, sigma, successes, successful
 from theorems.arc.instances.runs import OUTCOMES
-from theorems.cocarc.algorithm import (
-    AS2,
-    AS3A,
-    AS3B,
-    AS4_H,
-    AS5,
-    AS6,
-    AS7,
-    AS8,
-    FRAMEWORK,
-    SIGMA_FLOOR,
-    UPDATES,
-    chi,
-    kappa_BH,
-    kappa_LH,
-)
+from theorems.cocarc.algorithm import AS2, AS3A, AS3B, AS4_H, AS5, AS6, AS7, AS8, FRAMEWORK, SIGMA_FLOOR, UPDATES, chi
+from theorems.cocarc.algorithm import kappa_BH, kappa_LH
 from theorems.cocarc.constants import I_S2, J_2, ROOT, THREE_HALVES, kappa_df2, kappa_s, sigma_max
 from theorems.cocarc.instances.runs import CocarcRun, cocarc_s_runs, hasty_runs
 from theorems.cocarc.section_3_convergence import EFFORT, tolerable

@@ -2,12 +2,7 @@
 
 from mpmath import mp
 
-from reference_solvers.numerics.matrices import (
-    diagonal,
-    reflection,
-    with_spectrum,
-    zeros,
-)
+from reference_solvers.numerics.matrices import diagonal, reflection, with_spectrum, zeros
 from reference_solvers.numerics.vectors import Matrix, Vector
 from verify import Draw
 

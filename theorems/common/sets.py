@@ -2,9 +2,7 @@
 
 from mpmath import mp
 
-from reference_solvers.numerics.matrices import (
-    identity,
-)
+from reference_solvers.numerics.matrices import identity
 from reference_solvers.numerics.vectors import Vector, norm
 from reference_solvers.sets.convex_sets import Ball, Box, ConvexSet, whole_space
 from reference_solvers.sets.polyhedra import Polyhedron, Simplex, half_space

@@ -12,25 +12,8 @@ from mpmath import mp
 
 from theorems.common.tolerances import JUST_BELOW
 from verify import Vector, norm
-from verify.proof import (
-    Assumption,
-    Field,
-    Formula,
-    Function,
-    Index,
-    N,
-    Scalar,
-    VectorTerm,
-    alias,
-    all_of,
-    count,
-    for_all,
-    if_else,
-    implies,
-    k,
-    maximum,
-    named,
-)
+from verify.proof import Assumption, Field, Formula, Function, Index, N, Scalar, VectorTerm, alias, all_of, count
+from verify.proof import for_all, if_else, implies, k, maximum, named
 
 
 def parameter(name: str, attribute: str, about: str) -> Scalar:

@@ -2,21 +2,13 @@
 
 from mpmath import mp
 
-from reference_solvers.numerics.matrices import (
-    zeros,
-)
+from reference_solvers.numerics.matrices import zeros
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
 from reference_solvers.short_step.model import Linearisation, ModelStep
 from theorems.short_step.algorithm import TWO, Delta, chi, is_iteration
 from theorems.short_step.findings import EUCLIDEAN_CONSTANT
-from theorems.short_step.instances.models import (
-    SHAPES,
-    constraint_count,
-    feasibility_steps,
-    model_steps,
-    shapes,
-    unit_steps,
-)
+from theorems.short_step.instances.models import SHAPES, constraint_count, feasibility_steps, model_steps, shapes
+from theorems.short_step.instances.models import unit_steps
 from theorems.short_step.instances.numbered import OneModel
 from verify import Checks, Draw, Real, assume, at_least, at_most, claim, equal, greater, reaches, regime, sqrt, tied
 from verify.proof import minimum, theorem

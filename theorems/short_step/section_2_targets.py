@@ -4,22 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from reference_solvers.short_step.algorithm import Iterate, Iteration
-from theorems.short_step.algorithm import (
-    AS_PRINTED,
-    END,
-    PHASE_ONE,
-    PHASE_TWO,
-    SETS,
-    c,
-    epsilon,
-    f,
-    in_C_1,
-    is_iterate,
-    is_iteration,
-    phi,
-    t,
-    x,
-)
+from theorems.short_step.algorithm import AS_PRINTED, END, PHASE_ONE, PHASE_TWO, SETS, c, epsilon, f, in_C_1, is_iterate
+from theorems.short_step.algorithm import is_iteration, phi, t, x
 from theorems.short_step.instances.numbered import Numbered
 from theorems.short_step.instances.runs import ENDS, PHASE_2, ShortStepRun, iterates, iterations, short_step_runs
 from verify import Checks, Draw, assume, at_most, claim, equal, exceeds, greater, less, norm, reaches, that

@@ -6,32 +6,9 @@ from mpmath import mp
 
 from reference_solvers.short_step.algorithm import Iterate
 from reference_solvers.short_step.problems import Evaluation, kkt_residual
-from theorems.short_step.algorithm import (
-    A_3,
-    END,
-    ONE,
-    PHASE_ONE,
-    PHASE_TWO,
-    STRICTER,
-    TWO,
-    M,
-    Phase,
-    c,
-    chi,
-    ends_in_phase_1,
-    ends_in_phase_2,
-    epsilon,
-    evaluations,
-    f,
-    f_low,
-    has_ended,
-    is_iterate,
-    kappa_f,
-    phi,
-    t,
-    u,
-    x,
-)
+from theorems.short_step.algorithm import A_3, END, ONE, PHASE_ONE, PHASE_TWO, STRICTER, TWO, M, Phase, c, chi
+from theorems.short_step.algorithm import ends_in_phase_1, ends_in_phase_2, epsilon, evaluations, f, f_low, has_ended
+from theorems.short_step.algorithm import is_iterate, kappa_f, phi, t, u, x
 from theorems.short_step.constants import OUR_KAPPA_2, bound_3_11, bound_3_13, kappa_2, kappa_2_strict, kappa_C
 from theorems.short_step.findings import NOT_KKT
 from theorems.short_step.instances.models import feasibility_steps, unit_steps

@@ -3,37 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from theorems.short_step.algorithm import (
-    A_2,
-    A_2_J,
-    AS_PRINTED,
-    L_J,
-    ONE,
-    PHASE_ONE,
-    PHASE_TWO,
-    TWO,
-    Delta,
-    L_g,
-    M,
-    epsilon,
-    eta,
-    has_ended,
-    is_iterate,
-    is_iteration,
-    phase_1_is_complete,
-    successful,
-    t,
-)
-from theorems.short_step.constants import (
-    OUR_KAPPA_1,
-    bound_3_1,
-    bound_3_5,
-    kappa_1,
-    kappa_C,
-    kappa_Delta,
-    reductions,
-    safe_radius,
-)
+from theorems.short_step.algorithm import A_2, A_2_J, AS_PRINTED, L_J, ONE, PHASE_ONE, PHASE_TWO, TWO, Delta, L_g, M
+from theorems.short_step.algorithm import epsilon, eta, has_ended, is_iterate, is_iteration, phase_1_is_complete
+from theorems.short_step.algorithm import successful, t
+from theorems.short_step.constants import OUR_KAPPA_1, bound_3_1, bound_3_5, kappa_1, kappa_C, kappa_Delta, reductions
+from theorems.short_step.constants import safe_radius
 from theorems.short_step.findings import FEASIBLE_START
 from theorems.short_step.instances.runs import PHASE_2, ShortStepRun, first_steps
 from theorems.short_step.section_2_targets import EACH_ITERATE, EACH_ITERATION, RUNS

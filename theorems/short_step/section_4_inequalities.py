@@ -12,23 +12,8 @@ from theorems.short_step.findings import COMPLEMENTARITY, WRONG_SIGN
 from theorems.short_step.instances.models import inequality_steps
 from theorems.short_step.instances.runs import ENDS, PHASE_2, ShortStepRun, inequality_runs, iterations, one_sided_runs
 from theorems.short_step.section_3_criticality import COUNTING
-from verify import (
-    Checks,
-    Real,
-    assume,
-    at_least,
-    at_most,
-    ceil,
-    claim,
-    equal,
-    exceeds,
-    greater,
-    less,
-    reaches,
-    regime,
-    side_check,
-    that,
-)
+from verify import Checks, Real, assume, at_least, at_most, ceil, claim, equal, exceeds, greater, less, reaches, regime
+from verify import side_check, that
 from verify.proof import value_of
 
 SIGNS = (

@@ -4,9 +4,7 @@ from fractions import Fraction
 
 from mpmath import mp
 
-from reference_solvers.numerics.matrices import (
-    zeros,
-)
+from reference_solvers.numerics.matrices import zeros
 from reference_solvers.objectives.functions import Separable
 from reference_solvers.short_step.algorithm import Iteration, ShortStepParameters, short_step
 from reference_solvers.short_step.problems import Constraint, Problem, Quadratic, Sinusoid

@@ -9,30 +9,9 @@ from reference_solvers.sets.convex_sets import whole_space
 from reference_solvers.trace.algorithm import ACCEPTED, CONTRACTION, EXPANSION, trial_multiplier
 from theorems.common.notation import f, f_low, g, x
 from verify import Vector, norm
-from verify.proof import (
-    Assumption,
-    Convex,
-    Formula,
-    Index,
-    N,
-    Scalar,
-    Subspace,
-    VectorTerm,
-    alias,
-    all_of,
-    by_recursion,
-    count,
-    each_iterate,
-    each_iteration,
-    for_all,
-    if_else,
-    implies,
-    k,
-    maximum,
-    minimum,
-    named,
-    sqrt,
-)
+from verify.proof import Assumption, Convex, Formula, Index, N, Scalar, Subspace, VectorTerm, alias, all_of
+from verify.proof import by_recursion, count, each_iterate, each_iteration, for_all, if_else, implies, k, maximum
+from verify.proof import minimum, named, sqrt
 from verify.proof.axioms import lipschitz_along
 from verify.proof.statements import closed
 from verify.proof.terms import Sort

@@ -4,26 +4,8 @@ from fractions import Fraction
 from typing import Any
 
 from theorems.common.notation import epsilon, g, gap
-from theorems.trace.algorithm import (
-    Delta,
-    H,
-    H_Lip,
-    H_Loc,
-    H_max,
-    R,
-    contractions,
-    delta,
-    error,
-    eta,
-    g_Lip,
-    g_max,
-    gamma_C,
-    gamma_E,
-    gamma_lambda,
-    mu,
-    sigma_high,
-    sigma_low,
-)
+from theorems.trace.algorithm import Delta, H, H_Lip, H_Loc, H_max, R, contractions, delta, error, eta, g_Lip, g_max
+from theorems.trace.algorithm import gamma_C, gamma_E, gamma_lambda, mu, sigma_high, sigma_low
 from verify import Real, norm
 from verify.proof import Scalar, ceil, floor, if_else, k, log, maximum, minimum, named, sqrt
 

@@ -8,15 +8,8 @@ from mpmath import mp
 from reference_solvers.subproblems.minimisers import Quadratic
 from reference_solvers.trace import algorithm as trace
 from reference_solvers.trace import steps as trace_steps
-from reference_solvers.trace.algorithm import (
-    A_DELTA,
-    A_SIGMA,
-    EXPANSION,
-    STEP_36,
-    STEP_38,
-    Contraction,
-    TraceParameters,
-)
+from reference_solvers.trace.algorithm import A_DELTA, A_SIGMA, EXPANSION, STEP_36, STEP_38, Contraction
+from reference_solvers.trace.algorithm import TraceParameters
 from reference_solvers.trace.steps import TrustRegionStep
 from verify import Real
 from verify.faults import Fault

@@ -2,43 +2,14 @@
 
 from mpmath import mp
 
-from reference_solvers.trace.algorithm import (
-    ACCEPTED,
-    EXPANSION,
-    REPAIR,
-    STEP_28,
-    STEP_31,
-    STEP_36,
-    STEP_38,
-    TraceIteration,
-    trial_multiplier,
-)
+from reference_solvers.trace.algorithm import ACCEPTED, EXPANSION, REPAIR, STEP_28, STEP_31, STEP_36, STEP_38
+from reference_solvers.trace.algorithm import TraceIteration, trial_multiplier
 from theorems.common.iterations import iterations
 from theorems.common.notation import f, g, x
 from theorems.trace import findings
-from theorems.trace.algorithm import (
-    FIRST_ORDER,
-    RULES,
-    SEARCH,
-    TRACE,
-    accepted,
-    contraction,
-    delta,
-    eta,
-    expansion,
-    gamma_C,
-    lam,
-    lam_c,
-    lam_hat,
-    ratio,
-    s,
-    s_c,
-    s_hat,
-    sigma_high,
-    sigma_low,
-    small_ratio,
-    step_28,
-)
+from theorems.trace.algorithm import FIRST_ORDER, RULES, SEARCH, TRACE, accepted, contraction, delta, eta, expansion
+from theorems.trace.algorithm import gamma_C, lam, lam_c, lam_hat, ratio, s, s_c, s_hat, sigma_high, sigma_low
+from theorems.trace.algorithm import small_ratio, step_28
 from theorems.trace.constants import delta_thresh, g_min
 from theorems.trace.instances.runs import TraceRun, trace_runs
 from theorems.trace.regimes import EVERY_BRANCH, branches, each_step

@@ -4,34 +4,10 @@ from typing import Any
 
 from reference_solvers.trace.algorithm import A_DELTA
 from theorems.common.notation import epsilon, g, gap
-from theorems.trace.algorithm import (
-    FIRST_ORDER,
-    TRACE,
-    Delta,
-    H,
-    acceptances,
-    accepted,
-    at_cap,
-    contraction,
-    contractions,
-    delta,
-    eta,
-    g_Lip,
-    gamma_E,
-    lam,
-    rejections,
-    s,
-)
-from theorems.trace.constants import (
-    delta_min,
-    g_min,
-    least_length,
-    least_ratio,
-    least_slope,
-    ratio_rejected,
-    rungs,
-    s_max,
-)
+from theorems.trace.algorithm import FIRST_ORDER, TRACE, Delta, H, acceptances, accepted, at_cap, contraction
+from theorems.trace.algorithm import contractions, delta, eta, g_Lip, gamma_E, lam, rejections, s
+from theorems.trace.constants import delta_min, g_min, least_length, least_ratio, least_slope, ratio_rejected, rungs
+from theorems.trace.constants import s_max
 from theorems.trace.counting import hardest_first_order_levels, total
 from theorems.trace.instances.limits import Rejections, endless_rejections
 from theorems.trace.instances.runs import trace_runs

@@ -5,24 +5,8 @@ from typing import Any
 
 from reference_solvers.trace.algorithm import ACCEPTED, EXITS, EXPANSION
 from theorems.common.notation import g
-from theorems.trace.algorithm import (
-    FIRST_ORDER,
-    SUBPROBLEM,
-    TRACE,
-    Delta,
-    H,
-    H_max,
-    accepted,
-    contraction,
-    decrease,
-    delta,
-    eta,
-    expansion,
-    g_Lip,
-    lam,
-    rho,
-    s,
-)
+from theorems.trace.algorithm import FIRST_ORDER, SUBPROBLEM, TRACE, Delta, H, H_max, accepted, contraction, decrease
+from theorems.trace.algorithm import delta, eta, expansion, g_Lip, lam, rho, s
 from theorems.trace.constants import shortest
 from theorems.trace.instances.steps import one_step, trust_region_steps
 from theorems.trace.regimes import CASES, EVERY_BRANCH, EVERY_RETURN, branches, each_step

@@ -4,32 +4,12 @@ from typing import Any
 
 from reference_solvers.trace.algorithm import A_SIGMA
 from theorems.common.notation import epsilon
-from theorems.trace.algorithm import (
-    SEARCH,
-    SECOND_ORDER,
-    TRACE,
-    acceptances,
-    at_cap,
-    contraction,
-    contractions,
-    inside_cap,
-    intermediate_contractions,
-)
+from theorems.trace.algorithm import SEARCH, SECOND_ORDER, TRACE, acceptances, at_cap, contraction, contractions
+from theorems.trace.algorithm import inside_cap, intermediate_contractions
 from theorems.trace.constants import K_C, K, K_Delta, K_sigma, K_sigma_floor, sigma_max, sigma_scaled
-from theorems.trace.counting import (
-    LONG_AND_TIGHT,
-    Level,
-    first_order_levels,
-    hardest,
-    hardest_first_order_levels,
-    levels,
-    sigma_is_bounded,
-    steep,
-    steep_iterations,
-    with_a_floor,
-    with_least_sigma_max,
-    within,
-)
+from theorems.trace.counting import LONG_AND_TIGHT, Level, first_order_levels, hardest, hardest_first_order_levels
+from theorems.trace.counting import levels, sigma_is_bounded, steep, steep_iterations, with_a_floor
+from theorems.trace.counting import with_least_sigma_max, within
 from theorems.trace.findings import CYCLES
 from theorems.trace.instances.runs import TraceRun
 from theorems.trace.instances.slopes import long_trace_runs

@@ -2,25 +2,8 @@
 
 from reference_solvers.trace.algorithm import A_DELTA, A_SIGMA, ACCEPTED, CONTRACTION, STEP_36, STEP_38
 from theorems.common.notation import g
-from theorems.trace.algorithm import (
-    SECOND_ORDER,
-    SMOOTH,
-    TRACE,
-    H_Lip,
-    accepted,
-    contraction,
-    eta,
-    expansion,
-    gamma_C,
-    gamma_lambda,
-    inside_cap,
-    ratio,
-    s,
-    sigma,
-    sigma_high,
-    sigma_low,
-    step_33,
-)
+from theorems.trace.algorithm import SECOND_ORDER, SMOOTH, TRACE, H_Lip, accepted, contraction, eta, expansion, gamma_C
+from theorems.trace.algorithm import gamma_lambda, inside_cap, ratio, s, sigma, sigma_high, sigma_low, step_33
 from theorems.trace.constants import growth, sigma_capped, sigma_contracted, sigma_max
 from theorems.trace.counting import sigma_is_bounded
 from theorems.trace.regimes import EVERY_RETURN, branches, each_step

@@ -6,32 +6,14 @@ from reference_solvers.trace.algorithm import A_SIGMA
 from theorems.common.notation import epsilon, gap
 from theorems.trace.algorithm import SEARCH, SECOND_ORDER, accepted, eta, inside_cap, rejections, xi
 from theorems.trace.constants import K_2, K_C, K_Delta, K_sigma_2, K_sigma_floor, sigma_max, sigma_scaled
-from theorems.trace.counting import (
-    Level,
-    curved,
-    far_iterations,
-    hardest,
-    levels,
-    negative_curvature,
-    second_order_levels,
-    sigma_is_bounded,
-    total,
-    with_a_floor,
-    with_least_sigma_max,
-    within,
-)
+from theorems.trace.counting import Level, curved, far_iterations, hardest, levels, negative_curvature
+from theorems.trace.counting import second_order_levels, sigma_is_bounded, total, with_a_floor, with_least_sigma_max
+from theorems.trace.counting import within
 from theorems.trace.findings import CYCLES
 from theorems.trace.instances.runs import TraceRun, trace_runs
 from theorems.trace.instances.slopes import long_trace_runs
-from theorems.trace.section_3_2_counting import (
-    ANY_SIGMA_MAX,
-    CEILING,
-    FLOOR,
-    LARGE_SIGMA_MAX,
-    NO_ROOM,
-    PROOFS_SIGMA_MAX,
-    without_room,
-)
+from theorems.trace.section_3_2_counting import ANY_SIGMA_MAX, CEILING, FLOOR, LARGE_SIGMA_MAX, NO_ROOM
+from theorems.trace.section_3_2_counting import PROOFS_SIGMA_MAX, without_room
 from verify import Checks, assume, at_most, claim
 from verify.proof import N, all_of, count, k, theorem
 

@@ -99,7 +99,7 @@ def specialise(theorem: Theorem, changes: dict[Any, Any]) -> Theorem:
 
 
 def axiom(schema: Callable[Arguments, Formula]) -> Callable[Arguments, Theorem]:
-    if not schema.__module__.startswith(AXIOMS_MODULE):
+    if schema.__module__ != AXIOMS_MODULE:
         raise ProofError("an axiom belongs in axioms.py")
 
     @wraps(schema)

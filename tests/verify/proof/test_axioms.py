@@ -63,6 +63,7 @@ def special(name, draw):
     return {
         "instance": [for_all(k, terms.implies(k < 5, k * k <= m)), n],
         "substitution": [m, n, terms.log(m + 1) * n],
+        "mean_value": [f := symbol(draw, terms.Function), u, v, f.hessian(u) @ v, v.norm**2],
         "natural": [m * n],
         "whole": [m - n, terms.floor(t)],
         "linear_algebra": [t * (u + v) - v, u],

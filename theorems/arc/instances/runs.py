@@ -8,23 +8,10 @@ from typing import Any
 
 from mpmath import mp
 
-from reference_solvers.arc.algorithm import (
-    SUCCESSFUL,
-    UNSUCCESSFUL,
-    VERY_SUCCESSFUL,
-    ArcIteration,
-    ArcParameters,
-    HessianPolicy,
-    SigmaPolicy,
-    StepPolicy,
-    arc,
-    exact_hessian,
-)
+from reference_solvers.arc.algorithm import SUCCESSFUL, UNSUCCESSFUL, VERY_SUCCESSFUL, ArcIteration, ArcParameters
+from reference_solvers.arc.algorithm import HessianPolicy, SigmaPolicy, StepPolicy, arc, exact_hessian
 from reference_solvers.arc.model import global_minimiser, tc_s
-from reference_solvers.numerics.matrices import (
-    diagonal,
-    zeros,
-)
+from reference_solvers.numerics.matrices import diagonal, zeros
 from reference_solvers.numerics.vectors import Vector
 from reference_solvers.objectives.functions import Point, RidgeSum, Separable
 from reference_solvers.sets.convex_sets import Box, whole_space

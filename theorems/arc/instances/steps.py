@@ -5,19 +5,9 @@ from types import SimpleNamespace
 
 from reference_solvers.arc.algorithm import StepPolicy
 from reference_solvers.arc.borderline_steps import barely_cauchy, barely_terminated
-from reference_solvers.arc.model import (
-    CubicModel,
-    CubicStep,
-    Termination,
-    cauchy_point,
-    global_minimiser,
-    krylov_minimiser,
-    subspace_minimiser,
-)
-from reference_solvers.numerics.matrices import (
-    reflection,
-    zeros,
-)
+from reference_solvers.arc.model import CubicModel, CubicStep, Termination, cauchy_point, global_minimiser
+from reference_solvers.arc.model import krylov_minimiser, subspace_minimiser
+from reference_solvers.numerics.matrices import reflection, zeros
 from reference_solvers.numerics.vectors import Matrix, Vector
 from theorems.common.quadratics import dimension, quadratic, side
 from verify import Draw

@@ -3,53 +3,14 @@
 from typing import Any
 
 from theorems.arc import section_2_counting as claims
-from theorems.arc.algorithm import (
-    BOUNDED_BELOW,
-    MODEL_FALLS,
-    NEXT_POINT,
-    NEXT_SIGMA,
-    RANGES,
-    SHRINKS_SLOWLY,
-    SIGMA_FLOOR,
-    decrease,
-    eta_1,
-    failures,
-    gamma_1,
-    gamma_2,
-    gamma_3,
-    rho,
-    sigma,
-    sigma_min,
-    successes,
-    successful,
-)
+from theorems.arc.algorithm import BOUNDED_BELOW, MODEL_FALLS, NEXT_POINT, NEXT_SIGMA, RANGES, SHRINKS_SLOWLY
+from theorems.arc.algorithm import SIGMA_FLOOR, decrease, eta_1, failures, gamma_1, gamma_2, gamma_3, rho, sigma
+from theorems.arc.algorithm import sigma_min, successes, successful
 from theorems.arc.constants import bound_2_13, bound_2_14
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.common.notation import epsilon, f, gap, x
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    all_before,
-    at,
-    by_induction,
-    each_iterate,
-    each_iteration,
-    floor,
-    for_all,
-    have,
-    i,
-    if_else,
-    implies,
-    j,
-    k,
-    lemma,
-    log,
-    proof_of,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, at, by_induction, each_iterate, each_iteration
+from verify.proof import floor, for_all, have, i, if_else, implies, j, k, lemma, log, proof_of, unfold
 from verify.proof.axioms import exponential, log_bounds, log_increases, log_of_product, whole
 
 

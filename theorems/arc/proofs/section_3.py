@@ -1,75 +1,19 @@
 """The Cauchy condition gives the order ε⁻²."""
 
 from theorems.arc import section_3_cauchy as claims
-from theorems.arc.algorithm import (
-    AF_4,
-    AF_4_REJECTED,
-    AM_1,
-    CAUCHY,
-    MODEL_FALLS,
-    NEXT_SIGMA,
-    RANGES,
-    SHRINKS_SLOWLY,
-    B,
-    X,
-    alpha,
-    decrease,
-    eta_2,
-    failures,
-    gamma_1,
-    gamma_2,
-    gamma_3,
-    kappa_B,
-    kappa_H,
-    model_change,
-    rho,
-    s,
-    sigma,
-    successes,
-    successful,
-    very_successful,
-    y,
-    z,
-)
+from theorems.arc.algorithm import AF_4, AF_4_REJECTED, AM_1, CAUCHY, MODEL_FALLS, NEXT_SIGMA, RANGES, SHRINKS_SLOWLY, B
+from theorems.arc.algorithm import X, alpha, decrease, eta_2, failures, gamma_1, gamma_2, gamma_3, kappa_B, kappa_H
+from theorems.arc.algorithm import model_change, rho, s, sigma, successes, successful, very_successful, y, z
 from theorems.arc.constants import alpha_C, kappa_C, kappa_C_s, kappa_C_u, kappa_HB
-from theorems.arc.proofs.section_2 import (
-    few_failures,
-    few_gains,
-    growth_is_limited,
-    log_gamma_1_is_positive,
-    partition,
-    sigma_is_positive,
-)
+from theorems.arc.proofs.section_2 import few_failures, few_gains, growth_is_limited, log_gamma_1_is_positive, partition
+from theorems.arc.proofs.section_2 import sigma_is_positive
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.arc.section_3_cauchy import not_yet_critical, reach, unit, weight
 from theorems.common.lemmas import along_the_segment, curvature
 from theorems.common.notation import epsilon, f, g, x
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    all_before,
-    all_of,
-    at,
-    by_induction,
-    each_iteration,
-    have,
-    i,
-    implies,
-    j,
-    k,
-    lemma,
-    log,
-    maximum,
-    named,
-    proof_of,
-    sqrt,
-    supposing,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, all_of, at, by_induction, each_iteration, have
+from verify.proof import i, implies, j, k, lemma, log, maximum, named, proof_of, sqrt, supposing, unfold
 from verify.proof.axioms import cauchy_schwarz, convex_set, first_order_taylor, log_bounds, substitution, t
 
 length = Scalar.variable(r"\ell")

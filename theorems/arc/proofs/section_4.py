@@ -5,26 +5,8 @@ from theorems.arc.algorithm import CURVED_UP, MINIMISES, STATIONARY, B, decrease
 from theorems.common.lemmas import curvature
 from theorems.common.notation import g
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    VectorTerm,
-    all_of,
-    at,
-    axioms,
-    discharge,
-    have,
-    implies,
-    k,
-    lemma,
-    named,
-    proof_of,
-    supposing,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, N, Scalar, Theorem, VectorTerm, all_of, at, axioms, discharge, have, implies, k
+from verify.proof import lemma, named, proof_of, supposing, unfold
 
 v, t = VectorTerm.variable("v"), Scalar.variable(r"\tau")
 in_the_subspace = all_of(k < N, sigma > 0, subspace.contains(v))

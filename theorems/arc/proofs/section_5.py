@@ -1,57 +1,13 @@
 """A better step gives the orders ε^(−3/2) and ε⁻³."""
 
 from theorems.arc import section_5_second_order as claims
-from theorems.arc.algorithm import (
-    AF_4,
-    AF_6,
-    AM_4,
-    CURVED_UP,
-    MODEL_FALLS,
-    NEXT_POINT,
-    NEXT_SIGMA,
-    RANGES,
-    SIGMA_FLOOR,
-    TC_S,
-    B,
-    C,
-    H,
-    L,
-    decrease,
-    failures,
-    gamma_2,
-    kappa_H,
-    kappa_theta,
-    model_gradient,
-    rho,
-    s,
-    sigma,
-    sigma_min,
-    successes,
-    y,
-    z,
-)
-from theorems.arc.constants import (
-    L_0,
-    alpha_curv,
-    alpha_S,
-    kappa_curv,
-    kappa_curv_t,
-    kappa_fs,
-    kappa_fs_s,
-    kappa_g,
-    kappa_S,
-    kappa_S_s,
-    kappa_S_u,
-)
-from theorems.arc.proofs.section_2 import (
-    few_failures_above_a_floor,
-    few_gains,
-    growth_is_limited,
-    log_gamma_1_is_positive,
-    partition,
-    sigma_is_positive,
-    weights_are_bounded,
-)
+from theorems.arc.algorithm import AF_4, AF_6, AM_4, CURVED_UP, MODEL_FALLS, NEXT_POINT, NEXT_SIGMA, RANGES, SIGMA_FLOOR
+from theorems.arc.algorithm import TC_S, B, C, H, L, decrease, failures, gamma_2, kappa_H, kappa_theta, model_gradient
+from theorems.arc.algorithm import rho, s, sigma, sigma_min, successes, y, z
+from theorems.arc.constants import L_0, alpha_curv, alpha_S, kappa_curv, kappa_curv_t, kappa_fs, kappa_fs_s, kappa_g
+from theorems.arc.constants import kappa_S, kappa_S_s, kappa_S_u
+from theorems.arc.proofs.section_2 import few_failures_above_a_floor, few_gains, growth_is_limited
+from theorems.arc.proofs.section_2 import log_gamma_1_is_positive, partition, sigma_is_positive, weights_are_bounded
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.arc.section_3_cauchy import not_yet_critical
 from theorems.arc.section_4_subspaces import model_decrease, shifted_matrix_is_semidefinite
@@ -59,30 +15,8 @@ from theorems.arc.section_5_second_order import curved_steps, steep_arrivals
 from theorems.common.lemmas import along_the_segment
 from theorems.common.notation import epsilon, f, g, x
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    all_of,
-    at,
-    by_induction,
-    each_iterate,
-    each_iteration,
-    have,
-    i,
-    if_else,
-    implies,
-    j,
-    k,
-    lemma,
-    maximum,
-    named,
-    proof_of,
-    sqrt,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, each_iterate, each_iteration
+from verify.proof import have, i, if_else, implies, j, k, lemma, maximum, named, proof_of, sqrt, unfold
 from verify.proof.axioms import cauchy_schwarz, second_order_taylor, t, triangle
 
 new_gradient, mismatch = f.gradient(x + s), H @ s - B @ s

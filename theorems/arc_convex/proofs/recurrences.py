@@ -6,28 +6,8 @@ from theorems.arc.algorithm import successes, successful
 from theorems.arc_convex.algorithm import j_q
 from theorems.arc_convex.constants import log_log, quadratic_phase
 from theorems.common.notation import epsilon
-from verify.proof import (
-    GIVEN,
-    Formula,
-    Scalar,
-    Theorem,
-    all_of,
-    at,
-    by_induction,
-    ceil,
-    each_iteration,
-    have,
-    if_else,
-    implies,
-    j,
-    k,
-    lemma,
-    log,
-    maximum,
-    named,
-    supposing,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, Scalar, Theorem, all_of, at, by_induction, ceil, each_iteration, have, if_else
+from verify.proof import implies, j, k, lemma, log, maximum, named, supposing, unfold
 from verify.proof.axioms import log_bounds, log_increases, log_of_product
 
 a, b, xi = Scalar.variable("a"), Scalar.variable("b"), Scalar.variable(r"\xi")

@@ -4,35 +4,11 @@ from typing import Any
 
 from theorems.arc import section_2_counting as part_2_counting
 from theorems.arc import section_3_cauchy as part_2
-from theorems.arc.algorithm import (
-    AF_4,
-    CAUCHY,
-    MODEL_FALLS,
-    RANGES,
-    SHRINKS_SLOWLY,
-    B,
-    alpha,
-    decrease,
-    eta_1,
-    gamma_2,
-    gamma_3,
-    kappa_B,
-    kappa_H,
-    sigma,
-    successes,
-    successful,
-    y,
-)
+from theorems.arc.algorithm import AF_4, CAUCHY, MODEL_FALLS, RANGES, SHRINKS_SLOWLY, B, alpha, decrease, eta_1, gamma_2
+from theorems.arc.algorithm import gamma_3, kappa_B, kappa_H, sigma, successes, successful, y
 from theorems.arc.constants import kappa_HB
-from theorems.arc.proofs.section_2 import (
-    few_failures,
-    few_failures_above_a_floor,
-    growth_is_limited,
-    log_gamma_1_is_positive,
-    objective_falls,
-    partition,
-    sigma_is_positive,
-)
+from theorems.arc.proofs.section_2 import few_failures, few_failures_above_a_floor, growth_is_limited
+from theorems.arc.proofs.section_2 import log_gamma_1_is_positive, objective_falls, partition, sigma_is_positive
 from theorems.arc.proofs.section_3 import beats_any_steepest_step, length, threshold
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.arc_convex import section_2_1_counting as counting
@@ -41,33 +17,8 @@ from theorems.arc_convex.algorithm import AM_1, INFIMUM, Delta
 from theorems.arc_convex.constants import gap_root, heaviest, kappa_c, kappa_c_root, kappa_m, p, power
 from theorems.common.notation import f, g, x
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    all_of,
-    at,
-    by_induction,
-    each_iterate,
-    each_iteration,
-    exp,
-    have,
-    i,
-    if_else,
-    implies,
-    j,
-    k,
-    lemma,
-    log,
-    maximum,
-    named,
-    proof_of,
-    sqrt,
-    supposing,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, each_iterate, each_iteration, exp
+from verify.proof import have, i, if_else, implies, j, k, lemma, log, maximum, named, proof_of, sqrt, supposing, unfold
 from verify.proof.axioms import exponential, log_bounds, log_increases, log_of_product, substitution
 
 

@@ -2,90 +2,26 @@
 
 from typing import Any
 
-from theorems.arc.algorithm import (
-    AF_4,
-    AF_4_REJECTED,
-    MODEL_FALLS,
-    RANGES,
-    B,
-    decrease,
-    eta_1,
-    eta_2,
-    gamma_2,
-    kappa_B,
-    kappa_H,
-    s,
-    successes,
-    successful,
-    y,
-    z,
-)
+from theorems.arc.algorithm import AF_4, AF_4_REJECTED, MODEL_FALLS, RANGES, B, decrease, eta_1, eta_2, gamma_2, kappa_B
+from theorems.arc.algorithm import kappa_H, s, successes, successful, y, z
 from theorems.arc.constants import kappa_HB
 from theorems.arc_convex import section_2_3_convex as convex
 from theorems.arc_convex import section_2_4_strongly_convex as strongly
 from theorems.arc_convex import section_2_5_gradients as gradients
 from theorems.arc_convex.algorithm import AF_4_EVERYWHERE, AF_7, AF_8, AF_9, INFIMUM, MINIMUM, D, Delta, j_q, mu, x_star
-from theorems.arc_convex.constants import (
-    condition_number,
-    eta,
-    heaviest,
-    kappa_m_c,
-    kappa_m_sc,
-    kappa_s_c,
-    kappa_s_sc,
-    linear_phase,
-)
+from theorems.arc_convex.constants import condition_number, eta, heaviest, kappa_m_c, kappa_m_sc, kappa_s_c, kappa_s_sc
+from theorems.arc_convex.constants import linear_phase
 from theorems.arc_convex.counts import steep_steps
-from theorems.arc_convex.proofs.recurrences import (
-    a,
-    b,
-    few,
-    log_is_below,
-    log_is_nonnegative,
-    shrinking,
-    starts_at,
-    sublinear,
-)
-from theorems.arc_convex.proofs.section_2_cauchy import (
-    dominated,
-    gap_falls,
-    gap_is_nonnegative,
-    gaps_descend,
-    model_gains,
-    stays_in_the_level_set,
-    threshold_is_large,
-)
+from theorems.arc_convex.proofs.recurrences import a, b, few, log_is_below, log_is_nonnegative, shrinking, starts_at
+from theorems.arc_convex.proofs.recurrences import sublinear
+from theorems.arc_convex.proofs.section_2_cauchy import dominated, gap_falls, gap_is_nonnegative, gaps_descend
+from theorems.arc_convex.proofs.section_2_cauchy import model_gains, stays_in_the_level_set, threshold_is_large
 from theorems.common.lemmas import along_the_segment, curvature
 from theorems.common.notation import epsilon, f, g, x
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    all_before,
-    all_of,
-    at,
-    by_induction,
-    ceil,
-    each_iterate,
-    each_iteration,
-    have,
-    i,
-    if_else,
-    implies,
-    j,
-    k,
-    lemma,
-    log,
-    maximum,
-    named,
-    proof_of,
-    sqrt,
-    supposing,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, all_of, at, by_induction, ceil, each_iterate
+from verify.proof import each_iteration, have, i, if_else, implies, j, k, lemma, log, maximum, named, proof_of, sqrt
+from verify.proof import supposing, unfold
 from verify.proof.axioms import cauchy_schwarz, first_order_taylor, log_bounds, log_increases, log_of_product, t
 
 to_the_minimiser = x_star - x

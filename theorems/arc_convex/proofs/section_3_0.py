@@ -3,29 +3,8 @@
 from typing import Any
 
 from theorems.arc import section_4_subspaces as part_2
-from theorems.arc.algorithm import (
-    AF_4,
-    AM_4,
-    MODEL_FALLS,
-    NEXT_POINT,
-    NEXT_SIGMA,
-    RANGES,
-    TC_S,
-    B,
-    C,
-    H,
-    L,
-    decrease,
-    gamma_2,
-    kappa_H,
-    kappa_theta,
-    model_gradient,
-    rho,
-    s,
-    sigma,
-    y,
-    z,
-)
+from theorems.arc.algorithm import AF_4, AM_4, MODEL_FALLS, NEXT_POINT, NEXT_SIGMA, RANGES, TC_S, B, C, H, L, decrease
+from theorems.arc.algorithm import gamma_2, kappa_H, kappa_theta, model_gradient, rho, s, sigma, y, z
 from theorems.arc.constants import L_0
 from theorems.arc.proofs.section_2 import growth_is_limited, sigma_is_positive
 from theorems.arc_convex import section_3_0_second_order as claims
@@ -33,24 +12,8 @@ from theorems.arc_convex.algorithm import AF_6
 from theorems.arc_convex.constants import kappa_g
 from theorems.common.notation import f, g, x
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    Scalar,
-    Theorem,
-    all_of,
-    at,
-    by_induction,
-    each_iterate,
-    each_iteration,
-    have,
-    implies,
-    k,
-    lemma,
-    named,
-    proof_of,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, Scalar, Theorem, all_of, at, by_induction, each_iterate, each_iteration, have
+from verify.proof import implies, k, lemma, named, proof_of, unfold
 from verify.proof.axioms import cauchy_schwarz, second_order_taylor, triangle
 
 new_gradient, mismatch = f.gradient(x + s), H @ s - B @ s

@@ -2,56 +2,17 @@
 
 from typing import Any
 
-from theorems.arc.algorithm import (
-    MINIMISES,
-    RANGES,
-    SIGMA_FLOOR,
-    TC_S,
-    B,
-    H,
-    L,
-    decrease,
-    eta_1,
-    kappa_H,
-    kappa_theta,
-    model_change,
-    model_gradient,
-    s,
-    sigma,
-    sigma_min,
-    subspace,
-    successes,
-    successful,
-    w,
-    y,
-    z,
-)
+from theorems.arc.algorithm import MINIMISES, RANGES, SIGMA_FLOOR, TC_S, B, H, L, decrease, eta_1, kappa_H, kappa_theta
+from theorems.arc.algorithm import model_change, model_gradient, s, sigma, sigma_min, subspace, successes, successful, w
+from theorems.arc.algorithm import y, z
 from theorems.arc.proofs.section_2 import sigma_is_positive
 from theorems.arc_convex import section_3_1_convex as claims
-from theorems.arc_convex.algorithm import (
-    AF_4_LEVEL,
-    AF_6_PRIME,
-    AF_7,
-    AF_8,
-    EXACT,
-    HOLDS_GRADIENT,
-    INFIMUM,
-    LEVEL_SET,
-    MINIMUM,
-    TC_G2,
-    D,
-    Delta,
-    level_set,
-    x_star,
-)
+from theorems.arc_convex.algorithm import AF_4_LEVEL, AF_6_PRIME, AF_7, AF_8, EXACT, HOLDS_GRADIENT, INFIMUM, LEVEL_SET
+from theorems.arc_convex.algorithm import MINIMUM, TC_G2, D, Delta, level_set, x_star
 from theorems.arc_convex.constants import L_1, beta, kappa_G, kappa_m_g2, kappa_s_g2
 from theorems.arc_convex.proofs.recurrences import few, shrinking, sublinear
-from theorems.arc_convex.proofs.section_2_cauchy import (
-    gap_falls,
-    gap_is_nonnegative,
-    gaps_descend,
-    stays_in_the_level_set,
-)
+from theorems.arc_convex.proofs.section_2_cauchy import gap_falls, gap_is_nonnegative, gaps_descend
+from theorems.arc_convex.proofs.section_2_cauchy import stays_in_the_level_set
 from theorems.arc_convex.proofs.section_2_rates import above_epsilon, few_steep_steps, minimiser_is_near
 from theorems.arc_convex.proofs.section_3_0 import weight_stays_below
 from theorems.arc_convex.section_2_3_convex import gradient_bounds_the_gap
@@ -59,40 +20,10 @@ from theorems.arc_convex.section_3_0_second_order import subspace_minimiser_is_s
 from theorems.common.lemmas import along_the_segment, curvature
 from theorems.common.notation import epsilon, f, g, x
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Assumption,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    VectorTerm,
-    all_of,
-    at,
-    axioms,
-    each_iterate,
-    each_iteration,
-    have,
-    if_else,
-    implies,
-    k,
-    lemma,
-    named,
-    proof_of,
-    sqrt,
-    unfold,
-)
-from verify.proof.axioms import (
-    cauchy_schwarz,
-    convex_set,
-    first_order_taylor,
-    norm_separates,
-    norm_squared,
-    projection,
-    second_order_taylor,
-    t,
-    triangle,
-)
+from verify.proof import GIVEN, Assumption, Formula, N, Scalar, Theorem, VectorTerm, all_of, at, axioms, each_iterate
+from verify.proof import each_iteration, have, if_else, implies, k, lemma, named, proof_of, sqrt, unfold
+from verify.proof.axioms import cauchy_schwarz, convex_set, first_order_taylor, norm_separates, norm_squared, projection
+from verify.proof.axioms import second_order_taylor, t, triangle
 
 u, v = VectorTerm.variable("u"), VectorTerm.variable("v")
 r, tau = Scalar.variable("r"), Scalar.variable(r"\tau")

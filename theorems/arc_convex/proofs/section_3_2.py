@@ -4,84 +4,24 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from theorems.arc.algorithm import (
-    AF_4,
-    AM_4,
-    NEXT_POINT,
-    RANGES,
-    C,
-    H,
-    L,
-    decrease,
-    eta_1,
-    kappa_H,
-    s,
-    successes,
-    successful,
-    y,
-    z,
-)
+from theorems.arc.algorithm import AF_4, AM_4, NEXT_POINT, RANGES, C, H, L, decrease, eta_1, kappa_H, s, successes
+from theorems.arc.algorithm import successful, y, z
 from theorems.arc.proofs.section_2 import sigma_is_positive
 from theorems.arc_convex import section_3_2_1_gradients as gradients
 from theorems.arc_convex import section_3_2_strongly_convex as claims
-from theorems.arc_convex.algorithm import (
-    AF_6,
-    AF_8,
-    AF_9,
-    EQ_81,
-    INFIMUM,
-    MINIMUM,
-    D,
-    Delta,
-    R_min,
-    f_star,
-    j_q,
-    mu,
-    x_star,
-)
-from theorems.arc_convex.constants import (
-    delta,
-    gradient_ratio,
-    kappa_g,
-    kappa_s_sc,
-    linear_phase,
-    quadratic_phase,
-    zeta,
-)
+from theorems.arc_convex.algorithm import AF_6, AF_8, AF_9, EQ_81, INFIMUM, MINIMUM, D, Delta, R_min, f_star, j_q, mu
+from theorems.arc_convex.algorithm import x_star
+from theorems.arc_convex.constants import delta, gradient_ratio, kappa_g, kappa_s_sc, linear_phase, quadratic_phase
+from theorems.arc_convex.constants import zeta
 from theorems.arc_convex.counts import Neighbourhood
-from theorems.arc_convex.proofs.recurrences import (
-    a,
-    b,
-    depth,
-    depth_from_digits,
-    depth_is_limited,
-    depth_is_nonnegative,
-    depth_of,
-    few,
-    log_2,
-    log_is_below,
-    quadratic_phase_is_nonnegative,
-    squaring_deepens,
-    starts_at,
-    xi,
-)
-from theorems.arc_convex.proofs.section_2_cauchy import (
-    gap_falls,
-    gap_is_nonnegative,
-    gaps_descend,
-    stays_in_the_level_set,
-)
-from theorems.arc_convex.proofs.section_2_rates import (
-    above_epsilon,
-    gradient_dominates,
-    large_gradients_come_early,
-    linear_phase_is_nonnegative,
-    minimiser_is_near,
-    rate_is_positive,
-    rate_is_small,
-    step_is_nonzero,
-    successes_so_far,
-)
+from theorems.arc_convex.proofs.recurrences import a, b, depth, depth_from_digits, depth_is_limited
+from theorems.arc_convex.proofs.recurrences import depth_is_nonnegative, depth_of, few, log_2, log_is_below
+from theorems.arc_convex.proofs.recurrences import quadratic_phase_is_nonnegative, squaring_deepens, starts_at, xi
+from theorems.arc_convex.proofs.section_2_cauchy import gap_falls, gap_is_nonnegative, gaps_descend
+from theorems.arc_convex.proofs.section_2_cauchy import stays_in_the_level_set
+from theorems.arc_convex.proofs.section_2_rates import above_epsilon, gradient_dominates, large_gradients_come_early
+from theorems.arc_convex.proofs.section_2_rates import linear_phase_is_nonnegative, minimiser_is_near, rate_is_positive
+from theorems.arc_convex.proofs.section_2_rates import rate_is_small, step_is_nonzero, successes_so_far
 from theorems.arc_convex.proofs.section_3_0 import kappa_g_is_positive, mismatch
 from theorems.arc_convex.section_3_0_second_order import model_decrease, step_is_long, subspace_minimiser_is_stationary
 from theorems.arc_convex.section_3_2_1_gradients import N_g
@@ -89,48 +29,11 @@ from theorems.arc_convex.section_3_2_strongly_convex import N_f
 from theorems.common.lemmas import along_the_segment
 from theorems.common.notation import epsilon, f, g, x
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    all_before,
-    all_of,
-    at,
-    by_induction,
-    ceil,
-    discharge,
-    each_iterate,
-    each_iteration,
-    exp,
-    have,
-    i,
-    if_else,
-    implies,
-    j,
-    k,
-    lemma,
-    log,
-    maximum,
-    named,
-    proof_of,
-    supposing,
-    unfold,
-)
-from verify.proof.axioms import (
-    cauchy_schwarz,
-    exponential,
-    log_bounds,
-    log_increases,
-    log_of_product,
-    norm_of_multiple,
-    second_order_taylor,
-    substitution,
-    t,
-    triangle,
-    whole,
-)
+from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, all_of, at, by_induction, ceil, discharge
+from verify.proof import each_iterate, each_iteration, exp, have, i, if_else, implies, j, k, lemma, log, maximum, named
+from verify.proof import proof_of, supposing, unfold
+from verify.proof.axioms import cauchy_schwarz, exponential, log_bounds, log_increases, log_of_product, norm_of_multiple
+from verify.proof.axioms import second_order_taylor, substitution, t, triangle, whole
 
 
 def changes(near: Neighbourhood) -> Formula:

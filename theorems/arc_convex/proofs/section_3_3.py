@@ -1,20 +1,7 @@
 """Lemma 3.7. On the line, a vector is its coordinate times e."""
 
-from theorems.arc.algorithm import (
-    MODEL_FALLS,
-    NEXT_POINT,
-    RANGES,
-    B,
-    H,
-    decrease,
-    rho,
-    s,
-    sigma,
-    successful,
-    very_successful,
-    y,
-    z,
-)
+from theorems.arc.algorithm import MODEL_FALLS, NEXT_POINT, RANGES, B, H, decrease, rho, s, sigma, successful
+from theorems.arc.algorithm import very_successful, y, z
 from theorems.arc_convex import section_3_3_exponential as claims
 from theorems.arc_convex.algorithm import CONSTANT_WEIGHT, EXACT, EXPONENTIAL, LINE, e, one
 from theorems.arc_convex.constants import c_1, c_2, c_3, fastest, slowest
@@ -25,42 +12,11 @@ from theorems.arc_convex.section_3_3_exponential import reciprocal_root
 from theorems.common.lemmas import along_the_segment
 from theorems.common.notation import epsilon, f, g, x
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Theorem,
-    VectorTerm,
-    all_before,
-    all_of,
-    at,
-    by_induction,
-    ceil,
-    each_iterate,
-    each_iteration,
-    exp,
-    have,
-    i,
-    implies,
-    j,
-    k,
-    lemma,
-    named,
-    proof_of,
-    sqrt,
-    supposing,
-    unfold,
-)
-from verify.proof.axioms import (
-    exponential,
-    first_order_taylor,
-    log_bounds,
-    log_increases,
-    log_of_product,
-    norm_of_multiple,
-    substitution,
-    t,
-)
+from verify.proof import GIVEN, Formula, N, Theorem, VectorTerm, all_before, all_of, at, by_induction, ceil
+from verify.proof import each_iterate, each_iteration, exp, have, i, implies, j, k, lemma, named, proof_of, sqrt
+from verify.proof import supposing, unfold
+from verify.proof.axioms import exponential, first_order_taylor, log_bounds, log_increases, log_of_product
+from verify.proof.axioms import norm_of_multiple, substitution, t
 
 v = VectorTerm.variable("v")
 place, step, value, weight = e @ x, e @ s, f(x), sigma[0]

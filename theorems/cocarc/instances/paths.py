@@ -10,11 +10,7 @@ from mpmath import mp
 
 from reference_solvers.arc.model import CubicModel, CubicStep
 from reference_solvers.cocarc.paths import Line
-from reference_solvers.numerics.matrices import (
-    identity,
-    restrict,
-    zeros,
-)
+from reference_solvers.numerics.matrices import identity, restrict, zeros
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
 from reference_solvers.sets.convex_sets import whole_space
 from theorems.arc.instances.steps import OneStep

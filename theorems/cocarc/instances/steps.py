@@ -11,9 +11,7 @@ from reference_solvers.arc.model import CubicModel, CubicStep
 from reference_solvers.cocarc.algorithm import FeasibleStepPolicy, generalized_cauchy_step, is_resolvable
 from reference_solvers.cocarc.model import CauchySearch, FeasibleStep, Subproblem, is_long_enough
 from reference_solvers.cocarc.paths import Line, accurate_step, corners
-from reference_solvers.numerics.matrices import (
-    identity,
-)
+from reference_solvers.numerics.matrices import identity
 from reference_solvers.numerics.roots import root
 from reference_solvers.numerics.scalars import is_noise
 from reference_solvers.numerics.vectors import Vector

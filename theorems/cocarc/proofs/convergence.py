@@ -3,79 +3,22 @@
 from fractions import Fraction
 from typing import Any
 
-from theorems.arc.algorithm import (
-    B,
-    decrease,
-    eta_1,
-    eta_2,
-    failures,
-    gamma_1,
-    gamma_2,
-    gamma_3,
-    kappa_B,
-    rho,
-    s,
-    sigma,
-    successes,
-    successful,
-)
+from theorems.arc.algorithm import B, decrease, eta_1, eta_2, failures, gamma_1, gamma_2, gamma_3, kappa_B, rho, s
+from theorems.arc.algorithm import sigma, successes, successful
 from theorems.arc.proofs.section_2 import log_gamma_1_is_positive, partition
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.cocarc import section_3_convergence as claims
 from theorems.cocarc import section_4_counting as theorem_4_2
-from theorems.cocarc.algorithm import (
-    AS2,
-    AS3A,
-    AS4_B,
-    AS4_H,
-    BEATS_CAUCHY,
-    F_0,
-    NEXT_POINT,
-    NEXT_SIGMA,
-    NOT_CRITICAL,
-    RANGES,
-    SHRINKS_SLOWLY,
-    at_an_iterate,
-    cauchy_decrease,
-    chi,
-    kappa_H,
-    measure,
-    pi_GC,
-    theta,
-    v,
-    very_successful,
-    y,
-)
-from theorems.cocarc.constants import (
-    growth,
-    kappa_df,
-    kappa_epsilon,
-    kappa_GC,
-    kappa_S,
-    kappa_sigma,
-    kappa_star,
-    kappa_suc,
-    sigma_ceiling,
-)
-from theorems.cocarc.proofs.counting import (
-    a_failure_raises_sigma,
-    few_failures,
-    few_gains,
-    growth_is_limited,
-    iterates_are_feasible,
-    objective_falls,
-    sigma_is_positive,
-)
+from theorems.cocarc.algorithm import AS2, AS3A, AS4_B, AS4_H, BEATS_CAUCHY, F_0, NEXT_POINT, NEXT_SIGMA, NOT_CRITICAL
+from theorems.cocarc.algorithm import RANGES, SHRINKS_SLOWLY, at_an_iterate, cauchy_decrease, chi, kappa_H, measure
+from theorems.cocarc.algorithm import pi_GC, theta, v, very_successful, y
+from theorems.cocarc.constants import growth, kappa_df, kappa_epsilon, kappa_GC, kappa_S, kappa_sigma, kappa_star
+from theorems.cocarc.constants import kappa_suc, sigma_ceiling
+from theorems.cocarc.proofs.counting import a_failure_raises_sigma, few_failures, few_gains, growth_is_limited
+from theorems.cocarc.proofs.counting import iterates_are_feasible, objective_falls, sigma_is_positive
 from theorems.cocarc.proofs.criticality import against_radius_one, chi_is_continuous
-from theorems.cocarc.proofs.steps import (
-    cauchy_point_gains_either_way,
-    kappa_GC_is_small,
-    least,
-    radius,
-    radius_is_a_root,
-    step_is_short,
-    step_is_within_the_radius,
-)
+from theorems.cocarc.proofs.steps import cauchy_point_gains_either_way, kappa_GC_is_small, least, radius
+from theorems.cocarc.proofs.steps import radius_is_a_root, step_is_short, step_is_within_the_radius
 from theorems.cocarc.remarks import the_iterates_stay_in_the_level_set
 from theorems.cocarc.section_3_convergence import m, not_yet_critical, stays_above, tolerable, weight
 from theorems.cocarc.section_3_criticality import d, v_z, z
@@ -83,49 +26,11 @@ from theorems.cocarc.section_3_steps import decrease_in_every_case, model_falls
 from theorems.common.lemmas import curvature
 from theorems.common.notation import epsilon, f, g, gap, x
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    all_before,
-    all_of,
-    at,
-    axioms,
-    by_induction,
-    ceil,
-    discharge,
-    each_iterate,
-    each_iteration,
-    have,
-    i,
-    if_else,
-    implies,
-    j,
-    k,
-    lemma,
-    log,
-    maximum,
-    minimum,
-    named,
-    proof_of,
-    sqrt,
-    supposing,
-    unfold,
-)
-from verify.proof.axioms import (
-    convex_set,
-    log_bounds,
-    log_increases,
-    log_of_product,
-    norm_separates,
-    operator_norm,
-    substitution,
-    triangle,
-    whole,
-)
-from verify.proof.axioms_cocarc import acts_like, mean_value
+from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, all_of, at, axioms, by_induction, ceil
+from verify.proof import discharge, each_iterate, each_iteration, have, i, if_else, implies, j, k, lemma, log, maximum
+from verify.proof import minimum, named, proof_of, sqrt, supposing, unfold
+from verify.proof.axioms import acts_like, convex_set, log_bounds, log_increases, log_of_product, mean_value
+from verify.proof.axioms import norm_separates, operator_norm, substitution, triangle, whole
 from verify.proof.terms import scalar
 
 

@@ -2,58 +2,17 @@
 
 from typing import Any
 
-from theorems.arc.algorithm import (
-    decrease,
-    eta_1,
-    failures,
-    gamma_1,
-    gamma_2,
-    gamma_3,
-    rho,
-    sigma,
-    sigma_min,
-    successes,
-    successful,
-)
+from theorems.arc.algorithm import decrease, eta_1, failures, gamma_1, gamma_2, gamma_3, rho, sigma, sigma_min
+from theorems.arc.algorithm import successes, successful
 from theorems.arc.constants import bound_2_13, bound_2_14
 from theorems.arc.proofs.section_2 import for_each_to_j, log_gamma_1_is_positive, weights_are_bounded
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.cocarc import section_4_counting as claims
-from theorems.cocarc.algorithm import (
-    FEASIBLE,
-    NEXT_POINT,
-    NEXT_SIGMA,
-    RANGES,
-    SHRINKS_SLOWLY,
-    SIGMA_FLOOR,
-    START,
-    UPDATES,
-    F,
-)
+from theorems.cocarc.algorithm import FEASIBLE, NEXT_POINT, NEXT_SIGMA, RANGES, SHRINKS_SLOWLY, SIGMA_FLOOR, START
+from theorems.cocarc.algorithm import UPDATES, F
 from theorems.common.notation import f, x
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    at,
-    by_induction,
-    each_iterate,
-    each_iteration,
-    floor,
-    for_all,
-    have,
-    i,
-    if_else,
-    implies,
-    j,
-    k,
-    lemma,
-    log,
-    proof_of,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, N, Scalar, Theorem, at, by_induction, each_iterate, each_iteration, floor
+from verify.proof import for_all, have, i, if_else, implies, j, k, lemma, log, proof_of, unfold
 from verify.proof.axioms import log_bounds, log_increases, log_of_product, whole
 
 

@@ -6,54 +6,15 @@ from theorems.arc.algorithm import s
 from theorems.cocarc import section_3_cauchy_point as lemma_3_2
 from theorems.cocarc import section_3_criticality as lemma_3_1
 from theorems.cocarc import section_3_lipschitz as lipschitz
-from theorems.cocarc.algorithm import (
-    CAUCHY_POINT,
-    MEASURE,
-    TANGENT,
-    F,
-    arc_point,
-    e,
-    measure,
-    minimiser,
-    s_GC,
-    t,
-    t_GC,
-    tangent,
-    theta,
-    v,
-    w,
-    y,
-)
+from theorems.cocarc.algorithm import CAUCHY_POINT, MEASURE, TANGENT, F, arc_point, e, measure, minimiser, s_GC, t, t_GC
+from theorems.cocarc.algorithm import tangent, theta, v, w, y
 from theorems.cocarc.section_3_criticality import d, larger, later, later_step, p, step, v_z, z
 from theorems.common.notation import f, g, x
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    Scalar,
-    Theorem,
-    VectorTerm,
-    all_of,
-    at,
-    for_all,
-    have,
-    if_else,
-    implies,
-    lemma,
-    named,
-    proof_of,
-    unfold,
-)
-from verify.proof.axioms import (
-    cauchy_schwarz,
-    convex_set,
-    linear_algebra,
-    norm_of_multiple,
-    norm_squared,
-    projection,
-    substitution,
-    triangle,
-)
+from verify.proof import GIVEN, Formula, Scalar, Theorem, VectorTerm, all_of, at, for_all, have, if_else, implies, lemma
+from verify.proof import named, proof_of, unfold
+from verify.proof.axioms import cauchy_schwarz, convex_set, linear_algebra, norm_of_multiple, norm_squared, projection
+from verify.proof.axioms import substitution, triangle
 from verify.proof.terms import scalar
 
 chi_y, best = measure(y, v, theta), minimiser(y, v, theta)

@@ -8,29 +8,8 @@ from theorems.cocarc.section_4_paths import end, kappa, start
 from theorems.common.lemmas import curvature
 from theorems.common.notation import g
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Theorem,
-    all_of,
-    at,
-    by_induction,
-    exp,
-    have,
-    i,
-    if_else,
-    implies,
-    j,
-    k,
-    lemma,
-    log,
-    maximum,
-    named,
-    proof_of,
-    sqrt,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, N, Theorem, all_of, at, by_induction, exp, have, i, if_else, implies, j, k
+from verify.proof import lemma, log, maximum, named, proof_of, sqrt, unfold
 from verify.proof.axioms import cauchy_schwarz, exponential, log_bounds, log_of_product, substitution, whole
 
 

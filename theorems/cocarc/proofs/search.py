@@ -3,67 +3,18 @@
 from typing import Any
 
 from theorems.arc.algorithm import B, model_change, sigma
-from theorems.cocarc.algorithm import (
-    NOT_CRITICAL,
-    SEARCH,
-    SEARCH_RANGES,
-    F,
-    arc_decrease,
-    arc_linear,
-    arc_step,
-    at_an_iterate,
-    chi,
-    e,
-    is_bracketed,
-    kappa_epp,
-    kappa_lbs,
-    kappa_ubs,
-    measure,
-    meets_2_4,
-    meets_2_6,
-    rejection,
-    rejections,
-    t,
-    t_0,
-    t_i,
-    t_max,
-    t_min,
-    theta,
-)
-from theorems.cocarc.proofs.criticality import (
-    AT_K,
-    against_radius_one,
-    arc_attains_chi,
-    arc_descends,
-    arc_moves_slowly,
-    chi_is_best,
-    chi_is_bounded,
-)
+from theorems.cocarc.algorithm import NOT_CRITICAL, SEARCH, SEARCH_RANGES, F, arc_decrease, arc_linear, arc_step
+from theorems.cocarc.algorithm import at_an_iterate, chi, e, is_bracketed, kappa_epp, kappa_lbs, kappa_ubs, measure
+from theorems.cocarc.algorithm import meets_2_4, meets_2_6, rejection, rejections, t, t_0, t_i, t_max, t_min, theta
+from theorems.cocarc.proofs.criticality import AT_K, against_radius_one, arc_attains_chi, arc_descends, arc_moves_slowly
+from theorems.cocarc.proofs.criticality import chi_is_best, chi_is_bounded
 from theorems.cocarc.section_3_cauchy_point import narrowest, power_of_two, t_bar, the_search_ends
 from theorems.cocarc.section_3_criticality import d, later, the_slope_fades_along_the_arc
 from theorems.common.lemmas import curvature
 from theorems.common.notation import g, x
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    Scalar,
-    Theorem,
-    VectorTerm,
-    all_of,
-    at,
-    by_induction,
-    have,
-    i,
-    implies,
-    j,
-    k,
-    lemma,
-    minimum,
-    named,
-    proof_of,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, Scalar, Theorem, VectorTerm, all_of, at, by_induction, have, i, implies, j, k
+from verify.proof import lemma, minimum, named, proof_of, unfold
 from verify.proof.axioms import cauchy_schwarz, operator_norm, substitution, triangle
 
 length = norm(arc_step)

@@ -1,68 +1,18 @@
 """Lemma 4.3 and Theorem 4.7: the order ε^(−3/2)."""
 
-from theorems.arc.algorithm import (
-    B,
-    H,
-    decrease,
-    eta_1,
-    failures,
-    model_gradient,
-    rho,
-    s,
-    sigma,
-    sigma_min,
-    successes,
-    successful,
-)
+from theorems.arc.algorithm import B, H, decrease, eta_1, failures, model_gradient, rho, s, sigma, sigma_min, successes
+from theorems.arc.algorithm import successful
 from theorems.arc.proofs.section_2 import log_gamma_1_is_positive, partition, weights_are_bounded
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.cocarc import section_4_second_order as claims
-from theorems.cocarc.algorithm import (
-    AS3A,
-    AS3B,
-    AS4_H,
-    AS5,
-    AS6,
-    AS7,
-    FEASIBLE,
-    MEASURE,
-    NEXT_POINT,
-    NOT_CRITICAL,
-    RANGES,
-    SIGMA_FLOOR,
-    UPDATES,
-    chi,
-    ell_bar,
-    kappa_BH,
-    kappa_LH,
-    kappa_stop,
-    measure,
-    theta,
-    v,
-    w,
-    y,
-)
-from theorems.cocarc.constants import (
-    J_2,
-    THREE_HALVES,
-    failures_a_success,
-    kappa_df2,
-    kappa_L_chi,
-    kappa_red,
-    kappa_s,
-    kappa_S2,
-    kappa_star2,
-    sigma_max,
-)
+from theorems.cocarc.algorithm import AS3A, AS3B, AS4_H, AS5, AS6, AS7, FEASIBLE, MEASURE, NEXT_POINT, NOT_CRITICAL
+from theorems.cocarc.algorithm import RANGES, SIGMA_FLOOR, UPDATES, chi, ell_bar, kappa_BH, kappa_LH, kappa_stop
+from theorems.cocarc.algorithm import measure, theta, v, w, y
+from theorems.cocarc.constants import J_2, THREE_HALVES, failures_a_success, kappa_df2, kappa_L_chi, kappa_red, kappa_s
+from theorems.cocarc.constants import kappa_S2, kappa_star2, sigma_max
 from theorems.cocarc.proofs.convergence import chi_is_lipschitz_on_the_run
-from theorems.cocarc.proofs.counting import (
-    few_failures_above_a_floor,
-    few_gains,
-    growth_is_limited,
-    iterates_are_feasible,
-    objective_falls,
-    sigma_is_positive,
-)
+from theorems.cocarc.proofs.counting import few_failures_above_a_floor, few_gains, growth_is_limited
+from theorems.cocarc.proofs.counting import iterates_are_feasible, objective_falls, sigma_is_positive
 from theorems.cocarc.proofs.criticality import chi_follows_the_gradient, chi_is_bounded, chi_is_continuous
 from theorems.cocarc.proofs.paths import kappa_red_is_smaller, segments_are_few
 from theorems.cocarc.section_3_convergence import m, tolerable
@@ -71,29 +21,9 @@ from theorems.cocarc.section_4_paths import decrease_along_a_path
 from theorems.cocarc.section_4_second_order import goes_on, ratio_is_defined
 from theorems.common.notation import epsilon, f, g, gap, x
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Theorem,
-    all_of,
-    at,
-    by_induction,
-    each_iteration,
-    have,
-    i,
-    implies,
-    j,
-    k,
-    lemma,
-    minimum,
-    named,
-    proof_of,
-    sqrt,
-    unfold,
-)
-from verify.proof.axioms import cauchy_schwarz, operator_norm, triangle, whole
-from verify.proof.axioms_cocarc import acts_like, mean_value
+from verify.proof import GIVEN, Formula, N, Theorem, all_of, at, by_induction, each_iteration, have, i, implies, j, k
+from verify.proof import lemma, minimum, named, proof_of, sqrt, unfold
+from verify.proof.axioms import acts_like, cauchy_schwarz, mean_value, operator_norm, triangle, whole
 
 new_gradient, mismatch, square = f.gradient(x + s), B @ s - H @ s, norm(s) ** 2
 residual = new_gradient - g - H @ s

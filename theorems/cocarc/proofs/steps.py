@@ -5,57 +5,19 @@ from typing import Any
 
 from theorems.arc.algorithm import B, decrease, kappa_B, model_change, s, sigma
 from theorems.cocarc import section_3_steps as claims
-from theorems.cocarc.algorithm import (
-    AS4_B,
-    BEATS_CAUCHY,
-    CAUCHY_POINT,
-    FEASIBLE,
-    NOT_CRITICAL,
-    SEARCH_RANGES,
-    F,
-    arc_linear,
-    at_an_iterate,
-    cauchy_decrease,
-    cauchy_slope,
-    chi,
-    is_goldstein,
-    kappa_lbs,
-    kappa_ubs,
-    measure,
-    pi_GC,
-    s_GC,
-    t,
-    t_GC,
-    theta,
-)
+from theorems.cocarc.algorithm import AS4_B, BEATS_CAUCHY, CAUCHY_POINT, FEASIBLE, NOT_CRITICAL, SEARCH_RANGES, F
+from theorems.cocarc.algorithm import arc_linear, at_an_iterate, cauchy_decrease, cauchy_slope, chi, is_goldstein
+from theorems.cocarc.algorithm import kappa_lbs, kappa_ubs, measure, pi_GC, s_GC, t, t_GC, theta
 from theorems.cocarc.constants import kappa_GC
 from theorems.cocarc.proofs.criticality import AT_K, against_radius_one, chi_is_best, chi_is_bounded, pi_falls
-from theorems.cocarc.section_3_cauchy_point import (
-    cauchy_point_bounds_the_measure_sharpened,
-    cauchy_step_attains_the_measure,
-)
+from theorems.cocarc.section_3_cauchy_point import cauchy_point_bounds_the_measure_sharpened
+from theorems.cocarc.section_3_cauchy_point import cauchy_step_attains_the_measure
 from theorems.cocarc.section_3_criticality import d, larger, the_slope_fades_along_the_arc
 from theorems.common.lemmas import curvature
 from theorems.common.notation import g, x
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    Scalar,
-    Theorem,
-    VectorTerm,
-    all_of,
-    at,
-    have,
-    implies,
-    lemma,
-    maximum,
-    minimum,
-    named,
-    proof_of,
-    sqrt,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, Scalar, Theorem, VectorTerm, all_of, at, have, implies, lemma, maximum, minimum
+from verify.proof import named, proof_of, sqrt, unfold
 from verify.proof.axioms import cauchy_schwarz, projection
 
 AT_THE_CAUCHY_POINT = AT_K | {t: t_GC}

@@ -4,11 +4,7 @@ from dataclasses import replace
 
 from mpmath import mp
 
-from reference_solvers.numerics.matrices import (
-    identity,
-    orthonormalize,
-    zeros,
-)
+from reference_solvers.numerics.matrices import identity, orthonormalize, zeros
 from reference_solvers.numerics.vectors import Matrix, Vector
 from reference_solvers.short_step.model import Linearisation, ModelStep, minimiser
 from theorems.common.quadratics import dimension

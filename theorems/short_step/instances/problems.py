@@ -8,10 +8,7 @@ from dataclasses import dataclass
 
 from mpmath import mp
 
-from reference_solvers.numerics.matrices import (
-    identity,
-    zeros,
-)
+from reference_solvers.numerics.matrices import identity, zeros
 from reference_solvers.numerics.vectors import Vector, norm
 from reference_solvers.objectives.functions import Separable
 from reference_solvers.short_step.problems import Constraint, Problem, Quadratic, Sinusoid

@@ -8,10 +8,7 @@ from typing import Any
 
 from mpmath import mp
 
-from reference_solvers.numerics.matrices import (
-    orthonormalize,
-    zeros,
-)
+from reference_solvers.numerics.matrices import orthonormalize, zeros
 from reference_solvers.numerics.vectors import Vector
 from reference_solvers.short_step.algorithm import Iterate, Iteration, ShortStepParameters, StepPolicy, short_step
 from reference_solvers.short_step.model import minimiser

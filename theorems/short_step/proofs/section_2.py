@@ -2,20 +2,8 @@
 
 from theorems.short_step import section_2_subproblems
 from theorems.short_step import section_2_targets as claims
-from theorems.short_step.algorithm import (
-    FIRST_TARGET,
-    HANDOVER,
-    NEXT_TARGET,
-    RANGES,
-    SETS,
-    TWO,
-    epsilon,
-    f,
-    phi,
-    successful,
-    t,
-    x,
-)
+from theorems.short_step.algorithm import FIRST_TARGET, HANDOVER, NEXT_TARGET, RANGES, SETS, TWO, epsilon, f, phi
+from theorems.short_step.algorithm import successful, t, x
 from theorems.short_step.proofs.trust_region import model_decrease, ratio_is_defined, throughout
 from verify.proof import Formula, Theorem, have, implies, k, lemma, proof_of, unfold
 

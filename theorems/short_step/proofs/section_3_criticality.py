@@ -1,71 +1,19 @@
 """Lemma 3.5 with scaled multipliers, and Theorem 3.6."""
 
 from theorems.short_step import section_3_criticality as claims
-from theorems.short_step.algorithm import (
-    A_3,
-    AS_PRINTED,
-    END,
-    NEXT_TARGET,
-    ONE,
-    RANGES,
-    STRICTER,
-    TWO,
-    M,
-    Phase,
-    epsilon,
-    evaluations,
-    here,
-    phi,
-    x,
-)
-from theorems.short_step.constants import (
-    bound_3_11,
-    first_violation,
-    gap,
-    kappa_1,
-    kappa_2,
-    kappa_2_strict,
-    kappa_C,
-    kappa_phi,
-)
-from theorems.short_step.proofs.section_3_radius import (
-    budget,
-    failures_are_affordable,
-    first_budget,
-    kappa_is_small,
-    phase_1_is_short,
-    reductions_are_positive,
-)
+from theorems.short_step.algorithm import A_3, AS_PRINTED, END, NEXT_TARGET, ONE, RANGES, STRICTER, TWO, M, Phase
+from theorems.short_step.algorithm import epsilon, evaluations, here, phi, x
+from theorems.short_step.constants import bound_3_11, first_violation, gap, kappa_1, kappa_2, kappa_2_strict, kappa_C
+from theorems.short_step.constants import kappa_phi
+from theorems.short_step.proofs.section_3_radius import budget, failures_are_affordable, first_budget, kappa_is_small
+from theorems.short_step.proofs.section_3_radius import phase_1_is_short, reductions_are_positive
 from theorems.short_step.proofs.trust_region import partition, phase_lemma, throughout
-from theorems.short_step.section_2_targets import (
-    iterates_are_nearly_feasible,
-    merit_is_epsilon,
-    objective_is_above_target,
-    objective_is_near_target,
-)
+from theorems.short_step.section_2_targets import iterates_are_nearly_feasible, merit_is_epsilon
+from theorems.short_step.section_2_targets import objective_is_above_target, objective_is_near_target
 from theorems.short_step.section_3_radius import target_falls
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Assumption,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    VectorTerm,
-    all_of,
-    at,
-    for_all,
-    have,
-    implies,
-    k,
-    lemma,
-    maximum,
-    minimum,
-    named,
-    proof_of,
-    unfold,
-)
+from verify.proof import GIVEN, Assumption, Formula, N, Scalar, Theorem, VectorTerm, all_of, at, for_all, have, implies
+from verify.proof import k, lemma, maximum, minimum, named, proof_of, unfold
 from verify.proof.axioms import cauchy_schwarz, norm_of_multiple, norm_squared, triangle
 
 v, e = VectorTerm.variable("v"), VectorTerm.variable("e")

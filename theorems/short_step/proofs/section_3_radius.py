@@ -2,82 +2,19 @@
 
 from theorems.common.lemmas import along_the_segment
 from theorems.short_step import section_3_radius as claims
-from theorems.short_step.algorithm import (
-    A_2_G,
-    A_2_J,
-    AS_PRINTED,
-    L_J,
-    NEXT_TARGET,
-    ONE,
-    RANGES,
-    SETS,
-    START,
-    TWO,
-    Delta,
-    Delta_1,
-    L_g,
-    M,
-    Phase,
-    delta,
-    epsilon,
-    eta,
-    f,
-    gamma,
-    here,
-    in_C_1,
-    p,
-    q,
-    successful,
-    t,
-    tau,
-    there,
-    x,
-)
-from theorems.short_step.constants import (
-    bound_3_5,
-    first_violation,
-    kappa_1,
-    kappa_C,
-    kappa_psi,
-    reductions,
-    safe_radius,
-)
-from theorems.short_step.proofs.trust_region import (
-    CURVATURE,
-    KAPPA,
-    gamma_shrinks,
-    model_decrease,
-    partition,
-    phase_lemma,
-    radius_counts_failures,
-    radius_never_grows,
-    ratio_is_defined,
-    throughout,
-    violation_follows_its_model,
-)
+from theorems.short_step.algorithm import A_2_G, A_2_J, AS_PRINTED, L_J, NEXT_TARGET, ONE, RANGES, SETS, START, TWO
+from theorems.short_step.algorithm import Delta, Delta_1, L_g, M, Phase, delta, epsilon, eta, f, gamma, here, in_C_1, p
+from theorems.short_step.algorithm import q, successful, t, tau, there, x
+from theorems.short_step.constants import bound_3_5, first_violation, kappa_1, kappa_C, kappa_psi, reductions
+from theorems.short_step.constants import safe_radius
+from theorems.short_step.proofs.trust_region import CURVATURE, KAPPA, gamma_shrinks, model_decrease, partition
+from theorems.short_step.proofs.trust_region import phase_lemma, radius_counts_failures, radius_never_grows
+from theorems.short_step.proofs.trust_region import ratio_is_defined, throughout, violation_follows_its_model
 from theorems.short_step.section_2_subproblems import model_decrease as lemma_2_1
 from theorems.short_step.section_2_targets import iterates_are_nearly_feasible
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    all_of,
-    at,
-    axioms,
-    have,
-    if_else,
-    implies,
-    k,
-    lemma,
-    log,
-    minimum,
-    named,
-    proof_of,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, axioms, have, if_else, implies, k, lemma, log
+from verify.proof import minimum, named, proof_of, unfold
 from verify.proof.axioms import first_order_taylor, log_bounds, log_increases, log_of_product, whole
 
 SMOOTHNESS = {ONE: [A_2_J], TWO: [A_2_J, A_2_G]}

@@ -11,15 +11,8 @@ from reference_solvers.numerics.vectors import Vector, norm
 from reference_solvers.objectives.curves import Parabola
 from reference_solvers.objectives.functions import Point, RidgeSum, Separable
 from reference_solvers.sets.convex_sets import Box
-from reference_solvers.trace.algorithm import (
-    RatioPolicy,
-    StepPolicy,
-    TraceIteration,
-    TraceParameters,
-    TraceState,
-    middle_ratio,
-    trace,
-)
+from reference_solvers.trace.algorithm import RatioPolicy, StepPolicy, TraceIteration, TraceParameters, TraceState
+from reference_solvers.trace.algorithm import middle_ratio, trace
 from reference_solvers.trace.steps import minimiser
 from theorems.common.notation import Visited
 from theorems.common.objectives import coupled, hilltop, objective, positive, start

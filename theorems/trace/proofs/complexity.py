@@ -5,63 +5,19 @@ from collections.abc import Sequence
 from theorems.common.notation import f, g, gap, x
 from theorems.trace import section_3_2_counting as first_order
 from theorems.trace import section_3_3_second_order as second_order
-from theorems.trace.algorithm import (
-    ACCEPT,
-    BOUNDED_BELOW,
-    NONZERO,
-    Delta,
-    acceptances,
-    accepted,
-    achieved,
-    eta,
-    g_Lip,
-    rejections,
-    s,
-    y,
-)
+from theorems.trace.algorithm import ACCEPT, BOUNDED_BELOW, NONZERO, Delta, acceptances, accepted, achieved, eta, g_Lip
+from theorems.trace.algorithm import rejections, s, y
 from theorems.trace.constants import K_2, K_C, K, K_Delta, K_sigma, K_sigma_2, K_sigma_floor, gain_1, gain_2
 from theorems.trace.counting import curved, far_iterations, steep, steep_iterations
 from theorems.trace.proofs.convergence import cap_signs, one_expansion, paid, within_the_gap
-from theorems.trace.proofs.counts import (
-    POSED,
-    arrival_gains,
-    bounded,
-    departure_gains,
-    few,
-    few_contractions,
-    gains_are_positive,
-)
+from theorems.trace.proofs.counts import POSED, arrival_gains, bounded, departure_gains, few, few_contractions
+from theorems.trace.proofs.counts import gains_are_positive
 from theorems.trace.proofs.detours import SCALED, overlong, overlong_iterates_gain_double
-from theorems.trace.proofs.iterations import (
-    first_order_bound,
-    first_order_signs,
-    measures_stay,
-    objective_falls,
-    tau,
-)
+from theorems.trace.proofs.iterations import first_order_bound, first_order_signs, measures_stay, objective_falls, tau
 from theorems.trace.proofs.subproblem import step_descends
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    all_of,
-    at,
-    by_induction,
-    count,
-    each_iterate,
-    have,
-    if_else,
-    implies,
-    k,
-    lemma,
-    named,
-    proof_of,
-    supposing,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, count, each_iterate, have
+from verify.proof import if_else, implies, k, lemma, named, proof_of, supposing, unfold
 
 arrives, departs = accepted & steep[k + 1], accepted & curved
 arrivals = count(r"\mathrm{arr}", arrives, "the accepted steps before $k$ that reach a large gradient")

@@ -7,124 +7,26 @@ from typing import Any
 from theorems.common.notation import epsilon, f, g, gap, x
 from theorems.trace import section_2_algorithm as remarks
 from theorems.trace import section_3_1_convergence as claims
-from theorems.trace.algorithm import (
-    ACCEPT,
-    BOUNDED_BELOW,
-    BOUNDS,
-    CONTRACT,
-    EXPAND,
-    KEEP,
-    LIPSCHITZ,
-    NONZERO,
-    OPTIMAL,
-    RANGES,
-    SCALE,
-    Delta,
-    H,
-    H_max,
-    acceptances,
-    accepted,
-    achieved,
-    at_cap,
-    contraction,
-    contractions,
-    decrease,
-    delta,
-    eta,
-    expansion,
-    g_Lip,
-    g_max,
-    gamma_C,
-    gamma_E,
-    lam,
-    lam_c,
-    lam_hat,
-    ratio,
-    rejections,
-    s,
-    s_c,
-    sigma,
-    sigma_high,
-    sigma_low,
-    small_ratio,
-    step_28,
-    step_33,
-    y,
-    z,
-)
-from theorems.trace.constants import (
-    delta_min,
-    delta_thresh,
-    g_min,
-    growth,
-    least_length,
-    least_ratio,
-    least_slope,
-    positive_root,
-    ratio_rejected,
-    rungs,
-    s_max,
-    s_min,
-    safe_multiplier,
-    shortest,
-    t_rejected,
-    t_short,
-)
-from theorems.trace.proofs.iterations import (
-    first_order_decrease,
-    first_order_signs,
-    growth_exceeds_one,
-    invariants,
-    iterate_stays,
-    objective_falls,
-    partition,
-    ratio_test,
-    step_23,
-    step_24,
-    steps_24_to_31,
-    this_step,
-)
+from theorems.trace.algorithm import ACCEPT, BOUNDED_BELOW, BOUNDS, CONTRACT, EXPAND, KEEP, LIPSCHITZ, NONZERO, OPTIMAL
+from theorems.trace.algorithm import RANGES, SCALE, Delta, H, H_max, acceptances, accepted, achieved, at_cap
+from theorems.trace.algorithm import contraction, contractions, decrease, delta, eta, expansion, g_Lip, g_max, gamma_C
+from theorems.trace.algorithm import gamma_E, lam, lam_c, lam_hat, ratio, rejections, s, s_c, sigma, sigma_high
+from theorems.trace.algorithm import sigma_low, small_ratio, step_28, step_33, y, z
+from theorems.trace.constants import delta_min, delta_thresh, g_min, growth, least_length, least_ratio, least_slope
+from theorems.trace.constants import positive_root, ratio_rejected, rungs, s_max, s_min, safe_multiplier, shortest
+from theorems.trace.constants import t_rejected, t_short
+from theorems.trace.proofs.iterations import first_order_decrease, first_order_signs, growth_exceeds_one, invariants
+from theorems.trace.proofs.iterations import iterate_stays, objective_falls, partition, ratio_test, step_23, step_24
+from theorems.trace.proofs.iterations import steps_24_to_31, this_step
 from theorems.trace.proofs.subproblem import a, alpha, b, c, quadratic_formula, sizes_balance, step_sizes, u
-from theorems.trace.section_3_1_steps import (
-    cauchy_decrease,
-    large_multiplier_is_not_contracted,
-    no_expansion_after_a_rejection,
-    only_contractions_shrink_the_radius,
-    step_is_not_short,
-)
+from theorems.trace.section_3_1_steps import cauchy_decrease, large_multiplier_is_not_contracted
+from theorems.trace.section_3_1_steps import no_expansion_after_a_rejection, only_contractions_shrink_the_radius
+from theorems.trace.section_3_1_steps import step_is_not_short
 from theorems.trace.section_3_2_ratios import ratio_grows_in_a_contraction, ratio_is_large_after_a_contraction
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    Index,
-    N,
-    Scalar,
-    Theorem,
-    all_before,
-    all_of,
-    at,
-    by_induction,
-    discharge,
-    each_iterate,
-    each_iteration,
-    exp,
-    for_all,
-    have,
-    i,
-    if_else,
-    implies,
-    j,
-    k,
-    lemma,
-    log,
-    minimum,
-    named,
-    proof_of,
-    sqrt,
-    supposing,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, Index, N, Scalar, Theorem, all_before, all_of, at, by_induction, discharge
+from verify.proof import each_iterate, each_iteration, exp, for_all, have, i, if_else, implies, j, k, lemma, log
+from verify.proof import minimum, named, proof_of, sqrt, supposing, unfold
 from verify.proof.axioms import exponential, log_increases, log_of_product, substitution
 
 top, spare = Scalar.variable("T"), Index.variable("q")

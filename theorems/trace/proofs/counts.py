@@ -6,101 +6,22 @@ from theorems.common.notation import epsilon, f, g, gap, x
 from theorems.trace import section_3_2_counting as claims
 from theorems.trace import section_3_2_ratios as ratios
 from theorems.trace import section_3_3_second_order as second_order
-from theorems.trace.algorithm import (
-    ACCEPT,
-    BOUNDS,
-    CONTRACT,
-    EXPAND,
-    KINDS,
-    NONZERO,
-    OPTIMAL,
-    RANGES,
-    Delta,
-    H,
-    H_Lip,
-    H_max,
-    accepted,
-    at_cap,
-    contraction,
-    contractions,
-    eta,
-    g_max,
-    gamma_C,
-    gamma_lambda,
-    inside_cap,
-    intermediate_contractions,
-    lam,
-    ratio,
-    residual,
-    s,
-    sigma,
-    sigma_low,
-    xi,
-)
-from theorems.trace.constants import (
-    K_C,
-    K_Delta,
-    K_sigma,
-    K_sigma_2,
-    K_sigma_floor,
-    gain_1,
-    gain_2,
-    growth,
-    length_1,
-    length_2,
-    rungs,
-    sigma_capped,
-    sigma_contracted,
-    sigma_max,
-    sigma_scaled,
-)
+from theorems.trace.algorithm import ACCEPT, BOUNDS, CONTRACT, EXPAND, KINDS, NONZERO, OPTIMAL, RANGES, Delta, H, H_Lip
+from theorems.trace.algorithm import H_max, accepted, at_cap, contraction, contractions, eta, g_max, gamma_C
+from theorems.trace.algorithm import gamma_lambda, inside_cap, intermediate_contractions, lam, ratio, residual, s, sigma
+from theorems.trace.algorithm import sigma_low, xi
+from theorems.trace.constants import K_C, K_Delta, K_sigma, K_sigma_2, K_sigma_floor, gain_1, gain_2, growth, length_1
+from theorems.trace.constants import length_2, rungs, sigma_capped, sigma_contracted, sigma_max, sigma_scaled
 from theorems.trace.counting import curved, steep
-from theorems.trace.proofs.convergence import (
-    cap_signs,
-    few_rungs,
-    gains,
-    paid,
-    ratio_climbs,
-    spare,
-    top,
-    within_the_gap,
-)
-from theorems.trace.proofs.iterations import (
-    growth_exceeds_one,
-    invariants,
-    objective_falls,
-    partition,
-    second_order_decrease,
-    second_order_signs,
-    this_step,
-)
+from theorems.trace.proofs.convergence import cap_signs, few_rungs, gains, paid, ratio_climbs, spare, top
+from theorems.trace.proofs.convergence import within_the_gap
+from theorems.trace.proofs.iterations import growth_exceeds_one, invariants, objective_falls, partition
+from theorems.trace.proofs.iterations import second_order_decrease, second_order_signs, this_step
 from theorems.trace.proofs.subproblem import step_sizes
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    all_before,
-    all_of,
-    at,
-    by_induction,
-    each_iterate,
-    each_iteration,
-    floor,
-    have,
-    i,
-    if_else,
-    implies,
-    k,
-    lemma,
-    log,
-    maximum,
-    proof_of,
-    supposing,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, all_of, at, by_induction, each_iterate
+from verify.proof import each_iteration, floor, have, i, if_else, implies, k, lemma, log, maximum, proof_of, supposing
+from verify.proof import unfold
 from verify.proof.axioms import log_increases, log_of_product, triangle
 
 bounded = all_before(N + 1, sigma <= sigma_max)

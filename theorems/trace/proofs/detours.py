@@ -8,103 +8,24 @@ from typing import Any
 
 from theorems.common.lemmas import curvature
 from theorems.common.notation import epsilon, g, x
-from theorems.trace.algorithm import (
-    ACCEPT,
-    CONTRACT,
-    EXPAND,
-    NONZERO,
-    OPTIMAL,
-    RANGES,
-    SMOOTH,
-    SPACE,
-    H,
-    H_Lip,
-    acceptances,
-    accepted,
-    achieved,
-    contraction,
-    contractions,
-    decrease,
-    delta,
-    eta,
-    expansion,
-    gamma_C,
-    gamma_lambda,
-    lam,
-    ratio,
-    rejections,
-    s,
-    sigma,
-    sigma_low,
-    solves,
-    space,
-    w,
-    xi,
-)
+from theorems.trace.algorithm import ACCEPT, CONTRACT, EXPAND, NONZERO, OPTIMAL, RANGES, SMOOTH, SPACE, H, H_Lip
+from theorems.trace.algorithm import acceptances, accepted, achieved, contraction, contractions, decrease, delta, eta
+from theorems.trace.algorithm import expansion, gamma_C, gamma_lambda, lam, ratio, rejections, s, sigma, sigma_low
+from theorems.trace.algorithm import solves, space, w, xi
 from theorems.trace.constants import K_C, gain_1, gain_2, growth, length_1, length_2, sigma_max, sigma_scaled
 from theorems.trace.counting import curved, steep
 from theorems.trace.proofs.convergence import expansion_is_first, few_rungs, one_expansion, ratio_climbs, spare, top
-from theorems.trace.proofs.counts import (
-    BOUNDED,
-    POSED,
-    SIGNS,
-    bounded,
-    departure_gains,
-    few_contractions,
-    lengths,
-    next_gradient,
-    rejected_ratio_is_small,
-    step_9,
-)
-from theorems.trace.proofs.iterations import (
-    THIS,
-    expanded,
-    growth_exceeds_one,
-    invariants,
-    measures_stay,
-    multiplier_pays,
-    partition,
-    ratio_test,
-    second_order_decrease,
-    second_order_signs,
-    this_step,
-)
-from theorems.trace.proofs.subproblem import (
-    a,
-    b,
-    c,
-    least_eigenvalue,
-    model_falls,
-    model_identities,
-    shorter,
-    step_minimises,
-)
+from theorems.trace.proofs.counts import BOUNDED, POSED, SIGNS, bounded, departure_gains, few_contractions, lengths
+from theorems.trace.proofs.counts import next_gradient, rejected_ratio_is_small, step_9
+from theorems.trace.proofs.iterations import THIS, expanded, growth_exceeds_one, invariants, measures_stay
+from theorems.trace.proofs.iterations import multiplier_pays, partition, ratio_test, second_order_decrease
+from theorems.trace.proofs.iterations import second_order_signs, this_step
+from theorems.trace.proofs.subproblem import a, b, c, least_eigenvalue, model_falls, model_identities, shorter
+from theorems.trace.proofs.subproblem import step_minimises
 from theorems.trace.section_3_1_steps import only_contractions_shrink_the_radius
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    all_of,
-    at,
-    by_induction,
-    discharge,
-    each_iterate,
-    each_iteration,
-    for_all,
-    have,
-    i,
-    implies,
-    j,
-    k,
-    lemma,
-    log,
-    named,
-    supposing,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, discharge, each_iterate
+from verify.proof import each_iteration, for_all, have, i, implies, j, k, lemma, log, named, supposing, unfold
 from verify.proof.axioms import log_increases, log_of_product, rayleigh, substitution, t
 
 p, length = norm(s), Scalar.variable(r"\ell")

@@ -7,101 +7,19 @@ from theorems.common.notation import f, g, x
 from theorems.trace import section_2_algorithm as remarks
 from theorems.trace import section_3_1_steps as claims
 from theorems.trace import section_3_2_ratios as ratios
-from theorems.trace.algorithm import (
-    ACCEPT,
-    BOUNDS,
-    CONTRACT,
-    EXPAND,
-    KEEP,
-    KINDS,
-    LIPSCHITZ,
-    NONZERO,
-    OPTIMAL,
-    RANGES,
-    SCALE,
-    SEARCH,
-    SMOOTH,
-    TRY,
-    Delta,
-    H,
-    H_Lip,
-    H_max,
-    X,
-    accepted,
-    achieved,
-    contraction,
-    decrease,
-    delta,
-    eta,
-    expansion,
-    g_Lip,
-    gamma_C,
-    gamma_lambda,
-    lam,
-    lam_c,
-    lam_hat,
-    ratio,
-    residual,
-    rho,
-    s,
-    s_c,
-    s_hat,
-    sigma,
-    sigma_high,
-    sigma_low,
-    small_ratio,
-    solves,
-    step_28,
-    step_33,
-    w,
-    xi,
-    y,
-    z,
-)
+from theorems.trace.algorithm import ACCEPT, BOUNDS, CONTRACT, EXPAND, KEEP, KINDS, LIPSCHITZ, NONZERO, OPTIMAL, RANGES
+from theorems.trace.algorithm import SCALE, SEARCH, SMOOTH, TRY, Delta, H, H_Lip, H_max, X, accepted, achieved
+from theorems.trace.algorithm import contraction, decrease, delta, eta, expansion, g_Lip, gamma_C, gamma_lambda, lam
+from theorems.trace.algorithm import lam_c, lam_hat, ratio, residual, rho, s, s_c, s_hat, sigma, sigma_high, sigma_low
+from theorems.trace.algorithm import small_ratio, solves, step_28, step_33, w, xi, y, z
 from theorems.trace.constants import growth
-from theorems.trace.proofs.subproblem import (
-    alpha,
-    model_falls,
-    model_identities,
-    semidefinite,
-    shorter,
-    sizes_balance,
-    step_is_not_zero,
-    tested,
-    u,
-)
+from theorems.trace.proofs.subproblem import alpha, model_falls, model_identities, semidefinite, shorter, sizes_balance
+from theorems.trace.proofs.subproblem import step_is_not_zero, tested, u
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    all_of,
-    at,
-    by_induction,
-    discharge,
-    each_iterate,
-    each_iteration,
-    have,
-    if_else,
-    implies,
-    k,
-    lemma,
-    log,
-    proof_of,
-    supposing,
-    unfold,
-)
-from verify.proof.axioms import (
-    cauchy_schwarz,
-    convex_set,
-    first_order_taylor,
-    log_bounds,
-    second_order_taylor,
-    substitution,
-    t,
-)
+from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, discharge, each_iterate
+from verify.proof import each_iteration, have, if_else, implies, k, lemma, log, proof_of, supposing, unfold
+from verify.proof.axioms import cauchy_schwarz, convex_set, first_order_taylor, log_bounds, second_order_taylor
+from verify.proof.axioms import substitution, t
 
 THIS, NEXT, LAST = (s, lam), (s[k + 1], lam[k + 1]), (s_c, lam_c)
 tau = Scalar.variable(r"\tau")

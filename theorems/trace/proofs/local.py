@@ -5,51 +5,17 @@ from typing import Any
 from theorems.common.lemmas import along_the_segment, curvature
 from theorems.common.notation import f, g, x
 from theorems.trace import section_3_4_local as claims
-from theorems.trace.algorithm import (
-    ACCEPT,
-    KINDS,
-    OPTIMAL,
-    RANGES,
-    SPACE,
-    STRICT,
-    H,
-    H_Loc,
-    R,
-    U,
-    accepted,
-    achieved,
-    contraction,
-    decrease,
-    error,
-    eta,
-    lam,
-    mu,
-    residual,
-    s,
-    sigma,
-    space,
-    w,
-    x_star,
-    xi,
-    y,
-    z,
-)
+from theorems.trace.algorithm import ACCEPT, KINDS, OPTIMAL, RANGES, SPACE, STRICT, H, H_Loc, R, U, accepted, achieved
+from theorems.trace.algorithm import contraction, decrease, error, eta, lam, mu, residual, s, sigma, space, w, x_star
+from theorems.trace.algorithm import xi, y, z
 from theorems.trace.constants import least_curvature, reach
 from theorems.trace.proofs.iterations import invariants, iterate_stays, partition, ratio_test, this_step
 from theorems.trace.proofs.subproblem import least_eigenvalue, model_falls, model_identities, tested
 from theorems.trace.section_3_1_steps import only_contractions_shrink_the_radius
 from verify import norm
 from verify.proof import GIVEN, Formula, N, Theorem, VectorTerm, all_of, at, have, implies, k, lemma, proof_of, unfold
-from verify.proof.axioms import (
-    cauchy_schwarz,
-    convex_set,
-    norm_squared,
-    operator_norm,
-    rayleigh,
-    second_order_taylor,
-    t,
-    triangle,
-)
+from verify.proof.axioms import cauchy_schwarz, convex_set, norm_squared, operator_norm, rayleigh, second_order_taylor
+from verify.proof.axioms import t, triangle
 
 away, landing, m = x - x_star, x + s - x_star, least_curvature
 

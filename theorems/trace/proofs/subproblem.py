@@ -8,23 +8,8 @@ from theorems.trace import section_3_1_steps as claims
 from theorems.trace.algorithm import OPTIMAL, SPACE, H, decrease, delta, lam, residual, s, solves, space, w, xi
 from theorems.trace.constants import positive_root, shortest
 from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    Scalar,
-    Theorem,
-    VectorTerm,
-    all_of,
-    at,
-    each_iterate,
-    have,
-    implies,
-    lemma,
-    named,
-    proof_of,
-    sqrt,
-    unfold,
-)
+from verify.proof import GIVEN, Formula, Scalar, Theorem, VectorTerm, all_of, at, each_iterate, have, implies, lemma
+from verify.proof import named, proof_of, sqrt, unfold
 from verify.proof.axioms import cauchy_schwarz, norm_squared, operator_norm, rayleigh, triangle
 
 u, v = VectorTerm.variable("u"), VectorTerm.variable("v")
