@@ -116,7 +116,7 @@ def radius_stays_away_from_zero() -> Checks:
     "Lemma 3.13",
     uses=["Lemma 3.2", "Lemma 3.10", "Lemma 3.12"],
     finite_horizon=True,
-    note=r"$\mathcal A$ is infinite, so $\|g_k\|$ falls below every $\epsilon$. No $g_k$ is 0, so it does so for ever.",
+    note=r"$\mathcal A$ is infinite, so $\|g_k\|$ falls below every $\epsilon$. As no $g_k$ is 0, that recurs.",
     **WHOLE_RUN,
 )
 def gradient_gets_small() -> Checks:

@@ -94,7 +94,7 @@ def few_contractions_at_each_iterate() -> Checks:
     yield at_most(contractions[k + 1], K_C, constant=1)
 
 
-COUNTS = ["Theorem 3.25", "Lemma 3.27"]
+COUNTS = ["Lemma 3.20", "Lemma 3.21", "Lemma 3.22", "Lemma 3.24"]
 NO_ROOM = "K_C = 1, and a rejected step"
 THEOREM_3_25: dict[str, Any] = {"equation": "3.22", "given": long_trace_runs, "uses": COUNTS}
 

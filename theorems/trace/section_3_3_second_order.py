@@ -31,6 +31,7 @@ curved_steps = count(
     given=trace_runs,
     uses=["Lemma 3.10", "Lemma 3.11", "Lemma 3.18"],
     finite_horizon=True,
+    reading="Only a positive sum is bounded. A sum that is zero needs no bound.",
     note="The terms of a bounded sum tend to 0, and a rejected step has the Hessian of the next accepted one.",
 )
 def negative_curvature_vanishes() -> Checks:

@@ -200,7 +200,7 @@ class Unknown(Value):
     __hash__ = Value.__hash__
 
     def _at(self, brackets: str, *arguments: Any) -> "Unknown":
-        terms = [scalar(0) if isinstance(a, str) else getattr(a, "_term", None) for a in arguments]
+        terms: list[Any] = [scalar(0) if isinstance(a, str) else getattr(a, "_term", None) for a in arguments]
         terms = [self._algebra.term(a) if term is None else term for a, term in zip(arguments, terms)]
         shown = [
             repr(a) if isinstance(a, str) else f"{notation.plain(t)}#{_serial(t)}" for a, t in zip(arguments, terms)
