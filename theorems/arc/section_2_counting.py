@@ -79,8 +79,8 @@ def few_unsuccessful_iterations_above_a_floor_repaired() -> Checks:
     **EACH_PREFIX,
 )
 def few_unsuccessful_iterations_rounded_past_ties() -> Checks:
-    r"""Under (2.12) as printed, (2.13) and (2.14) hold with $\lfloor\cdot\rfloor + 1$ for the ceiling. So they can fail
-    only where its argument is an integer, and then by one."""
+    r"""Under (2.10) to (2.12) as printed, (2.13) and (2.14) hold with $\lfloor\cdot\rfloor + 1$ for the ceiling. So
+    they can fail only where its argument is an integer, and then by one."""
     weights_are_bounded(k)
     for label, bound in (("(2.13)", bound_2_13), ("(2.14)", bound_2_14)):
         yield at_most(failures[k + 1], floor(bound(successes[k + 1], sigma_bar)) + 1, label=label)

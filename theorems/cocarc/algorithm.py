@@ -226,7 +226,6 @@ AS3B = Assumption(
     "AS3b",
     each_iterate(norm(g) <= G),
     r"$G$ bounds the gradient at the iterates. It is finite if $\mathcal F_0$ is bounded, and AS3b has no other use.",
-    "definition",
 )
 AS4_H = Assumption(
     "AS4 on H",

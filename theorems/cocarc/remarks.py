@@ -121,12 +121,11 @@ def a_level_set_holds_the_trial_points(run: CocarcRun) -> Checks:
     form="repaired",
     assuming=COCARC,
     given=cocarc_runs,
-    note=r"So the gradient is bounded at the iterates, and the proof of Theorem 3.14 here needs no more of AS3b.",
+    note=r"If that set is bounded, so is the gradient at the iterates, and Theorem 3.14 needs no more of AS3b.",
     effort=0.1,
 )
 def the_iterates_stay_in_the_level_set() -> Checks:
-    r"""The iterates lie in the level set $\{x \in \mathcal F : f(x) \le f(x_0)\}$. If it is bounded, so are they, and
-    Theorem 3.14 holds with that in place of AS3b."""
+    r"""The iterates lie in the level set $\{x \in \mathcal F : f(x) \le f(x_0)\}$."""
     assume(k <= N)
     yield from (that(F.contains(x), "feasible"), at_most(f(x), f(x[0])))
 
@@ -150,8 +149,8 @@ def run_with_a_forgetful_sigma(draw: Draw) -> CocarcRun:
     form="trial points",
     given=run_with_a_forgetful_sigma,
     finite_horizon=True,
-    note="This is a note on the text, and no claim of the paper. It is further evidence against the remark after "
-    "Theorem 3.14, which is refuted. Its verdict says only that this run behaves as stated.",
+    note="This is a note on the text, and no claim of the paper. It illustrates how far a rejected step can "
+    "go. Its verdict says only that this run behaves as stated.",
 )
 def a_level_set_does_not_hold_the_trial_points(run: CocarcRun) -> Checks:
     r"""A note against the remark after Theorem 3.14: even with $B_k = 0$, Step 4 lets $\sigma_k$ fall so fast that,

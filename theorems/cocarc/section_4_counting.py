@@ -59,7 +59,7 @@ def few_failures_above_a_floor_repaired() -> Checks:
 
 @theorem("Theorem 4.1", equation="rounding", form="repaired", assuming=[GRADUAL, FLOORED], **BRIEFLY)
 def few_failures_rounded_past_ties() -> Checks:
-    r"""Under (4.4) as printed, (4.5) and (4.6) hold with $\lfloor\cdot\rfloor + 1$ for the ceiling."""
+    r"""Under (4.2), (4.3) and (4.4) as printed, (4.5) and (4.6) hold with $\lfloor\cdot\rfloor + 1$ for the ceiling."""
     weights_are_bounded(k)
     for label, bound in (("(4.5)", bound_4_5), ("(4.6)", bound_4_6)):
         yield at_most(failures[k + 1], floor(bound) + 1, label=label)
