@@ -27,6 +27,8 @@ FINDING_KINDS = (
     "boundary case",
     "faulty illustration",
 )
+SEVERITIES = ("substantive", "erratum", "reading")  # the most serious first; a reading refutes no paper
+COSTS = ("nothing", "stronger hypothesis", "changed algorithm", "weaker conclusion")
 BUILT_IN = "theorems"  # the package of the five papers
 REGIME_INSTANCES = 5  # in the default profile, unless the claim asks for more
 
@@ -57,17 +59,31 @@ class Finding:
     summary: str
     """One plain sentence."""
     explanation: str
-    order_survives: bool
+    order_survives: bool = True
     """Whether the paper's order of complexity stands, for the problem and the stopping rule that it states."""
     repairs: Sequence[str] = ()
     """The ids of the repaired claims."""
     notebook: str = ""
     """A script in notebooks/, beside the claim, that checks a counterexample with no help from this project."""
     prior_work: str = ""
+    severity: str = ""
+    """`substantive` needs a new hypothesis, algorithm or conclusion. An `erratum` is mended in one line. A `reading`
+    fails under one reading of the text, and holds under another that is as natural."""
+    cost: str = ""
+    """What the repair takes: one of COSTS."""
+    corrections: Sequence[tuple[str, str, str]] = ()
+    """An erratum's lines, each (where, printed, corrected): "In (43), for … read …"."""
+    name: str = ""
+    """A few words to refer to it by. Claims that are checked with it mended give this name in `assumes`."""
 
     def __post_init__(self) -> None:
         if self.kind not in FINDING_KINDS:
             raise UsageError(f"a finding's kind is one of {', '.join(FINDING_KINDS)}; got {self.kind!r}")
+        for label, value, allowed in (("severity", self.severity, SEVERITIES), ("cost", self.cost, COSTS)):
+            if value and value not in allowed:
+                raise UsageError(f"a finding's {label} is one of {', '.join(allowed)}; got {value!r}")
+        if not all(isinstance(line, tuple | list) and len(line) == 3 for line in self.corrections):
+            raise UsageError("corrections= takes a list of triples: (where, printed, corrected)")
 
 
 @dataclass(frozen=True, eq=False)
