@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from mpmath import mp
 
+from reference_solvers.numerics import latex
 from reference_solvers.numerics.roots import root
 from reference_solvers.numerics.scalars import Real
 from reference_solvers.numerics.vectors import Matrix, Vector
@@ -52,6 +53,11 @@ class Basin:
     def hessian_lipschitz(self) -> Real:
         return abs(self.outer - self.inner) / self.width
 
+    def latex(self) -> str:
+        bend = (self.outer - self.inner) / (6 * self.width)
+        cubes = [rf"\max(0, {latex.minus(knot, '|t|')})^3" for knot in (self.start, self.start + self.width)]
+        return latex.combination((self.inner / 2, "t^2"), (bend, cubes[0]), (-bend, cubes[1]))
+
 
 @dataclass(frozen=True)
 class Exponential:
@@ -63,6 +69,9 @@ class Exponential:
 
     def derivative(self, t: Real, order: int) -> Real:
         return (-1) ** order * mp.exp(-t) if t >= 0 else (1 - t + t * t / 2, t - 1, mp.one)[order]
+
+    def latex(self) -> str:
+        return latex.cases([("1 - t + t^2/2", "t < 0"), ("e^{-t}", r"\text{beyond}")])
 
 
 @dataclass(frozen=True)
@@ -148,6 +157,10 @@ class ConvexFunction(Function):
     @property
     def hessian_lipschitz(self) -> Real:
         return self.shape.hessian_lipschitz
+
+    def equations(self, name: str) -> list[str]:
+        shifted = f"{name}(x) = {latex.number(self.minimum)} + h(x - x_*)"
+        return [shifted, f"x_* = {latex.array(self.minimiser)}", *self.shape.equations("h")]
 
 
 def _stiffens(curve: Curve) -> bool:

@@ -5,6 +5,7 @@ from typing import Protocol
 
 from mpmath import mp
 
+from reference_solvers.numerics import latex
 from reference_solvers.numerics.scalars import Real
 
 
@@ -38,6 +39,9 @@ class Parabola:
     def curvature_range(self) -> tuple[Real, Real]:
         return self.curvature, self.curvature
 
+    def latex(self) -> str:
+        return latex.combination((self.curvature / 2, "t^2"))
+
 
 @dataclass(frozen=True)
 class Wave:
@@ -59,6 +63,9 @@ class Wave:
     @property
     def hessian_lipschitz(self) -> Real:
         return self.height
+
+    def latex(self) -> str:
+        return latex.combination((self.height, r"(1 - \cos t)"), (self.bowl / 2, "t^2"))
 
 
 @dataclass(frozen=True)
@@ -84,6 +91,9 @@ class Hyperbola:
         """3|t|(1 + t²)^(−5/2) peaks at t = 1/2."""
         return 48 * self.slope / (25 * mp.sqrt(5))
 
+    def latex(self) -> str:
+        return latex.combination((self.slope, r"(\sqrt{1 + t^2} - 1)"), (self.bowl / 2, "t^2"))
+
 
 @dataclass(frozen=True)
 class Shifted:
@@ -106,3 +116,6 @@ class Shifted:
     @property
     def hessian_lipschitz(self) -> Real:
         return self.curve.hessian_lipschitz
+
+    def latex(self) -> str:
+        return rf"\left[{latex.of(self.curve)}\right]_{{t \to {latex.minus(self.shift)}}}"

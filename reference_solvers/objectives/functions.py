@@ -7,6 +7,7 @@ from functools import cached_property
 
 from mpmath import mp
 
+from reference_solvers.numerics import latex
 from reference_solvers.numerics.matrices import (
     diagonal,
     identity,
@@ -155,6 +156,14 @@ class RidgeSum(Function):
 
     def _derivatives(self, x: Vector, order: int) -> Vector:
         return Vector([curve.derivative(y, order) for curve, y in zip(self.curves, self.coordinates(x))])
+
+    def equations(self, name: str) -> list[str]:
+        """In LaTeX: the sum, and then each of its curves."""
+        axes = self.axes or identity(self.dimension)
+        arguments = [latex.combination(*((a, f"x_{{{n}}}") for n, a in enumerate(row, 1))) for row in axes]
+        total = " + ".join(rf"\varphi_{{{i}}}({argument})" for i, argument in enumerate(arguments, 1))
+        curves = [rf"\varphi_{{{i}}}(t) = {latex.of(curve)}" for i, curve in enumerate(self.curves, 1)]
+        return [f"{name}(x) = {total}", *curves]
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from mpmath import mp
 
+from reference_solvers.numerics import latex
 from reference_solvers.numerics.roots import root
 from reference_solvers.numerics.scalars import Real, compare
 from reference_solvers.numerics.vectors import Vector
@@ -89,6 +90,16 @@ class Piecewise:
     def _extreme_values(self, order: int) -> Iterator[Real]:
         for piece, (a, b) in zip(self._derivatives[order][1:], pairwise(self.knots)):
             yield from (evaluate(piece, t) for t in (0, *sign_changes(differentiate(piece), b - a), b - a))
+
+    def latex(self) -> str:
+        rows = []
+        for i, piece in enumerate(self.pieces):
+            knot = self.knots[max(i - 1, 0)]
+            u = f"({latex.minus(knot)})" if knot else "t"
+            powers = ["", u, *(f"{u}^{n}" for n in range(2, len(piece)))]
+            upto = rf"t < {latex.number(self.knots[i])}" if i < len(self.knots) else r"\text{beyond}"
+            rows.append((latex.combination(*zip(piece, powers)), upto))
+        return latex.cases(rows)
 
 
 def evaluate(p: Polynomial, t: Real) -> Real:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from mpmath import mp
 
+from reference_solvers.numerics import latex
 from reference_solvers.numerics.scalars import Real
 from reference_solvers.objectives.piecewise import Piecewise
 
@@ -47,3 +48,11 @@ class Staircase:
         stairs = [(-i * self.drop, self.slope, self.curvature) for i in range(count)]
         jets = [(self.drop, *level), *stairs, (-count * self.drop, *level)]
         return Piecewise.hermite([i * self.width for i in range(-1, count + 1)], jets)
+
+    def latex(self) -> str:
+        width, drop = latex.number(self.width), latex.number(self.drop)
+        jet = rf"(-{drop}i, {latex.number(self.slope)}, {latex.number(self.curvature)})"
+        return (
+            rf"\text{{the quintic spline}}\quad \text{{with value, slope and curvature }} {jet}\quad "
+            rf"\text{{at }} t = {width}i,\quad 0 \le i < {self.count},\quad \text{{levelling out at both ends}}"
+        )

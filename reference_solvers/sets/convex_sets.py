@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from mpmath import mp
 
-from reference_solvers.numerics import scalars
+from reference_solvers.numerics import latex, scalars
 from reference_solvers.numerics.matrices import (
     identity,
     orthonormalize,
@@ -120,6 +120,10 @@ class Box(ConvexSet):
         limits = [((high if b > 0 else low) - a) / b for low, a, high, b in zip(self.lower, x, self.upper, d) if b]
         return max(min(limits, default=mp.inf), mp.zero)
 
+    def equations(self, name: str) -> list[str]:
+        sides = (f"[{latex.number(low)}, {latex.number(high)}]" for low, high in zip(self.lower, self.upper))
+        return [f"{name} = " + r" \times ".join(sides)]
+
 
 def whole_space(n: int) -> Box:
     return Box([mp.ninf] * n, [mp.inf] * n)
@@ -174,3 +178,6 @@ class Ball(ConvexSet):
         offset = x - self.centre
         distance = norm(offset)
         return Matrix([offset / distance] if distance >= self.radius - blur(x) else [])
+
+    def equations(self, name: str) -> list[str]:
+        return [rf"{name} = \{{x : \|x - {latex.array(self.centre)}\| \le {latex.number(self.radius)}\}}"]

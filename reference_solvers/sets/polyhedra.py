@@ -6,6 +6,7 @@ from itertools import accumulate
 import gmpy2
 from mpmath import mp
 
+from reference_solvers.numerics import latex
 from reference_solvers.numerics.errors import CertificationError
 from reference_solvers.numerics.matrices import (
     diagonal,
@@ -75,6 +76,9 @@ class Polyhedron(ConvexSet):
         margin = blur(x)
         return Matrix(normal for normal, slack in zip(self.normals, self._slacks(x)) if slack <= margin)
 
+    def equations(self, name: str) -> list[str]:
+        return [rf"{name} = \{{x : Ax \le b\}}", f"A = {latex.array(self.normals)}", f"b = {latex.array(self.offsets)}"]
+
 
 def half_space(normal: Iterable[Real], offset: Real) -> Polyhedron:
     """⟨normal, x⟩ ≤ offset."""
@@ -101,6 +105,9 @@ class Simplex(Polyhedron):
 
     def support(self, w: Vector, near: Vector | None = None) -> Real:
         return self.total * max(w)
+
+    def equations(self, name: str) -> list[str]:
+        return [rf"{name} = \{{x \ge 0 : \sum_i x_i = {latex.number(self.total)}\}}"]
 
 
 def nearest_point(normals: Matrix, offsets: Vector, z: Vector) -> tuple[Vector, Vector]:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from mpmath import mp
 
+from reference_solvers.numerics import latex
 from reference_solvers.numerics.matrices import (
     orthonormalize,
     zeros,
@@ -38,6 +39,9 @@ class Quadratic:
     @property
     def curvature_range(self) -> tuple[Real, Real]:
         return self.curvature, self.curvature
+
+    def latex(self) -> str:
+        return latex.combination((self.slope, "t"), (self.curvature / 2, "t^2"))
 
 
 @dataclass(frozen=True)
@@ -77,6 +81,12 @@ class Sinusoid:
     def _amplitude(self) -> Real:
         return mp.hypot(self.curvature, self.slope * self.omega)
 
+    def latex(self) -> str:
+        angle, omega = latex.combination((self.omega, "t")), self.omega
+        return latex.combination(
+            (self.slope / omega, rf"\sin({angle})"), (self.curvature / omega**2, rf"(1 - \cos({angle}))")
+        )
+
 
 @dataclass(frozen=True)
 class Constraint:
@@ -85,6 +95,10 @@ class Constraint:
     function: RidgeSum
     offset: Real = 0
     weight: Real = 1
+
+    def equations(self, name: str) -> list[str]:
+        value = latex.combination((self.offset, ""), (self.weight, "h(x)"))
+        return [f"{name}(x) = {value}", *self.function.equations("h")]
 
 
 @dataclass(frozen=True)

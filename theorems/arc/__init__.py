@@ -10,6 +10,12 @@ PAPER = Paper(
     citation="Math. Program. 130 (2011) 295–319",
     doi="10.1007/s10107-009-0337-y",
     version="preprint, revised 15 September 2009",
+    bound=(
+        r"For $\epsilon \le 1$, cubic regularisation reaches $\|\nabla f\| \le \epsilon$ within "
+        r"$\lceil\kappa_C\epsilon^{-2}\rceil$ iterations, and its second-order variant within "
+        r"$\lceil\kappa_S\epsilon^{-3/2}\rceil$."
+    ),
+    main_claims=("arc/corollary-3.4/3.17", "arc/corollary-5.3/5.17"),
     results=(
         *("Theorem 2.1", "Theorem 2.2"),
         *("Lemma 3.1", "Lemma 3.2", "Lemma 3.3", "Corollary 3.4"),

@@ -3,6 +3,10 @@
 from verify import Finding
 
 LAST_ITERATION = Finding(
+    name="the range of (2.12)",
+    severity="erratum",
+    cost="nothing",
+    corrections=(("(2.12)", r"$k \le j$", r"$k \le j + 1$"),),
     kind="boundary case",
     summary="The bounds on unsuccessful iterations can be one too small when the last iteration counted fails.",
     explanation=(
@@ -18,14 +22,26 @@ LAST_ITERATION = Finding(
 )
 
 TRIAL_SEGMENTS = Finding(
+    name="AF.4 on rejected steps",
+    severity="substantive",
+    cost="stronger hypothesis",
     kind="missing hypothesis",
-    summary="The set X of AF.4 need not hold the rejected steps, along which Lemma 3.2 needs a Lipschitz gradient too.",
+    summary=(
+        r"Lemmas 3.2 and 3.3 and the $\epsilon^{-2}$ bound of Corollary 3.4 are false if the gradient is Lipschitz "
+        r"only around the iterates, as AF.4 has it. They hold if it is Lipschitz along the rejected steps too."
+    ),
     explanation=(
-        r"The bound (3.9) applies AF.4 at a point between $x_k$ and $x_k + s_k$, which can lie outside $X$ when the "
-        r"step is rejected. A steep wall just outside $X$ then makes an iteration fail although (3.5) holds. "
-        r"Lemma 3.3 and Corollary 3.4 rest on Lemma 3.2; Section 5 applies AF.4 between iterates only. The proofs "
-        r"plainly intend $X$ to hold the segments $[x_k, x_k + s_k]$. The results are checked in that form, and the "
-        r"order $\epsilon^{-2}$ stands in it."
+        r"AF.4 asks for a Lipschitz gradient on an open convex set $X$ that holds the iterates. The bound (3.9) "
+        r"applies it between $x_k$ and $x_k + s_k$, and a rejected step can leave $X$. A steep wall just outside $X$ "
+        r"then makes an iteration fail although (3.5) holds, against Lemma 3.2. The same wall can reject as many steps "
+        r"in a row as one likes, with no change in $\kappa_H$, $\kappa_B$ or $f(x_0) - f_{\mathrm{low}}$. So "
+        r"$\sigma_k$ passes the bound (3.13) of Lemma 3.3. It need never fall again, and the steps that follow are "
+        r"then so short that the run exceeds both counts of Corollary 3.4, (3.15) and (3.17), by any factor. The "
+        r"notebook gives such a run."
+        "\n\n"
+        r"The repair is to let $X$ hold the trial points $x_k + s_k$ too, as it does if the gradient is Lipschitz "
+        r"everywhere. The three results then hold with their printed constants. Section 5 applies AF.4 between "
+        r"iterates only, so its bounds, the order $\epsilon^{-3/2}$ among them, need no repair."
     ),
     order_survives=True,
     repairs=("arc/remark-af4-segments~repaired",),

@@ -10,6 +10,12 @@ PAPER = Paper(
     citation="Optim. Methods Softw.",
     doi="10.1080/10556788.2011.602076",
     version="online first, 2011",
+    bound=(
+        r"On a convex $f$, ARC reaches $f - f_* \le \epsilon$ within $\lceil\kappa_s^c/\epsilon\rceil$ successful "
+        r"iterations, and its second-order variant within $\lceil\kappa_{s(g2)}^c/\sqrt\epsilon\rceil$. On a strongly "
+        r"convex $f$, ARC needs at most $\lceil\kappa_s^{sc}\log((f(x_0) - f_*)/\epsilon)\rceil$."
+    ),
+    main_claims=("arc-convex/theorem-2.5/39", "arc-convex/theorem-3.3/71", "arc-convex/theorem-2.7/45"),
     results=(
         *("Theorem 2.1", "Lemma 2.2", "Lemma 2.3", "Lemma 2.4", "Theorem 2.5"),
         *("Lemma 2.6", "Theorem 2.7", "Lemma 2.8"),

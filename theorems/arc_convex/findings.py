@@ -5,6 +5,10 @@ from verify import Finding
 PARABOLA = "one_step_on_a_parabola.py"
 
 NO_SUCCESS_YET = Finding(
+    name="(23) before any success",
+    severity="erratum",
+    cost="nothing",
+    corrections=(("(23)", r"$|\mathcal S_j|$", r"$\max(1, |\mathcal S_j|)$"),),
     kind="boundary case",
     summary="The bound (23) on all iterations is zero until the first successful one, however many have failed.",
     explanation=(
@@ -17,6 +21,10 @@ NO_SUCCESS_YET = Finding(
 )
 
 ONE_STEP_EARLY = Finding(
+    name="the index in (43)",
+    severity="erratum",
+    cost="nothing",
+    corrections=(("(43) and (46)", r"$\Delta_j$", r"$\Delta_{j+1}$"),),
     kind="boundary case",
     summary="The rates (43), (46) and (86) credit an iterate with the step that is taken from it, one step too early.",
     explanation=(
@@ -37,6 +45,9 @@ ONE_STEP_EARLY = Finding(
 )
 
 TOLERANCE_ALREADY_MET = Finding(
+    name="a negative count is read as 0",
+    severity="reading",
+    cost="nothing",
     kind="boundary case",
     summary="The counts (45), (84), (90) and (91) can be negative when the tolerance is met from the start.",
     explanation=(
@@ -56,6 +67,17 @@ TOLERANCE_ALREADY_MET = Finding(
 )
 
 NEAR_START = Finding(
+    name="the totals from a near start",
+    severity="erratum",
+    cost="nothing",
+    corrections=(
+        (
+            "(88)",
+            r"$2\Delta_0/\delta$ and $\delta/\epsilon$",
+            r"$\max(1, 2\Delta_0/\delta)$ and $\max(2, \delta/\epsilon)$",
+        ),
+        ("(91)", r"$\zeta$", r"$\zeta/2$, with neither this count nor (90) below 0"),
+    ),
     kind="boundary case",
     summary="From a start near the solution, the totals of Corollary 3.5 and Lemma 3.6 can be negative although "
     "iterations are needed.",
@@ -72,6 +94,10 @@ NEAR_START = Finding(
 )
 
 EVERY_STEP_LENGTH = Finding(
+    name="the step length in (49)",
+    severity="erratum",
+    cost="nothing",
+    corrections=(("the second inequality of (49)", r"$\alpha \ge 0$", r"$\alpha = 1/\kappa_H$"),),
     kind="false conclusion",
     summary="Lemma 2.8 states the decrease (49) for every step length, where its proof gives, and the paper needs, "
     "only one.",
@@ -87,6 +113,9 @@ EVERY_STEP_LENGTH = Finding(
 )
 
 GRADIENT_REBOUNDS = Finding(
+    name="the premise of the remark in section 2.5",
+    severity="reading",
+    cost="nothing",
     kind="missing hypothesis",
     summary="A remark in section 2.5 has a small gradient stay small, which holds under (51), the premise that is "
     "likely meant, but not from ‖g‖ ≤ ε alone.",
@@ -103,6 +132,10 @@ GRADIENT_REBOUNDS = Finding(
 )
 
 LONG_REJECTED_STEP = Finding(
+    name="the range in the remark on (81)",
+    severity="erratum",
+    cost="nothing",
+    corrections=(("the remark on (81)", r"$k \ge 0$", r"$k \in \mathcal S$"),),
     kind="boundary case",
     summary="A step in the remark on (81) is stated for all iterations and can fail on unsuccessful ones, which the "
     "remark does not need.",
@@ -116,6 +149,10 @@ LONG_REJECTED_STEP = Finding(
 )
 
 FIRST_INDEX = Finding(
+    name="the range of (A12)",
+    severity="erratum",
+    cost="nothing",
+    corrections=(("(A12)", r"$k \ge 0$", r"$k \ge 1$"),),
     kind="boundary case",
     summary="The bound (A12) in the appendix is stated from k = 0 and holds from k = 1, which is enough for Lemma 3.7.",
     explanation=(

@@ -12,6 +12,12 @@ PAPER = Paper(
     authors="C. Cartis, N. I. M. Gould and Ph. L. Toint",
     citation="IMA J. Numer. Anal. 32 (2012) 1662–1695",
     version="journal",
+    bound=(
+        r"Over a convex set, for $\epsilon \le 1$, cubic regularisation brings the criticality measure $\chi$ to "
+        r"$\epsilon$ within $\lceil\kappa_*\epsilon^{-2}\rceil$ iterations, and its second-order variant within "
+        r"$\lceil\kappa_{*2}\epsilon^{-3/2}\rceil$."
+    ),
+    main_claims=("cocarc/theorem-4.2/total", "cocarc/theorem-4.7/total"),
     results=(
         *("Lemma 3.1", "Lemma 3.2", "Lemma 3.3", "Theorem 3.4"),
         *(f"Lemma 3.{i}" for i in range(5, 13)),

@@ -3,6 +3,16 @@
 from verify import Finding
 
 ARC_DERIVATIVE = Finding(
+    name="the derivative in (3.19)",
+    severity="erratum",
+    cost="nothing",
+    corrections=(
+        (
+            "the proof of Lemma 3.2",
+            "(3.19) and the first member of (3.22)",
+            r"$\langle p, x(t) - x\rangle \ge t\|p\|^2$, where $p = P_{T(x(t))}[-\nabla f(x)]$",
+        ),
+    ),
     kind="missing hypothesis",
     summary=(
         "The proof of (3.16) uses a formula for the derivative of the projected-gradient arc that can fail once the "
@@ -22,6 +32,10 @@ ARC_DERIVATIVE = Finding(
 )
 
 LAST_ITERATION = Finding(
+    name="the range of (4.4)",
+    severity="erratum",
+    cost="nothing",
+    corrections=(("(4.4)", r"$\sigma_0, \dots, \sigma_j$", r"$\sigma_0, \dots, \sigma_{j+1}$"),),
     kind="boundary case",
     summary=(
         "As in the ARC theorem that it repeats, Theorem 4.1's bounds can be one too small when the last iteration "

@@ -5,6 +5,9 @@ from verify import Finding
 CORRIGENDUM = "the authors' corrigendum, Math. Program. 161 (2017) 611–626, doi:10.1007/s10107-016-1016-4"
 
 NOT_KKT = Finding(
+    name="scaled criticality",
+    severity="substantive",
+    cost="weaker conclusion",
     kind="false conclusion",
     summary="The algorithm can declare a point critical whose KKT residual is 1, however small the tolerance ε is.",
     explanation=(
@@ -31,6 +34,9 @@ NOT_KKT = Finding(
 )
 
 WRONG_SIGN = Finding(
+    name="a one-sided merit function",
+    severity="substantive",
+    cost="changed algorithm",
     kind="false conclusion",
     summary="With inequalities, the algorithm can end where only a negative multiplier makes the KKT residual small.",
     explanation=(
@@ -52,6 +58,9 @@ WRONG_SIGN = Finding(
 )
 
 COMPLEMENTARITY = Finding(
+    name="approximate complementarity",
+    severity="substantive",
+    cost="weaker conclusion",
     kind="false conclusion",
     summary="An inequality that is inactive at the last iterate can still need a nonzero multiplier.",
     explanation=(
@@ -71,6 +80,9 @@ COMPLEMENTARITY = Finding(
 )
 
 EUCLIDEAN_CONSTANT = Finding(
+    name="the norm in (2.9)",
+    severity="reading",
+    cost="nothing",
     kind="wrong constant",
     summary="In the Euclidean norm, the function θ of Phase 2 has the Lipschitz constant √2, not 1.",
     explanation=(
@@ -83,6 +95,9 @@ EUCLIDEAN_CONSTANT = Finding(
 )
 
 FEASIBLE_START = Finding(
+    name="the start is not counted in (3.1)",
+    severity="reading",
+    cost="nothing",
     kind="boundary case",
     summary="If the evaluation at the starting point is counted, the bound (3.1) is one too small at a feasible start.",
     explanation=(

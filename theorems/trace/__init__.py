@@ -14,6 +14,11 @@ PAPER = Paper(
     citation="Math. Program. 162 (2017) 1–32",
     doi="10.1007/s10107-016-1026-2",
     version="online first, 2016",
+    bound=(
+        r"This trust-region method has $\|\nabla f(x_k)\| > \epsilon$ in at most "
+        r"$1 + (K_\sigma(\epsilon) + K_\Delta)(1 + K_{\mathcal C}) = \mathcal O(\epsilon^{-3/2})$ iterations."
+    ),
+    main_claims=("trace/theorem-3.25/3.22",),
     results=tuple(f"{'Theorem' if i in _THEOREMS else 'Lemma'} 3.{i}" for i in range(2, 33) if i not in _ASSUMPTIONS),
     notes=(
         r"Where Step 30 has no solution, CONTRACT returns $\delta_{k+1} = \lambda_k/\bar\sigma$. The checks and "

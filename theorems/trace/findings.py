@@ -3,6 +3,9 @@
 from verify import Finding
 
 STEP_30 = Finding(
+    name="Step 30 in the hard case",
+    severity="substantive",
+    cost="changed algorithm",
     kind="undefined step",
     summary="In the hard case, the multiplier that Step 30 of CONTRACT asks for need not exist.",
     explanation=(
@@ -18,6 +21,9 @@ STEP_30 = Finding(
 )
 
 CYCLES = Finding(
+    name="the count of iterations per iterate",
+    severity="substantive",
+    cost="weaker conclusion",
     kind="wrong constant",
     summary=(
         "The proofs of Theorems 3.25 and 3.28 undercount the iterations: the counts hold with a large enough bound on "
@@ -42,6 +48,10 @@ CYCLES = Finding(
 )
 
 HARD_CASE = Finding(
+    name="the hard case after Step 38",
+    severity="erratum",
+    cost="nothing",
+    corrections=(("the Appendix's remark on the hard case", "any contraction", "a contraction by Step 28, 31 or 36"),),
     kind="missing hypothesis",
     summary="The Appendix rules out the hard case after a contraction, but it can persist through Step 38.",
     explanation=(
@@ -56,6 +66,10 @@ HARD_CASE = Finding(
 )
 
 SMALL_MULTIPLIER = Finding(
+    name="property (ii) of CONTRACT",
+    severity="erratum",
+    cost="nothing",
+    corrections=(("property (ii) of section 2.3", r"$\lambda_k < \underline\sigma\|s_k\|$", "a return at Step 28"),),
     kind="missing hypothesis",
     summary="The lower bound on the next multiplier that section 2.3 promises of CONTRACT can fail after Step 31.",
     explanation=(

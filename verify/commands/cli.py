@@ -122,6 +122,9 @@ def _report(parser: argparse.ArgumentParser) -> None:
         "results", nargs="?", type=Path, help="a results.json, or its folder (default: --out, or reports)"
     )
     parser.add_argument("--out", type=Path, metavar="DIR", help="where html/ goes (default: beside the results)")
+    parser.add_argument(
+        "--run-notebooks", action="store_true", help="run the code in the results again; only for a file that you trust"
+    )
 
 
 def _mutants(parser: argparse.ArgumentParser) -> None:

@@ -1,15 +1,19 @@
-"""`lemmacheck report`: builds the report again from stored results."""
+"""`lemmacheck report`: builds the report again from stored results, and runs none of their code unless asked."""
 
 from argparse import Namespace
 from pathlib import Path
 
 from verify.commands import console
-from verify.report import build_report
+from verify.report import bottom_lines, build_report, run_notebooks
 from verify.results.runs import RESULTS_FILE, read_results
 
 
 def main(arguments: Namespace) -> int:
     path = arguments.results or arguments.out or Path("reports")
     path = path if path.is_file() or path.suffix == ".json" else path / RESULTS_FILE
-    console.say(f"Report: {build_report(read_results(path), arguments.out or path.parent)}")
+    results = read_results(path)
+    if arguments.run_notebooks:
+        run_notebooks(results)
+    page = build_report(results, arguments.out or path.parent)
+    console.say("\n".join([*bottom_lines(results), f"Report: {page}"]))
     return 0

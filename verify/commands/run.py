@@ -16,6 +16,7 @@ from verify.commands import console
 from verify.language.claims import Claim, file_stem
 from verify.language.settings import Settings
 from verify.language.sources import source_name
+from verify.report import bottom_lines, build_report, run_notebooks
 from verify.results.folder import refuse_foreign_files, witness_folder
 from verify.results.journal import Journal
 from verify.results.runs import RESULTS_FILE, Results, assemble, destination, provenance
@@ -48,7 +49,9 @@ def main(arguments: Namespace) -> int:
         interrupted = bool(waiting) and _run_pytest(waiting, settings, arguments, recorder)
     results = assemble(header, claims, records, whole)
     if results["claims"]:
-        _publish(results, claims, destination(arguments.out, results), report=not (interrupted or arguments.no_report))
+        out = destination(arguments.out, results)
+        _store(results, claims, out, with_notebooks=not interrupted)
+        _publish(results, claims, out, report=not (interrupted or arguments.no_report))
     if interrupted or recorder.lost or len(results["claims"]) < len(claims):
         console.say(f"Unfinished. Repeat the command with --resume to go on from {journal.path}.")
         return 1
@@ -118,18 +121,26 @@ def _workers(claims: list[Claim], arguments: Namespace) -> list[str]:
     return ["--dist=loadgroup", f"--numprocesses={jobs}"] if jobs > 1 else []
 
 
-def _publish(results: Results, claims: Sequence[Claim], out: Path, report: bool) -> None:
-    write_document(out / RESULTS_FILE, results)
+def _store(results: Results, claims: Sequence[Claim], out: Path, with_notebooks: bool) -> None:
+    write_document(out / RESULTS_FILE, results)  # first, so that a notebook that fails loses no verdict
     for record in results["claims"]:
         if (witness := record.get("witness")) and witness["replay"]:
             kept = Witness(record["id"], witness["choices"], results["digits"], record["file"])
             write_witness(witness_folder(out, claims) / f"{file_stem(record['id'])}.json", kept)
-    console.table(results["claims"])
+    if with_notebooks and run_notebooks(results):
+        write_document(out / RESULTS_FILE, results)
+
+
+def _publish(results: Results, claims: Sequence[Claim], out: Path, report: bool) -> None:
+    is_whole = not results["partial"] and all(claim.is_built_in for claim in claims)
+    if not is_whole:
+        console.table(results["claims"])
     for record in results["claims"]:
         if not record["passed"] or record["reason"].startswith("not proved"):
             console.say("\n" + messages.failure(record))
-    console.say(f"\n{messages.verdict_counts(results['claims'])}\nResults: {out / RESULTS_FILE}")
+    console.say("" if is_whole else f"\n{messages.verdict_counts(results['claims'])}")
+    console.say(f"Results: {out / RESULTS_FILE}")
     if report:
-        from verify.report import build_report
-
         console.say(f"Report:  {build_report(results, out)}")
+    if is_whole:
+        console.say("\n\n".join(["", *bottom_lines(results)]).removeprefix("\n"))

@@ -49,6 +49,10 @@ class Paper:
     """Its numbered results, in order."""
     notes: Sequence[str] = ()
     """What holds for all its claims: readings, repairs to the algorithm, notes on the text."""
+    bound: str = ""
+    """Its main bound, in a sentence with formulas."""
+    main_claims: Sequence[str] = ()
+    """The ids of the claims that state that bound. The report works out from their verdicts whether it stands."""
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any, TypeVar
 
-from verify.proof.terms import Integer, Term
+from verify.proof.terms import Integer, Symbol, Term, _interned, k
 
 Aliased = TypeVar("Aliased", bound=Term)
 
@@ -18,26 +18,16 @@ _FORMS = {
     "plus": ("{} + {}", SUM, SUM, SUM),
     "-": ("{} - {}", SUM, SUM, PRODUCT),
     "/": (r"\frac{{{}}}{{{}}}", PRODUCT, LOGIC, LOGIC),
-    "<=": (r"{} \le {}", RELATION, SUM, SUM),
-    "<": ("{} < {}", RELATION, SUM, SUM),
     "=": ("{} = {}", RELATION, SUM, SUM),
     "same": ("{} = {}", RELATION, SUM, SUM),
-    "=>": (r"{} \;\Rightarrow\; {}", LOGIC, RELATION, LOGIC),
     "or": (r"{} \text{{ or }} {}", LOGIC, RELATION, RELATION),
     "not": (r"\text{{not }} {}", RELATION, SUM),
     "ite": (r"(\text{{if }} {} \text{{ then }} {} \text{{ else }} {})", ATOM, LOGIC, SUM, SUM),
     "abs": ("|{}|", ATOM, LOGIC),
     "norm": (r"\|{}\|", ATOM, LOGIC),
-    "min": (r"\min({}, {})", ATOM, LOGIC, LOGIC),
-    "max": (r"\max({}, {})", ATOM, LOGIC, LOGIC),
-    "log": (r"\log({})", ATOM, LOGIC),
-    "exp": (r"\exp({})", ATOM, LOGIC),
-    "power": ("{}^{{{}}}", ATOM, ATOM, LOGIC),
     "ceil": (r"\left\lceil {} \right\rceil", ATOM, LOGIC),
     "floor": (r"\left\lfloor {} \right\rfloor", ATOM, LOGIC),
-    "dot": ("{{{}}}^T {}", PRODUCT, ATOM, PRODUCT),
     "apply": ("{} {}", PRODUCT, ATOM, PRODUCT),
-    "transpose": ("{{{}}}^T", ATOM, ATOM),
     "value": ("{}({})", ATOM, ATOM, LOGIC),
     "gradient": (r"\nabla {}({})", ATOM, ATOM, LOGIC),
     "hessian": (r"\nabla^2 {}({})", ATOM, ATOM, LOGIC),
@@ -48,6 +38,8 @@ _FORMS = {
     "eigenvector": (r"u_{{\min}}({1} | {0})", ATOM, ATOM, LOGIC),
 }
 _NEGATIONS = {"<=": "{} > {}", "<": r"{} \ge {}", "=": r"{} \ne {}", "same": r"{} \ne {}"}
+_ORDERS = {"<=": (r"\le", r"\ge"), "<": ("<", ">")}  # as it is, and read from the right
+_IMPLIES, _AND = r" \;\Rightarrow\; ", r" \text{ and } "
 
 
 def alias(name: str, term: Aliased, about: str = "") -> Aliased:
@@ -62,10 +54,12 @@ def latex(term: Term) -> str:
 
 
 def plain(term: Term) -> str:
-    text = re.sub(r"\\(left|right|text|mathrm|mathcal|operatorname)\b|\\[;,]", "", latex(term).replace(r"\|", "||"))
+    text = re.sub(
+        r"\\(left|right|text|mathrm|mathbf|mathcal|operatorname|quad)\b|\\[;,]", "", latex(term).replace(r"\|", "||")
+    )
     for command, sign in {"le": "<=", "ge": ">=", "ne": "!=", "Rightarrow": "=>", "cdot": "*"}.items():
         text = re.sub(rf"\\{command}\b", sign, text)
-    text = re.sub(r"(?<=[_^])\{(\w+)\}", r"\1", text.replace(r"\frac", "").replace("}{", ")/("))
+    text = re.sub(r"(?<=[_^])\{(\w+)\}", r"\1", re.sub(r"\\t?frac", "", text).replace("}{", ")/("))
     return " ".join(text.translate(str.maketrans("{}", "()", "\\")).split())
 
 
@@ -85,20 +79,22 @@ def _own_entry(term: Term) -> Iterator[dict[str, str]]:
         pattern, _, about, _ = found
         yield {"name": latex(pattern), "about": about, "definition": _spelt_out(pattern)[0]}
     elif term.op in ("symbol", "named", "recursion", "variable") and (term.head.about or term.op != "variable"):
-        generic = _GENERIC.setdefault(term.head, term)
+        generic = _declared(term.head)
         yield {"name": latex(generic), "about": term.head.about, "definition": _definition(generic)}
 
 
-_GENERIC: dict[Any, Term] = {}
+@cache
+def _declared(head: Symbol) -> Term:
+    """The first term that was made with this symbol, which has variables for its arguments."""
+    return next(other for other in _interned.values() if other.head is head)
 
 
 def _definition(term: Term) -> str:
-    if term.op == "recursion":
-        previous, following = term.args[1].args[1].args
-        return (
-            rf"{latex(term.args[0])} \text{{ at }} k = 0, \text{{ then }} {latex(previous)} \mapsto {latex(following)}"
-        )
-    return latex(term.args[0]) if term.op == "named" else ""
+    if term.op != "recursion":
+        return latex(term.args[0]) if term.op == "named" else ""
+    previous, following = term.args[1].args[1].args
+    first, step = latex(term.args[0]), latex(following.replaced({previous: term}))
+    return rf"{first} \text{{ at }} k = 0,\quad {latex(term[k + 1])} = {step}"
 
 
 @cache
@@ -122,14 +118,80 @@ def _spelt_out(term: Term) -> tuple[str, int]:
         return (
             rf"\sqrt{{{latex(args[0])}}}" if args[1].head == 2 else rf"\sqrt[{args[1].head}]{{{latex(args[0])}}}"
         ), ATOM
-    if op == "and":
-        return r",\quad ".join(_within(arg, RELATION) for arg in args) or r"\text{true}", LOGIC
-    if op == "for_all":
-        return rf"\forall {latex(args[0].args[0])}:\; {latex(args[0].args[1])}", LOGIC
+    if op in ("and", "for_all", "=>"):
+        return _logic(term)
+    if op in _ORDERS:
+        return _chain([term]), RELATION
+    if op in ("min", "max", "log", "exp"):
+        inside = ", ".join(map(latex, _operands(term) if op in ("min", "max") else args))
+        return "\\" + op + (rf"\left({inside}\right)" if r"\frac" in inside else f"({inside})"), ATOM
+    if op == "transpose":
+        return _raised(args[0], "T"), ATOM
+    if op == "dot":
+        return f"{_raised(args[0], 'T')} {_within(args[1], PRODUCT)}", PRODUCT
+    if op == "ite" and [arg.head for arg in args[1:]] == [1, 0]:
+        return rf"\mathbf{{1}}[{latex(args[0])}]", ATOM
+    if op == "not" and re.fullmatch(r"[^\s,]+ \\in [^\s,]+", latex(args[0])):
+        return latex(args[0]).replace(r" \in ", r" \notin "), RELATION
     if op == "not" and args[0].op in _NEGATIONS and not _alias_of(args[0]):
         return _NEGATIONS[args[0].op].format(*(_within(arg, SUM) for arg in args[0].args)), RELATION
     pattern, level, *needs = _FORMS[op]
     return pattern.format(*map(_within, args, needs)).replace("+ -", "- "), level
+
+
+def _is(term: Term, *ops: str) -> bool:
+    """Whether it is one of these operations, and is not shown under a name."""
+    return term.op in ops and not _alias_of(term)
+
+
+def _operands(term: Term) -> list[Term]:
+    """Of an associative operation, however it is nested."""
+    return [part for arg in term.args for part in (_operands(arg) if _is(arg, term.op) else [arg])]
+
+
+def _logic(term: Term) -> tuple[str, int]:
+    if term.op == "and":
+        parts = _conjuncts(_operands(term))
+        is_one_chain = len(parts) == 1 and len(_operands(term)) > 1
+        return r",\quad ".join(parts) or r"\text{true}", RELATION if is_one_chain else LOGIC
+    if term.op == "for_all":
+        variable, body = term.args[0].args
+        if _is(body, "=>") and _is(guard := body.args[0], *_ORDERS) and variable in dict.fromkeys(guard.args):
+            return rf"\forall {_chain([guard], first=variable)}:\; {latex(body.args[1])}", LOGIC
+        return rf"\forall {latex(variable)}:\; {latex(body)}", LOGIC
+    premises = []
+    while not premises or _is(term, "=>"):
+        premise, term = term.args
+        premises += (_operands(premise) if _is(premise, "and") else []) or [premise]
+    conclusions = _conjuncts(_operands(term)) if _is(term, "and") and _operands(term) else [latex(term)]
+    return _AND.join(_conjuncts(premises)) + _IMPLIES + _AND.join(conclusions), LOGIC
+
+
+def _conjuncts(formulas: list[Term]) -> list[str]:
+    """With a < b and b ≤ c joined into a < b ≤ c."""
+    groups: list[list[Term]] = []
+    for formula in formulas:
+        last = groups[-1][-1] if groups else formula
+        if groups and _is(last, *_ORDERS) and _is(formula, *_ORDERS) and last.args[1] is formula.args[0]:
+            groups[-1].append(formula)
+        else:
+            groups.append([formula])
+    return [_chain(group) if len(group) > 1 else _within(group[0], RELATION) for group in groups]
+
+
+def _chain(links: list[Term], first: Term | None = None) -> str:
+    """Inequalities, each from where the last ends. A lone one has `first`, and not a number, on its left."""
+    small, large = links[0].args
+    if len(links) == 1 and (large is first or small.op == "number"):
+        return f"{_within(large, SUM)} {_ORDERS[links[0].op][1]} {_within(small, SUM)}"
+    return " ".join([_within(small, SUM), *(f"{_ORDERS[link.op][0]} {_within(link.args[1], SUM)}" for link in links)])
+
+
+def _raised(term: Term, power: int | str) -> str:
+    if _is(term, "root") and isinstance(power, int) and power % term.args[1].head:
+        return _raised(term.args[0], f"{power}/{term.args[1].head}")
+    base = _within(term, ATOM)
+    return f"{{{base}}}^{{{power}}}" if "^" in base or "'" in base else f"{base}^{{{power}}}"
 
 
 def _within(term: Term, need: int) -> str:
@@ -151,7 +213,7 @@ def _product(term: Term) -> tuple[str, int]:
             coefficient *= factor.head
         else:
             powers[factor] = powers.get(factor, 0) + 1
-    parts = [_within(f, PRODUCT) if n == 1 else f"{{{_within(f, ATOM)}}}^{{{n}}}" for f, n in powers.items()]
+    parts = [_within(f, PRODUCT) if n == 1 else _raised(f, n) for f, n in powers.items()]
     lead = [] if abs(coefficient) == 1 and parts else [latex(Term.of("number", head=abs(coefficient)))]
     text = r"\, ".join([*lead, *parts])
     return ("-" + text, SUM) if coefficient < 0 else (text, PRODUCT)

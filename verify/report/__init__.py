@@ -1,15 +1,16 @@
-"""The report: a static site and a Markdown summary. It reads results and computes no verdict."""
+"""The report: a static site and a Markdown summary. It reads results, computes no verdict and runs no code."""
 
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from verify.report.notebooks import run_notebooks
 from verify.report.run import Run, reading
 from verify.report.site import write_site
-from verify.report.summary import write_summary
+from verify.report.summary import terminal_lines, write_summary
 from verify.results.folder import SUMMARY_FILE, refuse_foreign_report
 
-__all__ = ["build_report"]
+__all__ = ["bottom_lines", "build_report", "run_notebooks"]
 
 
 def build_report(results: dict[str, Any], out: Path) -> Path:
@@ -24,6 +25,12 @@ def build_report(results: dict[str, Any], out: Path) -> Path:
         _swap(Path(aside, "new"), site, Path(aside, "old"))
     write_summary(run, out / SUMMARY_FILE)
     return site / "index.html"
+
+
+def bottom_lines(results: dict[str, Any]) -> list[str]:
+    """In plain text: the counts of all papers together, and then a line for each paper that names a main bound."""
+    with reading("the list of claims"):
+        return terminal_lines(Run(results))
 
 
 def _swap(new: Path, site: Path, old: Path) -> None:

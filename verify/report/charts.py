@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from verify.report.model import Paper, Record, Result
+from verify.report.model import Record
+from verify.report.text import rough
 
 DECADES = 12  # the results pool everything beyond 10^±12
 BIN_WIDTH = 0.25  # of the results' `closeness`, in decades
@@ -69,40 +70,40 @@ def slack(claims: Iterable[Record]) -> Record:
         tightness = Decimal(claim["tightness"])
         is_violated = tightness >= 1 and claim["verdict"] == "refuted"
         group = "violated" if is_violated or tightness > 1 else "attained" if tightness >= ATTAINED else "slack"
-        chart[group].append({"claim": claim, "at": axis.at(exponent), "factor": _reciprocal(tightness)})
+        chart[group].append({"claim": claim, "at": axis.at(exponent), "factor": rough(1 / tightness, up=True)})
     for group in ("violated", "slack"):
         chart[group].sort(key=lambda row: -Decimal(row["claim"]["tightness"]))
     return chart
 
 
-def _reciprocal(tightness: Decimal) -> str:
-    factor = 1 / tightness
-    text = f"{float(factor):.3g}".replace("e+0", "e+").replace("e-0", "e-")
-    return "< 1" if text == "1" and factor < 1 else text
+def constant(claim: Record) -> Record | None:
+    """What is known of a claim's best constant: instances limit it from one side, and a proof from the other."""
+    if not (claim["constant"] and claim["tightness"]) or claim["verdict"] not in ("proved", "holds"):
+        return None
+    stated, attained = (Decimal(claim["constant"][key]) for key in ("printed", "empirical"))
+    proved = Decimal(claim["constant"].get("proved") or stated) if claim["verdict"] == "proved" else None
+    other = stated if proved is None else proved
+    is_upper = abs(attained) <= abs(stated)  # the claim holds, so the instances are on the safe side
+    return {
+        "stated": None if stated == 1 else claim["constant"]["printed"],
+        "is_close": abs(other - attained) <= (1 - ATTAINED) * abs(other),
+        "best": f"{float(other):.3g}",
+        "attained": rough(attained, up=not is_upper),
+        "proved": None if proved is None else rough(proved, up=is_upper),
+        "is_upper": is_upper,
+    }
 
 
-def dependencies(paper: Paper) -> Record:
-    """An arc diagram: a row for each result, in the paper's order, and an arc from each to those that it uses."""
-    own = list(paper.results.values())
-    used = list(dict.fromkeys(other for result in own for other in result.uses))
-    rows: list[Result] = [result for result in used if result.paper is not paper]
-    rows += [result for result in own if result.numbered or result in used or _matters(result)]
-    links = [(rows.index(other), rows.index(result)) for result in own if result in rows for other in result.uses]
-    longest = max((abs(start - end) for start, end in links), default=1)
-    arcs = [
-        {
-            "used": start,
-            "user": end,
-            "reach": round(96 * (abs(start - end) / longest) ** 0.7, 1),
-            "tainted": rows[start].verdict == "refuted" or bool(rows[start].leans_on),
-        }
-        for start, end in links
-    ]
-    return {"rows": rows, "arcs": sorted(arcs, key=lambda arc: arc["tainted"])}
-
-
-def _matters(result: Result) -> bool:
-    """Remarks on which nothing rests would crowd the graph of a paper that lists its numbered results."""
-    if not result.paper.details.get("results"):
-        return bool(result.uses)
-    return result.verdict == "refuted" or bool(result.leans_on)
+def rate(record: Record) -> Record:
+    """A log-log plot of iterations against 1/ε, with the fitted line and the printed bound."""
+    xs = [-math.log10(float(epsilon)) for epsilon in record["epsilons"]]
+    taken, bounds = ([math.log10(float(n)) for n in record.get(key, ())] for key in ("iterations", "bounds"))
+    slope = float(record["exponent"])
+    offset = sum(y - slope * x for x, y in zip(xs, taken)) / len(xs)
+    margin = (max(xs) - min(xs)) / 12 or 1
+    across, up = Axis(min(xs) - margin, max(xs) + margin), Axis(min(taken + bounds) - 0.6, max(taken + bounds) + 0.6)
+    series = {"taken": taken, "bounds": bounds, "fit": [offset + slope * x for x in xs]}
+    return {name: [(across.at(x), up.at(y)) for x, y in zip(xs, ys)] for name, ys in series.items()} | {
+        "up": up.ticks,
+        "across": [(across.at(x), f"{10**-x:.2g}") for x in (min(xs), (min(xs) + max(xs)) / 2, max(xs))],
+    }

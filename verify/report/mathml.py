@@ -49,6 +49,26 @@ def typeset(tex: str, display: bool = False) -> Markup:
     return Markup("<wbr>".join(f"{opening}{piece}</math>" for piece in _pieces(row)))
 
 
+def in_one_line(tex: str) -> str:
+    """The formula in Unicode, with _ and ^ for its scripts."""
+    try:
+        return _flat(convert_to_element(_rewritten(tex)))
+    except Exception:  # as above
+        return tex
+
+
+def _flat(element: Element) -> str:
+    parts = [_flat(child) for child in element]
+    grouped = [part if re.fullmatch(r"\w+|.", part) else f"({part})" for part in parts]
+    if element.tag == "msqrt":
+        return "√" + "".join(grouped)
+    if marks := {"msub": "_", "msup": "^", "msubsup": "_^", "mfrac": "/"}.get(element.tag):
+        first = grouped[0] if marks == "/" else parts[0]
+        return first + "".join(mark + part for mark, part in zip(marks, grouped[1:])) + "\u200b"
+    text = unicodedata.normalize("NFKC", html.unescape(element.text or ""))
+    return f" {text} " if text in RELATIONS | {"+"} else re.sub("\u200b(?=\\w)", " ", text + "".join(parts))
+
+
 def _rewritten(tex: str) -> str:
     for pattern, replacement in REWRITES.items():
         tex = re.sub(pattern, replacement, tex)

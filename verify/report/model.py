@@ -1,7 +1,8 @@
 """What the pages show: claims under results, results under papers, and each finding once."""
 
 import re
-from collections import Counter
+import zlib
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -10,13 +11,23 @@ from verify.language.claims import FINDING_KINDS, slug
 
 Record = dict[str, Any]
 
-UNCHECKED = "unchecked"
 WEAKEST_FIRST = ("refuted", "error", "inconclusive", "holds", "proved")
+SEVERITIES = {"substantive": "substantive finding", "": "finding", "erratum": "erratum", "reading": "reading"}
+"""The most serious first. A user's findings, and those of release 1, may have no severity."""
 
 
 def stem(name: str) -> str:
     """A file name that is safe on any system and in a link. No id holds two hyphens in a row."""
     return re.sub(r"[^A-Za-z0-9._~-]", lambda match: f"_{ord(match[0]):x}", name.replace("/", "--"))
+
+
+def anchor(entry: Record) -> str:
+    """Of a rule or a symbol. Two with one name differ in what they say."""
+    return f"{stem(slug(entry['name']))}-{zlib.crc32(repr(sorted(entry.items())).encode()):08x}"
+
+
+def _once(entries: Iterable[Record]) -> list[Record]:
+    return list({anchor(entry): entry for entry in entries}.values())
 
 
 @dataclass(eq=False)
@@ -44,8 +55,34 @@ class Paper:
         return [claim for result in self.results.values() for claim in result.claims]
 
     @property
-    def counts(self) -> Counter[str]:
-        return Counter(claim["verdict"] for claim in self.claims)
+    def counted(self) -> list["Result"]:
+        """Its numbered results or, if it lists none, all that were checked."""
+        numbered = [result for result in self.results.values() if result.numbered]
+        return numbered or [result for result in self.results.values() if result.claims]
+
+    @cached_property
+    def rules(self) -> list[Record]:
+        """The steps of its algorithm and its assumptions, in the order of the statements that list the most."""
+        lists = sorted((claim["formal"]["hypotheses"] for claim in self.claims if claim["formal"]), key=len)
+        return _once(rule for rules in reversed(lists) for rule in rules)
+
+    @cached_property
+    def notation(self) -> list[Record]:
+        return _once(entry for claim in self.claims if claim["formal"] for entry in claim["formal"]["notation"])
+
+    def place(self, entry: Record) -> str:
+        """Where its page gives a rule or a symbol."""
+        return f"{self.page}#{anchor(entry)}"
+
+    def constants_in(self, text: str) -> list[Record]:
+        """The derived constants that a text mentions."""
+        bare = re.sub(r"[{}\s]|\\math(rm|cal)", "", text)
+        names = ((entry, re.sub(r"[{}\s]|\\math(rm|cal)", "", entry["name"])) for entry in self.notation)
+        return [
+            e
+            for e, name in names
+            if e["definition"] and "_" in name and re.search(re.escape(name) + r"(?!\^[a-z])", bare)
+        ]
 
     def result(self, name: str, numbered: bool = False) -> "Result":
         return self.results.setdefault(slug(name), Result(self, re.sub(r"^Remark (?=\D)", "Remark: ", name), numbered))
@@ -59,7 +96,8 @@ class Result:
     name: str
     numbered: bool
     claims: list[Record] = field(default_factory=list)
-    uses: list["Result"] = field(default_factory=list)
+    uses: dict["Result", bool] = field(default_factory=dict)
+    """Each with whether a checked proof uses it. If not, the paper's own proof cites it."""
 
     @property
     def anchor(self) -> str:
@@ -74,28 +112,21 @@ class Result:
         """The claims that speak for it: those as printed or, if it has none, its other forms."""
         return [claim for claim in self.claims if not claim["form"]] or self.claims
 
-    @property
-    def verdict(self) -> str:
-        return min((claim["verdict"] for claim in self.printed), key=WEAKEST_FIRST.index, default=UNCHECKED)
-
-    @cached_property
-    def leans_on(self) -> list["Result"]:
-        """The refuted results that its proof uses, directly or through others."""
-        reached = [self]
-        for result in reached:
-            reached.extend(used for used in result.uses if used not in reached)
-        return [result for result in reached[1:] if result.verdict == "refuted"]
-
 
 @dataclass(eq=False)
 class Finding:
     kind: str
     summary: str
-    explanation: str
-    order_survives: bool
-    repairs: list[str]
-    script: str
-    prior_work: str
+    explanation: str = ""
+    order_survives: bool = True
+    repairs: list[str] = field(default_factory=list)
+    script: str = ""
+    outputs: list[str] | None = None
+    prior_work: str = ""
+    severity: str = ""
+    cost: str = ""
+    corrections: list[list[str]] = field(default_factory=list)
+    name: str = ""
     claims: list[Record] = field(default_factory=list)
     number: int = 0
 
@@ -119,6 +150,19 @@ class Finding:
         return self.page.removesuffix(".html") + ".ipynb"
 
     @property
-    def seriousness(self) -> tuple[bool, int]:
-        """Lower is more serious."""
-        return self.order_survives, (*FINDING_KINDS, self.kind).index(self.kind)
+    def label(self) -> str:
+        return f"{SEVERITIES[self.severity].split()[-1].capitalize()} {self.number}"
+
+    @property
+    def is_major(self) -> bool:
+        return self.severity not in ("erratum", "reading")
+
+    @property
+    def seriousness(self) -> tuple[int, bool, int]:
+        """Lower is more serious. Errata and readings stay in the order of their papers."""
+        rank = list(SEVERITIES).index(self.severity)
+        return (
+            (rank, self.order_survives, (*FINDING_KINDS, self.kind).index(self.kind))
+            if self.is_major
+            else (rank, True, 0)
+        )

@@ -1,109 +1,71 @@
-"""Runs each finding's script as a notebook, in a kernel of its own, and renders it with nbconvert."""
+"""A finding's script as a notebook. Only `run_notebooks` runs it: the pages show the outputs that it stored."""
 
-import os
+import json
 import re
-from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+import subprocess
+import sys
 from pathlib import Path
-from tempfile import TemporaryDirectory, gettempdir
+from tempfile import TemporaryDirectory
 
-import nbformat
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from jupyter_core.utils import run_sync
-from markupsafe import Markup, escape
-from nbclient.exceptions import CellExecutionError
-from nbconvert import TemplateExporter
-from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
-from nbconvert.preprocessors import ExecutePreprocessor
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from markupsafe import escape
 
 from verify.errors import ReportError
-from verify.report.mathml import typeset
-from verify.report.model import Finding
-from verify.report.text import displayed, python
+from verify.report.model import Finding, Record
+from verify.report.run import reading
 
-CELL_SECONDS = 120
-MOST_KERNELS = 4
+SECONDS = 120  # for each cell, on average
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
-# The page says that a notebook has no help from this project. In its kernel, such an import fails.
-NO_PROJECT = "__import__('sys').modules.update(verify=None, theorems=None, reference_solvers=None)"
-TEMPLATE = Path(__file__).parent / "templates" / "notebook.html.j2"
+RUNNER = Path(__file__).with_name("notebook_runner.py")
 
 
-def publish(findings: Sequence[Finding], site: Path) -> dict[Finding, Markup]:
-    """Write each finding's executed .ipynb into the site, and return its cells as HTML."""
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_KERNELS))
-    try:
-        notebooks = dict(zip(findings, pool.map(_executed, findings)))
-    finally:
-        pool.shutdown(cancel_futures=True)
-    filters = {"prose": MarkdownWithMath(_Renderer(escape=True)).render, "python": python, "text": escape}
-    exporter = TemplateExporter(template_file=str(TEMPLATE), filters=filters)
-    rendered = {finding: Markup(exporter.from_notebook_node(notebook)[0]) for finding, notebook in notebooks.items()}
-    for finding, notebook in notebooks.items():
-        # Away from its page, the file has to say what it is about.
-        notebook.cells.insert(0, new_markdown_cell(f"# {escape(finding.title)}", id="title"))
-        (site / finding.notebook).write_text(nbformat.writes(notebook), encoding="utf-8")
-    return rendered
+def run_notebooks(results: Record) -> int:
+    """Run each script once, store what its cells print in its findings' `outputs`, and say how many there were."""
+    outputs: dict[str, list[str]] = {}
+    with reading("the notebooks"):
+        for record in results["claims"]:
+            if script := (record.get("finding") or {}).get("script"):
+                if script not in outputs:
+                    outputs[script] = _outputs(script, record["id"])
+                record["finding"]["outputs"] = outputs[script]
+    return len(outputs)
 
 
-def from_script(script: str) -> nbformat.NotebookNode:
-    """A script in the percent format, cut into cells."""
-    parts = re.split(r"^# %%(.*)\n?", script, flags=re.MULTILINE)
-    cells = [
-        new_markdown_cell(re.sub(r"^# ?", "", body.strip(), flags=re.MULTILINE), id=f"cell-{index}")
+def cells(script: str, outputs: list[str] | None = None) -> list[Record]:
+    """A script in the percent format, cut into cells. The outputs are those of its cells of code."""
+    parts, printed = re.split(r"^# %%(.*)\n?", script, flags=re.MULTILINE), iter(outputs or ())
+    return [
+        {"type": "markdown", "source": re.sub(r"^# ?", "", body.strip(), flags=re.MULTILINE)}
         if "[markdown]" in heading
-        else new_code_cell(body.strip(), id=f"cell-{index}")
-        for index, (heading, body) in enumerate(zip(["", *parts[1::2]], parts[::2]))
+        else {"type": "code", "source": body.strip(), "output": next(printed, "")}
+        for heading, body in zip(["", *parts[1::2]], parts[::2])
         if body.strip()
     ]
-    return new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
 
 
-def _executed(finding: Finding) -> nbformat.NotebookNode:
-    notebook = from_script(finding.script)
-    with TemporaryDirectory(dir=_short_temporary_folder()) as folder:
-        # This interpreter, whatever kernels and start-up files the user has, and if possible on no network port.
-        sockets = {"transport": "ipc", "ip": str(Path(folder, "kernel"))} if _short_temporary_folder() else {}
-        kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **sockets)
-        options = [f"--ipython-dir={folder}", f"--IPKernelApp.exec_lines={NO_PROJECT}"]
-        executor = ExecutePreprocessor(timeout=CELL_SECONDS, record_timing=False, extra_arguments=options)
+def as_ipynb(finding: Finding) -> str:
+    title = {"type": "markdown", "source": f"# {escape(finding.title)}"}  # away from its page, it must say what it is
+    entries = []
+    for index, cell in enumerate([title, *cells(finding.script, finding.outputs)]):
+        entries.append({"id": f"cell-{index}", "cell_type": cell["type"], "metadata": {}, "source": cell["source"]})
+        if cell["type"] == "code":
+            stream = {"output_type": "stream", "name": "stdout", "text": cell["output"]}
+            entries[-1] |= {"execution_count": None, "outputs": [stream] if cell["output"] else []}
+    return json.dumps(
+        {"nbformat": 4, "nbformat_minor": 5, "metadata": {"kernelspec": KERNEL}, "cells": entries}, indent=1
+    )
+
+
+def _outputs(script: str, claim_id: str) -> list[str]:
+    code = [cell["source"] for cell in cells(script) if cell["type"] == "code"]
+    with TemporaryDirectory() as folder:
+        command, exchange = [sys.executable, "-P", RUNNER], Path(folder, "cells.json")
+        exchange.write_text(json.dumps({"code": code}), "ascii")
         try:
-            executor.preprocess(notebook, {"metadata": {"path": folder}}, kernel)
-        except (CellExecutionError, TimeoutError, RuntimeError) as error:
-            cause = re.sub(r"\x1b\[[\d;]*m", "", str(error)).strip()
-            raise ReportError(
-                f"the notebook for {finding.claims[0]['id']} failed, so the report was not replaced.\n{cause}"
-            ) from None
-        finally:
-            if executor.kc:
-                executor.kc.stop_channels()
-            if kernel.has_kernel:
-                run_sync(kernel.shutdown_kernel)(now=True)
-    return notebook
-
-
-def _short_temporary_folder() -> str | None:
-    """The path of a Unix socket can have about 100 bytes."""
-    usable = (folder for folder in (gettempdir(), "/tmp") if os.name == "posix" and os.access(folder, os.W_OK))
-    return next((folder for folder in usable if len(os.fsencode(folder)) < 60), None)
-
-
-class _Renderer(IPythonRenderer):
-    """Markdown with its mathematics typeset now, and with nothing that would load from elsewhere."""
-
-    def inline_math(self, body: str) -> str:
-        return str(typeset(body))
-
-    def block_math(self, body: str) -> str:
-        return str(displayed(body))
-
-    def latex_environment(self, name: str, body: str) -> str:
-        return self.block_math(rf"\begin{{{name}}}{body}\end{{{name}}}")
-
-    def heading(self, text: str, level: int, **attrs: object) -> str:
-        return f"<h3>{text}</h3>"
-
-    def image(self, text: str, url: str, title: str | None = None) -> str:
-        return text
+            limit = SECONDS * max(len(code), 1)
+            done = subprocess.run([*command, exchange], cwd=folder, input=b"", capture_output=True, timeout=limit)
+            cause = done.stderr.decode(errors="replace").strip() or "It stopped before its last cell."
+        except subprocess.TimeoutExpired as error:
+            cause = f"It took more than {error.timeout:.0f} seconds."
+        if (outputs := json.loads(exchange.read_text("ascii")).get("outputs")) is not None:
+            return outputs
+    raise ReportError(f"the notebook for {claim_id} failed, so the report was not replaced.\n{cause}")

@@ -4,6 +4,7 @@ import shlex
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import fields
 
 from jinja2 import UndefinedError
 
@@ -13,6 +14,7 @@ from verify.report.model import Finding, Paper, Record, Result, stem
 OPTIONAL_FIELDS: Record = {
     **dict.fromkeys(("statement", "reason", "reading", "note", "code", "location", "equation"), ""),
     **dict.fromkeys(("constant", "tightness", "extremal", "witness", "finding", "proof", "error", "given", "drawn")),
+    **{"formal": None, "assumes": (), "fixed": False},
     **{"uses": (), "closeness": (), "rates": (), "regimes": {}, "required_regimes": {}, "finite_horizon": False},
 }
 
@@ -37,12 +39,15 @@ class Run:
             for name in details.get("results") or ():
                 paper.result(name, numbered=True)
         entries = [self._add(record) for record in results["claims"]]
-        for result in dict.fromkeys(claim["result"] for claim in entries):
-            result.uses = self._uses(result)
         self.papers = [paper for paper in self._papers.values() if paper.claims]
         self.claims = {claim["id"]: claim for paper in self.papers for claim in paper.claims}
         self.counts = Counter(claim["verdict"] for claim in self.claims.values())
         self.findings = self._findings()
+        for claim in entries:
+            claim["repairs"] = self._repairs(claim)
+        for result in dict.fromkeys(claim["result"] for claim in entries):
+            result.uses = self._uses(result)
+        self.proved = [claim for claim in self.claims.values() if claim["verdict"] == "proved" and claim["proof"]]
 
     @property
     def unexplained(self) -> list[Record]:
@@ -56,10 +61,13 @@ class Run:
     def findings_in(self, paper: Paper) -> list[Finding]:
         return [finding for finding in self.findings if any(claim["paper"] is paper for claim in finding.claims)]
 
-    def leaning_on(self, finding: Finding) -> list[Result]:
-        refuted = {claim["result"] for claim in finding.claims}
-        results = (result for paper in self.papers for result in paper.results.values())
-        return [result for result in results if result not in refuted and refuted.intersection(result.leans_on)]
+    def assuming(self, name: str) -> list[Result]:
+        """The results that are checked with this gap mended."""
+        return list(dict.fromkeys(claim["result"] for claim in self.claims.values() if name in claim["assumes"]))
+
+    def finding_named(self, name: str, paper: Paper) -> Finding | None:
+        """The paper's own, or else that of a paper on which it builds."""
+        return next((finding for finding in (*self.findings_in(paper), *self.findings) if finding.name == name), None)
 
     def command(self, claim: Record) -> str:
         """The one that checks the claim as this run did."""
@@ -81,24 +89,47 @@ class Run:
         title = result.name + (f" ({claim['equation']})" if claim["equation"] else "")
         claim |= {"paper": result.paper, "result": result, "page": f"claims/{stem(record['id'])}.html"}
         claim["name"] = f"{title}, {claim['form']}" if claim["form"] else title
+        # Release 1 had only proofs from tested premises, and did not name their kind.
+        is_complete = (claim["proof"] or {}).get("kind") == "complete"
+        claim["status"] = "conditional" if claim["verdict"] == "proved" and not is_complete else claim["verdict"]
         result.claims.append(claim)
         return claim
 
-    def _uses(self, result: Result) -> list[Result]:
-        references = (reference.rpartition("/") for claim in result.printed for reference in claim["uses"])
-        used = (self._paper(key or result.paper.key).result(name) for key, _, name in references)
-        return [other for other in dict.fromkeys(used) if other is not result]
+    def _repairs(self, claim: Record) -> list[Record]:
+        """Of its finding's repairs, the one that bears its name; or else those of its result; or else all."""
+        own = claim["id"].partition("~")[0] + "~repaired"
+        named = claim["finding"].repairs if claim["finding"] else [own] * (own != claim["id"])
+        if own in named:
+            named = [own]
+        offered = [self.claims[key] for key in named if key in self.claims]
+        return [other for other in offered if other["result"] is claim["result"]] or offered
+
+    def _uses(self, result: Result) -> dict[Result, bool]:
+        """What its checked proofs rest on and, for a claim that has none, what the paper's proof cites."""
+        used: dict[Result, bool] = {}
+        for printed in result.printed:
+            proofs = [c["proof"] for c in (printed, *printed["repairs"]) if c["verdict"] == "proved" and c["proof"]]
+            for key in (key for proof in proofs for key in proof.get("rests_on", ())):
+                paper, _, name = key.partition("~")[0].partition("/")
+                used[self._paper(paper).result(name.partition("/")[0])] = True
+            if not any(proof.get("kind") == "complete" for proof in proofs):
+                for key, _, name in (reference.rpartition("/") for reference in printed["uses"]):
+                    used.setdefault(self._paper(key or result.paper.key).result(name), False)
+        return {other: is_checked for other, is_checked in used.items() if other is not result}
 
     def _findings(self) -> list[Finding]:
         """Each once, the most serious first. Claims come to hold their Finding in place of its record."""
         shared: dict[tuple[str, str], Finding] = {}
+        known = {field.name for field in fields(Finding)} - {"claims", "number"}
         for claim in self.claims.values():
             if entry := claim["finding"]:
-                text = (entry["kind"], entry["summary"], entry.get("explanation", ""))
-                rest = (entry.get("repairs", []), entry.get("script", ""), entry.get("prior_work", ""))
-                claim["finding"] = shared.setdefault(text[1:], Finding(*text, entry["order_survives"], *rest))
+                finding = Finding(**{name: value for name, value in entry.items() if name in known})
+                claim["finding"] = shared.setdefault((finding.summary, finding.explanation), finding)
                 claim["finding"].claims.append(claim)
         findings = sorted(shared.values(), key=lambda finding: finding.seriousness)
-        for number, finding in enumerate(findings, 1):
-            finding.number = number
+        numbers: Counter[str] = Counter()
+        for finding in findings:
+            series = "" if finding.is_major else finding.severity
+            numbers[series] += 1
+            finding.number = numbers[series]
         return findings

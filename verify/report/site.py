@@ -1,38 +1,48 @@
 """Writes the pages."""
 
+import inspect
 import shutil
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader
 
-from verify.report import charts, text
-from verify.report.model import WEAKEST_FIRST, Record, stem
+from verify.proof import axioms
+from verify.report import charts, graph, notebooks, standing, text
+from verify.report.mathml import typeset
+from verify.report.model import WEAKEST_FIRST, Record, anchor, stem
 from verify.report.run import Run, reading
 from verify.results.runs import VERDICTS
-
-FOLDERS = ("papers", "claims", "findings", "rates")
 
 
 def write_site(run: Run, site: Path) -> None:
     shutil.copytree(Path(__file__).parent / "static", site / "static", copy_function=shutil.copyfile)
-    for folder in FOLDERS:
-        (site / folder).mkdir()
-    notebooks, templates = _run_notebooks(run, site), _templates(run)
+    templates = _templates(run)
+
+    def save(page: str, content: str) -> None:
+        (site / page).parent.mkdir(parents=True, exist_ok=True)
+        (site / page).write_text(content, encoding="utf-8", errors="replace")
 
     def write(template: str, page: str, **values: Any) -> None:
         with reading(page):
-            html = templates.get_template(template).render(page=page, root="../" * page.count("/"), **values)
-        (site / page).write_text(html, encoding="utf-8", errors="replace")
+            save(page, templates.get_template(template).render(page=page, root="../" * page.count("/"), **values))
 
     for claim in run.claims.values():
-        _plot_rates(claim, site)
         write("claim.html", claim["page"], claim=claim)
+        for index, rate in enumerate(claim["rates"]):
+            write("rate.svg", _rate_plot(claim, index), rate=rate)
+        with reading(f"the proof of {claim['id']}"):
+            for number, step in enumerate((claim["proof"] or {}).get("steps", ()), 1):
+                save(f"{_obligations(claim)}/{number:02}.smt2", step["smtlib"])
     for finding in run.findings:
-        write("finding.html", finding.page, finding=finding, notebook=notebooks.get(finding))
+        write("finding.html", finding.page, finding=finding)
+        for claim in finding.claims[1:]:  # a link outlives a change in which claim comes first
+            write("moved.html", f"findings/{stem(claim['id'])}.html", target=finding.page)
+        if finding.script:
+            save(finding.notebook, notebooks.as_ipynb(finding))
     for paper in run.papers:
         write("paper.html", paper.page, paper=paper)
-    for page in ("index.html", "constants.html", "strength.html"):
+    for page in ("index.html", "constants.html", "strength.html", "axioms.html"):
         write(page, page)
 
 
@@ -40,27 +50,28 @@ def _templates(run: Run) -> Environment:
     templates = Environment(
         loader=PackageLoader("verify.report"), autoescape=True, lstrip_blocks=True, auto_reload=False
     )
-    templates.filters |= {"prose": text.prose, "number": text.number, "checker": text.checker, "counted": text.counted}
-    templates.globals |= {"run": run, "charts": charts, "rate_plot": _rate_plot}
+    filters = (text.prose, text.markdown, text.number, text.rough, text.python, text.checker, text.counted, typeset)
+    templates.filters |= {function.__name__: function for function in (*filters, anchor)}
+    templates.filters["standing"] = lambda result: standing.of_result(result).key
+    templates.globals |= {"run": run, "charts": charts, "graph": graph, "standing": standing, "notebooks": notebooks}
+    templates.globals |= {"rate_plot": _rate_plot, "obligations": _obligations, "axioms": _axioms}
     templates.globals |= {"VERDICTS": VERDICTS, "WEAKEST_FIRST": WEAKEST_FIRST}
+    templates.globals["is_measured"] = any(claim["tightness"] or claim["rates"] for claim in run.claims.values())
     return templates
-
-
-def _run_notebooks(run: Run, site: Path) -> dict:
-    if not (findings := [finding for finding in run.findings if finding.script]):
-        return {}
-    from verify.report.notebooks import publish  # slow to import, and a user's report seldom needs it
-
-    return publish(findings, site)
-
-
-def _plot_rates(claim: Record, site: Path) -> None:
-    with reading(f"the rates of {claim['id']}"):
-        for index, rate in enumerate(claim["rates"]):
-            from verify.report.rates import plot_rate  # likewise
-
-            plot_rate(rate, site / _rate_plot(claim, index))
 
 
 def _rate_plot(claim: Record, index: int) -> str:
     return f"rates/{stem(claim['id'])}--{index}.svg"
+
+
+def _obligations(claim: Record) -> str:
+    return f"obligations/{stem(claim['id'])}"
+
+
+def _axioms() -> dict[str, Record]:
+    """Each function of the file of axioms that the kernel has wrapped."""
+    return {
+        name: {"statement": inspect.getdoc(function) or "", "code": inspect.getsource(function)}
+        for name, function in vars(axioms).items()
+        if inspect.isfunction(function) and hasattr(function, "__wrapped__") and function.__module__ == axioms.__name__
+    }

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
-from verify.report.model import Finding, Paper
+from verify.report import standing
+from verify.report.model import SEVERITIES, Finding, Paper
 from verify.report.run import Run
-from verify.report.text import SPANS
-from verify.results.runs import VERDICTS
+from verify.report.text import SPANS, counted, plain
 from verify.results.storage import write_text
 
 PARTIAL = "**This run is partial: it leaves claims out.**"
@@ -17,9 +18,9 @@ INTRODUCTION = """\
 Written by `lemmacheck run`; do not edit. The full report, `html/index.html` beside this file after a run, has the
 statements, counterexamples, constants and provenance.
 
-*Proved*: z3 derived the claim from listed premises, and no instance violates it. *Holds*: the search found no
-counterexample, which is evidence and not proof. *Refuted*: the statement is false, by a confirmed counterexample.
-An id with no `~suffix` is the statement as printed.
+*Proved* means from the algorithm, the result's hypotheses and the axioms alone. A *conditional* proof also takes
+premises that are only tested. *Holds*: the search found no counterexample, which is evidence and not proof. *Refuted*:
+the statement is false, by a confirmed counterexample. An id with no `~suffix` is the statement as printed.
 """
 
 
@@ -39,23 +40,30 @@ def _lines(run: Run) -> Iterator[str]:
     yield INTRODUCTION
     if run.partial:
         yield PARTIAL + "\n"
-    yield _row("paper", *VERDICTS)
-    yield _row("---", *["--:"] * len(VERDICTS))
-    for name, counts in [*((_markdown(paper.name), paper.counts) for paper in run.papers), ("all", run.counts)]:
-        yield _row(name, *(counts[verdict] for verdict in VERDICTS))
-    if run.findings:
-        yield "\n## Findings, the most serious first\n"
-        yield from map(_finding, run.findings)
+    yield from (f"- {_markdown(line)}" for line in map(partial(standing.bottom_line, run), run.papers))
+    yield f"\n{_markdown(standing.totals(run))}\n"
+    counts = standing.count(run.papers)
+    yield _row("numbered results", *(standing.WORDS[key] for key in counts))
+    yield _row("---", *["--:"] * len(counts))
+    for name, papers in [*((paper.name, [paper]) for paper in run.papers), ("all", run.papers)]:
+        yield _row(_markdown(name), *(standing.count(papers)[key] for key in counts))
+    for severity, noun in SEVERITIES.items():
+        if findings := [finding for finding in run.findings if finding.severity == severity]:
+            yield f"\n## {counted(0, noun)[2:].capitalize()}\n"
+            yield from map(_finding, findings)
     for paper in run.papers:
         yield from _paper(paper)
 
 
+def terminal_lines(run: Run) -> list[str]:
+    lines = [standing.bottom_line(run, paper) for paper in run.papers if paper.details.get("bound")]
+    return [plain(line) for line in (standing.totals(run), *lines)]
+
+
 def _finding(finding: Finding) -> str:
-    order = "survives" if finding.order_survives else "does not survive"
-    return (
-        f"{finding.number}. **{_markdown(finding.title)}.** {_markdown(finding.summary)} "
-        f"*{_markdown(finding.kind.capitalize())}; the order of complexity {order}.*"
-    )
+    text = " ".join(f"In {where}, for {old} read {new}." for where, old, new in finding.corrections) or finding.summary
+    cost = f" *Cost of the repair: {_markdown(finding.cost)}.*" if finding.cost and finding.is_major else ""
+    return f"{finding.number}. **{_markdown(finding.title)}.** {_markdown(text)}{cost}"
 
 
 def _paper(paper: Paper) -> Iterator[str]:
@@ -66,8 +74,9 @@ def _paper(paper: Paper) -> Iterator[str]:
     yield _row("claim", "verdict")
     yield _row("---", "---")
     for claim in paper.claims:
-        verdict = "**refuted**" if claim["verdict"] == "refuted" else claim["verdict"]
-        verdict += f", finding {claim['finding'].number}" if claim["finding"] else ""
+        verdict = "proved (conditional)" if claim["status"] == "conditional" else claim["verdict"]
+        verdict += f", {claim['finding'].label.lower()}" if claim["finding"] else ""
+        verdict += _markdown(f", assuming {', '.join(claim['assumes'])}") if claim["assumes"] else ""
         yield _row("`" + re.sub(r"[`|\s]", " ", claim["id"]) + "`", verdict)
 
 

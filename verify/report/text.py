@@ -1,34 +1,64 @@
 """Prose, numbers and code from the results, as HTML. Whatever markup they hold comes out as text."""
 
 import re
-from decimal import Decimal
+from collections.abc import Mapping
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from functools import cache
 
+from markdown_it import MarkdownIt
 from markupsafe import Markup, escape
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers.python import PythonLexer
 
-from verify.report.mathml import typeset
+from verify.report.mathml import in_one_line, typeset
 
 SPANS = re.compile(r"(?<!\\)\$\$(?P<display>.+?)\$\$|(?<!\\)\$(?P<inline>[^$]+)\$|`(?P<code>[^`\n]+)`", re.DOTALL)
+MARKDOWN = MarkdownIt("js-default").disable("image")  # no raw HTML, and nothing that loads from elsewhere
+ASIDE = "\ue000"
 DOCSTRING = re.compile(r'(?<=:\n) +r?""".*?"""\n', re.DOTALL)
 
 
-def prose(text: str, compact: bool = False) -> Markup:
-    """Text with $…$, $$…$$ and `…`. If `compact`, displayed formulas stay in the line."""
+def prose(text: str, compact: bool = False, links: Mapping[str, str] | None = None) -> Markup:
+    """Text with $…$, $$…$$ and `…`. If `compact`, displayed formulas stay in the line. Names in `links` are linked."""
     parts, end = [], 0
     for match in SPANS.finditer(text):
-        parts += [_plain(text[end : match.start()]), _span(match, compact)]
+        parts += [_plain(text[end : match.start()], links), _span(match, compact)]
         end = match.end()
-    joined = Markup().join([*parts, _plain(text[end:])])
+    joined = Markup().join([*parts, _plain(text[end:], links)])
     # A word joiner keeps a comma or a bracket on the line of its formula.
     return Markup(re.sub(r"</math>(?=[^\s<])", "</math>&NoBreak;", joined))
 
 
-def _plain(text: str) -> Markup:
+def plain(text: str) -> str:
+    """For a terminal."""
+    text = SPANS.sub(lambda match: match["code"] or in_one_line(match["inline"] or match["display"]), text)
+    return "".join(filter(str.isprintable, " ".join(text.split())))
+
+
+def markdown(text: str) -> Markup:
+    """A notebook's prose. Markdown must not see inside its formulas, so they wait outside."""
+    spans: list[Markup] = []
+
+    def set_aside(match: re.Match[str]) -> str:
+        spans.append(_span(match, False))
+        return ASIDE
+
+    html = MARKDOWN.render(SPANS.sub(set_aside, text.replace(ASIDE, "")))
+    html = re.sub(r"<(/?)h[12]>", r"<\1h3>", html)
+    return Markup(re.sub(f"{ASIDE}(?![^<]*>)", lambda _: spans.pop(0), html))
+
+
+def _plain(text: str, links: Mapping[str, str] | None) -> Markup:
     paragraphs = re.split(r"\n\s*\n", text.replace(r"\$", "$"))
-    return Markup('<span class="break"></span>').join(paragraphs)
+    return Markup('<span class="break"></span>').join(_linked(paragraph, links or {}) for paragraph in paragraphs)
+
+
+def _linked(text: str, links: Mapping[str, str]) -> Markup:
+    names = "|".join(re.escape(name) for name in sorted(links, key=len, reverse=True) if name and name in text)
+    parts = re.split(rf"(?<![\w.])({names})(?![\w′]|\.\w)", text) if names else [text]
+    link = Markup('<a href="{}">{}</a>')
+    return Markup().join(link.format(links[part], part) if i % 2 else part for i, part in enumerate(parts))
 
 
 def _span(match: re.Match[str], compact: bool) -> Markup:
@@ -57,6 +87,15 @@ def number(value: str | None) -> Markup:
     return Markup("{}10<sup>{}</sup>").format("" if mantissa == "1" else f"{mantissa}×", exponent)
 
 
+def rough(value: Decimal | str, up: bool = False) -> str:
+    """Two digits, rounded so that a bound stays a bound. A slight excess over 1 keeps two digits of its own."""
+    context, exact = Context(2, ROUND_CEILING if up else ROUND_FLOOR), Decimal(value)
+    if 1 < exact < Decimal("1.1") and not up:
+        return str(Context(999).add(1, context.subtract(exact, 1)))
+    rounded = context.normalize(exact)
+    return str(value) if exact.is_infinite() else format(rounded, "f" if -4 < rounded.adjusted() < 4 else "e")
+
+
 @cache
 def python(code: str) -> Markup:
     coloured = highlight(code, PythonLexer(), HtmlFormatter(nowrap=True))
@@ -69,4 +108,4 @@ def checker(code: str) -> Markup:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {noun if count == 1 else 'errata' if noun == 'erratum' else noun + 's'}"

@@ -18,6 +18,7 @@ from verify.language.values import unstorable_part
 from verify.proof.export import proof_record, statement_record
 from verify.proof.prover import PROVED, Proof
 from verify.results.witnesses import replay_command, user_file
+from verify.run.formulas import as_formulas
 from verify.run.verdict import ERROR, REFUTED, Decision
 from verify.search.judge import Measured
 from verify.search.tally import BINS_PER_DECADE, Case
@@ -62,6 +63,7 @@ def record(decision: Decision) -> Record:
             "passed": decision.passed,
             "instances": tally.met,
             "drawn": tally.drawn,
+            "fixed": tally.is_fixed,
             "seconds": round(tally.seconds, 3),
             "constant": extremal and _constant(extremal.measured, decision),
             "tightness": extremal and _tightness(extremal.measured),
@@ -85,18 +87,25 @@ def case_record(claim: Claim, case: Case, digits: int) -> Record:
     with mp.workdps(max(digits, shown)):
         sides = {"left": show(check.left, shown), "relation": check.relation, "right": show(check.right, shown)}
     with mp.workdps(digits):
-        description = describe(instance.subject(digits))
+        subject = instance.subject(digits)
+        description, formulas = describe(subject), as_formulas(_parts(subject))
     storable = not (isinstance(claim.given, FromStrategy) and unstorable_part(case.choices[VALUE]))
     return {
         "choices": case.choices if storable else {},
         "description": description,
+        "formulas": formulas,
         "where": case.measured.where,
+        "each": getattr(claim.each, "__name__", "").replace("_", " ").replace("<lambda>", "").strip(),
         **sides,
         "replay": replay_command(claim, instance.essential_choices, digits) if storable else "",
     }
 
 
 def describe(subject: Any) -> dict[str, str]:
+    return {name: show(value) for name, value in _parts(subject).items()}
+
+
+def _parts(subject: Any) -> dict[str, Any]:
     if hasattr(subject, "describe"):
         entries = subject.describe()
     elif is_dataclass(subject):
@@ -107,7 +116,7 @@ def describe(subject: Any) -> dict[str, str]:
         entries = {"instance": subject}
     else:
         entries = subject if isinstance(subject, dict) else getattr(subject, "__dict__", {"instance": subject})
-    return {str(name): show(value) for name, value in entries.items()}
+    return {str(name): value for name, value in entries.items()}
 
 
 def _digits_to_separate(left: Any, right: Any, margin: Any) -> int:
@@ -142,7 +151,8 @@ def _finding(claim: Claim) -> Record | None:
     if not (finding := claim.finding):
         return None
     script = (claim.path.parent / "notebooks" / finding.notebook).read_text("utf-8") if finding.notebook else ""
-    return asdict(finding) | {"repairs": list(finding.repairs), "script": script}
+    lists = {"repairs": list(finding.repairs), "corrections": [list(line) for line in finding.corrections]}
+    return asdict(finding) | lists | {"script": script}
 
 
 def _proof(claim: Claim, proof: Proof, verdict: str) -> Record:

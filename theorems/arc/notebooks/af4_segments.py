@@ -1,48 +1,71 @@
 # %% [markdown]
-# Take $f(x, y) = x^2/2 + W \max(0, y - w)^3$. On the open half-plane $X = \{y < w\}$ its gradient is $(x, 0)$, so AF.4
-# holds there with $\kappa_H = 1$, provided that the iterates stay in $X$. We start at $(x_0, 0)$ with a $B_0$ that
-# couples $x$ and $y$. All arithmetic is exact.
+# Take $f(x, y) = x^2/2 + W \max(0, y - w)^3 \ge 0$ and start at $(1, 0)$. On the open half-plane $X = \{y < w\}$ the
+# gradient is $(x, 0)$. Every iterate below has $y = 0$, so AF.4 holds as printed, with $\kappa_H = 1$ whatever $W$ and
+# $w > 0$ are. The run is in exact arithmetic.
 
 # %%
 from fractions import Fraction
+from math import ceil, log, sqrt
 
-W, w = 10**20, Fraction(1, 10**6)
-x_0, sigma, eta_1, eta_2 = Fraction(1), Fraction(10**6), Fraction(1, 2), Fraction(1, 2)
-kappa_H = kappa_B = 1  # B_0 = [[0, 1], [1, 0]] has norm 1
+FAILURES = 30
+w, W = Fraction(1, 4 ** (FAILURES + 1)), 4 ** (3 * FAILURES + 3)
+eta, gamma, sigma_0, epsilon = Fraction(1, 2), 4, 1, Fraction(1, 2)  # η₁ = η₂ and γ₁ = γ₂; γ₃ = 1
+kappa_H = kappa_B = 1
+kappa_HB_squared = 2 * (108 * (kappa_H + kappa_B) / (1 - eta)) ** 2  # (3.5)
 
 
 def f(x, y):
     return x * x / 2 + W * max(0, y - w) ** 3
 
 
-def model(s_x, s_y, length):
-    """m(s) - f for g = (x_0, 0) and B = [[0, 1], [1, 0]]."""
+def model(s_x, s_y, length, sigma):
+    """m(s) - f at (1, 0), where g = (1, 0), with B = [[0, 1], [1, 0]], whose norm is 1."""
     assert s_x**2 + s_y**2 == length**2
-    return x_0 * s_x + s_x * s_y + sigma * length**3 / 3
+    return s_x + s_x * s_y + sigma * length**3 / 3
 
 
 # %% [markdown]
-# Hypothesis (3.5) holds. We square both sides to avoid the roots.
+# **Lemma 3.2.** $B$ has no curvature along $g$, so the Cauchy point is $(-1/\sqrt{\sigma_k}, 0)$. Turning it a little
+# toward the wall lowers the model, so the turned step meets the Cauchy condition (2.2). It ends in the wall and is
+# rejected, 30 times in a row. By the lemma, an iteration with $\sigma_k\|g_k\| > \kappa_{HB}^2$ is very successful.
 
 # %%
-assert sigma * x_0 > 2 * (108 * (kappa_H + kappa_B) / (1 - eta_2)) ** 2
+sigma, against_the_lemma = sigma_0, []
+for k in range(FAILURES):
+    length = Fraction(1, 2**k)
+    assert sigma * length**2 == 1
+    t = length / 4  # the tangent of half the angle
+    s_x, s_y = -length * (1 - t * t) / (1 + t * t), length * 2 * t / (1 + t * t)
+    assert model(s_x, s_y, length, sigma) <= model(-length, 0, length, sigma) < 0
+    rho = (f(Fraction(1), 0) - f(1 + s_x, s_y)) / -model(s_x, s_y, length, sigma)
+    assert rho < eta
+    if sigma > kappa_HB_squared:
+        against_the_lemma.append(k)
+    sigma *= gamma
+print(f"Iterations {against_the_lemma[0]} to {against_the_lemma[-1]} meet (3.5), and all fail.")
 
 # %% [markdown]
-# $B_0$ has no curvature along $g$, so the Cauchy point is $(-\sqrt{x_0/\sigma}, 0)$. Turning it a little toward the
-# wall lowers the model, so the turned step meets the Cauchy condition (2.2).
+# **Lemma 3.3.** So far $\|g_k\| = 1 > \epsilon$, and the weight has passed its bound (3.13).
 
 # %%
-length = Fraction(1, 1000)
-assert sigma * length**2 == x_0
-t = Fraction(3, 4000)  # the tangent of half the angle
-s_x, s_y = -length * (1 - t * t) / (1 + t * t), length * 2 * t / (1 + t * t)
-assert model(s_x, s_y, length) <= model(-length, 0, length) < 0
+bound = max(sigma_0, gamma * kappa_HB_squared / epsilon)
+print(f"(3.13) allows a weight of {int(bound):,}. It is {sigma:,}.")
+assert sigma > bound
 
 # %% [markdown]
-# Lemma 3.2 says that the iteration is very successful. It is unsuccessful, so $x_1 = x_0$ lies in $X$. Cauchy steps
-# from then on keep $y = 0$, so every iterate lies in $X$, as AF.4 asks.
+# **Corollary 3.4.** From here on take $B_k = 0$ and Cauchy steps, and never lower $\sigma_k$, as (2.5) and (2.10)
+# allow. These steps keep $y = 0$, and each has the length $\sqrt{|x|/\sigma_k} \le 2^{-30}$. To bring $\|g\| = |x|$
+# from 1 to $\epsilon = 1/2$ therefore takes at least $2^{29}$ successful iterations. Each further failure above would
+# double that number, and leave the bounds as they are.
 
 # %%
-rho = (f(x_0, 0) - f(x_0 + s_x, s_y)) / -model(s_x, s_y, length)
-print(f"rho = {float(rho):.6g}")
-assert rho < eta_1 <= eta_2
+assert sigma == (2**FAILURES) ** 2
+needed = int((1 - epsilon) * 2**FAILURES)
+
+alpha_C = 1 / (6 * sqrt(2) * max(1 + kappa_B, 2 * max(sqrt(sigma_0), sqrt(kappa_HB_squared * gamma))))
+kappa_C_s = f(1, 0) / (eta * alpha_C)  # (3.16), with f_low = 0
+kappa_C = kappa_C_s + max(1, gamma * kappa_HB_squared / sigma_0) / log(gamma)  # (3.18)
+for equation, kappa, counted in (("3.15", kappa_C_s, "successful iterations"), ("3.17", kappa_C, "iterations")):
+    allowed = kappa / epsilon**2
+    print(f"({equation}) allows about {ceil(allowed):,} {counted}. The run takes at least {needed:,}.")
+    assert needed > 100 * allowed  # far beyond the rounding of these constants

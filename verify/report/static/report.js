@@ -48,7 +48,7 @@ function setUpGraph(graph) {
     }
   };
   for (const type of ["mouseover", "focusin"]) {
-    graph.addEventListener(type, (event) => highlight(event.target.closest("li")?.dataset.row));
+    graph.addEventListener(type, (event) => highlight(event.target.closest(".node")?.dataset.node));
   }
   for (const type of ["mouseleave", "focusout"]) graph.addEventListener(type, () => highlight());
 }
