@@ -8,6 +8,7 @@ from helpers import check
 
 from verify import Finding, Paper, Rate, assume, at_least, at_most, claim, fact, regime, that
 from verify.language.settings import Settings
+from verify.proof import Assumption, Scalar, have, named, proof_of, theorem, unfold
 from verify.results.runs import assemble, provenance
 
 MARKUP = '<img src="nowhere.png" onerror="console.error(1)"><b>bold</b>'
@@ -28,11 +29,23 @@ PAPER = Paper(
     short_title="Squares",
     authors="A paper made up for these tests",
     version="first draft",
-    results=("Lemma 1", "Lemma 2", "Lemma 3", "Theorem 4", "Theorem 5", "Lemma 6", "Lemma 7", "Lemma 8"),
+    results=("Lemma 1", "Lemma 2", "Lemma 3", "Theorem 4", "Theorem 5", "Lemma 6", "Lemma 7", "Lemma 8", "Lemma 9"),
     notes=(MARKUP,),
+    bound=rf"Squares stay below $\frac12$. {MARKUP}",
+    main_claims=("squares/theorem-5",),
 )
-SMALL = Finding("boundary case", "Small numbers exceed their squares.", MARKUP, True, ["squares/lemma-2/a~repaired"])
-LARGE = Finding("false conclusion", r"Squares outgrow $\frac{1}{2}$.", "They are unbounded.", False)
+SMALL = Finding(
+    *("boundary case", "Small numbers exceed their squares.", MARKUP, True, ["squares/lemma-2/a~repaired"]),
+    severity="erratum",
+    cost="nothing",
+    corrections=[("Lemma 2", r"$x \ge 0$", rf"$x \ge 1$ {MARKUP}")],
+)
+LARGE = Finding(
+    *("false conclusion", r"Squares outgrow $\frac{1}{2}$.", "They are unbounded.", False),
+    severity="substantive",
+    cost="weaker conclusion",
+    name=MARKUP,
+)
 
 
 def numbers(draw):
@@ -92,7 +105,7 @@ def shifted_square_is_larger(x):
 def order_two(example):
     r"""The order is $\epsilon^{-2}$."""
     yield Rate(MARKUP, [Fraction(1, 10**k) for k in (1, 2, 3)], [100, 10**4, 10**6], 2, [900, 9 * 10**4, 9 * 10**6])
-    yield that(example)
+    yield that(bool(example))
 
 
 @claim("Theorem 5", given=numbers, uses=["Lemma 2"], finding=LARGE)
@@ -105,7 +118,7 @@ def square_is_small(x):
 def vacuous(example):
     """Nothing meets the hypothesis."""
     assume(not example)
-    yield that(example)
+    yield that(bool(example))
 
 
 @claim("Lemma 7", given=one_example)
@@ -120,6 +133,22 @@ def unexplained(example):
     yield that(not example)
 
 
+size = Scalar.symbol("x", about=f"a number {MARKUP}", reading=lambda x: x)
+kappa = named(r"\kappa_x", 2 * size, "twice the number")
+SIGN = Assumption("AS.1", size >= 0, "The number is not negative.", mends="the sign")
+
+
+@theorem("Lemma 9", assuming=[SIGN], given=numbers)
+def double_is_larger():
+    r"""Under AS.1, $x \le \kappa_x$."""
+    yield at_most(size, kappa)
+
+
+@proof_of(double_is_larger)
+def _(goal):
+    return have(goal, have(kappa - size >= 0, SIGN, unfold(kappa), label="(9a)"))
+
+
 @cache
 def _results():
     claims = [value for value in globals().values() if isinstance(value, type(broken))]
@@ -127,7 +156,7 @@ def _results():
 
 
 def sample(notebook="", rates=False):
-    """A copy that a test may change. Notebooks and plots take a while, so it has them only on request."""
+    """A copy that a test may change. It has notebooks and plots only on request."""
     results = copy.deepcopy(_results())
     for record in results["claims"]:
         record["rates"] = record["rates"] if rates else []

@@ -45,5 +45,6 @@ TRIAL_SEGMENTS = Finding(
     ),
     order_survives=True,
     repairs=("arc/remark-af4-segments~repaired",),
+    also_refutes=("arc/lemma-3.2/3.5", "arc/lemma-3.3/3.13", "arc/corollary-3.4/3.15", "arc/corollary-3.4/3.17"),
     notebook="af4_segments.py",
 )

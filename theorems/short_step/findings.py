@@ -34,7 +34,7 @@ NOT_KKT = Finding(
 )
 
 WRONG_SIGN = Finding(
-    name="a one-sided merit function",
+    name="the signs of the multipliers in section 4",
     severity="substantive",
     cost="changed algorithm",
     kind="false conclusion",
@@ -58,7 +58,7 @@ WRONG_SIGN = Finding(
 )
 
 COMPLEMENTARITY = Finding(
-    name="approximate complementarity",
+    name="complementarity in section 4",
     severity="substantive",
     cost="weaker conclusion",
     kind="false conclusion",

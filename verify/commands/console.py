@@ -36,6 +36,14 @@ def code(source: str) -> None:
         say(source)
 
 
+def bottom_lines(totals: str, *papers: str) -> None:
+    """A line for each paper, which begins with its name."""
+    say(f"\n{totals}\n")
+    for line in papers:
+        name, stop, rest = line.partition(". ")
+        _console().print(Text.assemble((name + stop, "bold"), rest), soft_wrap=True)
+
+
 def listing(rows: Sequence[tuple[str, str]]) -> None:
     width = max(len(name) for name, _ in rows)
     print("\n".join(f"{name:{width}}  {text}" for name, text in rows))

@@ -15,5 +15,6 @@ def main(arguments: Namespace) -> int:
     if arguments.run_notebooks:
         run_notebooks(results)
     page = build_report(results, arguments.out or path.parent)
-    console.say("\n".join([*bottom_lines(results), f"Report: {page}"]))
+    console.say(f"Report: {page}")
+    console.bottom_lines(*bottom_lines(results))
     return 0

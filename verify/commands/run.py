@@ -16,7 +16,6 @@ from verify.commands import console
 from verify.language.claims import Claim, file_stem
 from verify.language.settings import Settings
 from verify.language.sources import source_name
-from verify.report import bottom_lines, build_report, run_notebooks
 from verify.results.folder import refuse_foreign_files, witness_folder
 from verify.results.journal import Journal
 from verify.results.runs import RESULTS_FILE, Results, assemble, destination, provenance
@@ -50,8 +49,11 @@ def main(arguments: Namespace) -> int:
     results = assemble(header, claims, records, whole)
     if results["claims"]:
         out = destination(arguments.out, results)
-        _store(results, claims, out, with_notebooks=not interrupted)
-        _publish(results, claims, out, report=not (interrupted or arguments.no_report))
+        _store(results, claims, out)
+        is_whole = not results["partial"] and all(claim.is_built_in for claim in claims)
+        _show(results, out, with_table=not is_whole)
+        if not interrupted:
+            _publish(results, out, report=not arguments.no_report, with_bottom_lines=is_whole)
     if interrupted or recorder.lost or len(results["claims"]) < len(claims):
         console.say(f"Unfinished. Repeat the command with --resume to go on from {journal.path}.")
         return 1
@@ -121,26 +123,33 @@ def _workers(claims: list[Claim], arguments: Namespace) -> list[str]:
     return ["--dist=loadgroup", f"--numprocesses={jobs}"] if jobs > 1 else []
 
 
-def _store(results: Results, claims: Sequence[Claim], out: Path, with_notebooks: bool) -> None:
-    write_document(out / RESULTS_FILE, results)  # first, so that a notebook that fails loses no verdict
+def _store(results: Results, claims: Sequence[Claim], out: Path) -> None:
+    write_document(out / RESULTS_FILE, results)
     for record in results["claims"]:
         if (witness := record.get("witness")) and witness["replay"]:
             kept = Witness(record["id"], witness["choices"], results["digits"], record["file"])
             write_witness(witness_folder(out, claims) / f"{file_stem(record['id'])}.json", kept)
-    if with_notebooks and run_notebooks(results):
-        write_document(out / RESULTS_FILE, results)
 
 
-def _publish(results: Results, claims: Sequence[Claim], out: Path, report: bool) -> None:
-    is_whole = not results["partial"] and all(claim.is_built_in for claim in claims)
-    if not is_whole:
+def _show(results: Results, out: Path, with_table: bool) -> None:
+    if with_table:
         console.table(results["claims"])
     for record in results["claims"]:
         if not record["passed"] or record["reason"].startswith("not proved"):
             console.say("\n" + messages.failure(record))
-    console.say("" if is_whole else f"\n{messages.verdict_counts(results['claims'])}")
+    console.say(f"\n{messages.verdict_counts(results['claims'])}" if with_table else "")
     console.say(f"Results: {out / RESULTS_FILE}")
+
+
+def _publish(results: Results, out: Path, report: bool, with_bottom_lines: bool) -> None:
+    """The verdicts are stored by now, so a notebook that fails loses none."""
+    if not (report or with_bottom_lines or any(record.get("finding") for record in results["claims"])):
+        return
+    from verify.report import bottom_lines, build_report, run_notebooks  # slow to import
+
+    if run_notebooks(results):
+        write_document(out / RESULTS_FILE, results)
     if report:
         console.say(f"Report:  {build_report(results, out)}")
-    if is_whole:
-        console.say("\n\n".join(["", *bottom_lines(results)]).removeprefix("\n"))
+    if with_bottom_lines:
+        console.bottom_lines(*bottom_lines(results))

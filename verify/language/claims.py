@@ -79,6 +79,8 @@ class Finding:
     """An erratum's lines, each (where, printed, corrected): "In (43), for … read …"."""
     name: str = ""
     """A few words to refer to it by. Claims that are checked with it mended give this name in `assumes`."""
+    also_refutes: Sequence[str] = ()
+    """The ids of claims that are checked with it mended, and that its notebook shows to be false as printed."""
 
     def __post_init__(self) -> None:
         if self.kind not in FINDING_KINDS:

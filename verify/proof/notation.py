@@ -39,7 +39,7 @@ _FORMS = {
 }
 _NEGATIONS = {"<=": "{} > {}", "<": r"{} \ge {}", "=": r"{} \ne {}", "same": r"{} \ne {}"}
 _ORDERS = {"<=": (r"\le", r"\ge"), "<": ("<", ">")}  # as it is, and read from the right
-_IMPLIES, _AND = r" \;\Rightarrow\; ", r" \text{ and } "
+_IMPLIES, _AND = r" \;\Rightarrow\; ", r" \;\text{ and }\; "
 
 
 def alias(name: str, term: Aliased, about: str = "") -> Aliased:
@@ -125,6 +125,8 @@ def _spelt_out(term: Term) -> tuple[str, int]:
     if op in ("min", "max", "log", "exp"):
         inside = ", ".join(map(latex, _operands(term) if op in ("min", "max") else args))
         return "\\" + op + (rf"\left({inside}\right)" if r"\frac" in inside else f"({inside})"), ATOM
+    if op in ("abs", "norm") and latex(args[0]).startswith("-"):  # after a bar, a bare sign is set as a subtraction
+        return _FORMS[op][0].format(f"{{{latex(args[0])}}}"), ATOM
     if op == "transpose":
         return _raised(args[0], "T"), ATOM
     if op == "dot":
@@ -158,7 +160,10 @@ def _logic(term: Term) -> tuple[str, int]:
         variable, body = term.args[0].args
         if _is(body, "=>") and _is(guard := body.args[0], *_ORDERS) and variable in dict.fromkeys(guard.args):
             return rf"\forall {_chain([guard], first=variable)}:\; {latex(body.args[1])}", LOGIC
-        return rf"\forall {latex(variable)}:\; {latex(body)}", LOGIC
+        inner = latex(body)
+        if _is(body, "for_all") and inner.startswith(rf"\forall {latex(body.args[0].args[0])}:"):
+            return inner.replace(r"\forall ", rf"\forall {latex(variable)}, ", 1), LOGIC
+        return rf"\forall {latex(variable)}:\; {inner}", LOGIC
     premises = []
     while not premises or _is(term, "=>"):
         premise, term = term.args

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from graphlib import TopologicalSorter
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from statistics import fmean
 
 from verify.report.model import Paper, Record, Result
@@ -98,18 +98,23 @@ def _route(start: Node, end: Node) -> list[Node]:
 
 
 def _place(layers: list[list[Node]]) -> None:
-    """The barycentre method: sweep down and up, moving each node toward its neighbours in the layer just placed."""
-    for sweep in range(SWEEPS + 1):
-        side = 1 if sweep % 2 else -1
+    """The barycentre method: sweeps down and up order each layer by its neighbours, and later ones straighten edges."""
+    for sweep in range(4 * SWEEPS):
+        side, is_ordering = (1 if sweep % 2 else -1), sweep <= SWEEPS
         for layer in filter(None, layers[::-side]):
-            wanted = {n: fmean([m.x for m in n.neighbours if m.layer == n.layer + side] or [n.x]) for n in layer}
-            layer.sort(key=wanted.__getitem__)
-            layer[0].x = 0
-            for before, node in pairwise(layer):
-                node.x = before.x + (before.width + node.width) / 2 + GAP
-            shift = fmean(wanted[node] - node.x for node in layer)
-            for node in layer:
-                node.x += shift
+            near = {n: [m.x for m in n.neighbours if m.layer == n.layer + side or not is_ordering] for n in layer}
+            wanted = {node: fmean(near[node] or [node.x]) for node in layer}
+            if is_ordering:
+                layer.sort(key=wanted.__getitem__)
+            _spread(layer, [wanted[node] for node in layer])
+
+
+def _spread(layer: list[Node], wanted: list[float]) -> None:
+    """As near the wanted places as their order and widths allow: midway between pushing right and pushing left."""
+    packed = list(accumulate(((a.width + b.width) / 2 + GAP for a, b in pairwise(layer)), initial=0))
+    shifts = [x - offset for x, offset in zip(wanted, packed)]
+    for i, node in enumerate(layer):
+        node.x = packed[i] + (max(shifts[: i + 1]) + min(shifts[i:])) / 2
 
 
 def _path(route: list[Node]) -> str:

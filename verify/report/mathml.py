@@ -34,6 +34,7 @@ RELATIONS = set(":≔=<>≤≥≠≈∈∉⊂⊆⪰⪯≻≺→⇒⟹⇔⟺")
 SIGNS = set("+−±")
 OPENING, CLOSING, UNSPACED = set("([{⌈⌊⟨"), set(")]}⌉⌋⟩"), set("|‖/∇∂…")
 SCRIPTS = ("msub", "msup", "msubsup", "munder", "mover", "munderover")
+SCRIPT_END = "\0"  # in one line, a space must part a script from a letter that follows
 THIN = "0.167em"
 
 
@@ -52,21 +53,22 @@ def typeset(tex: str, display: bool = False) -> Markup:
 def in_one_line(tex: str) -> str:
     """The formula in Unicode, with _ and ^ for its scripts."""
     try:
-        return _flat(convert_to_element(_rewritten(tex)))
+        return _flat(convert_to_element(_rewritten(tex))).replace(SCRIPT_END, "")
     except Exception:  # as above
         return tex
 
 
 def _flat(element: Element) -> str:
     parts = [_flat(child) for child in element]
-    grouped = [part if re.fullmatch(r"\w+|.", part) else f"({part})" for part in parts]
+    bare = [part.replace(SCRIPT_END, "") for part in parts]
+    grouped = [part if re.fullmatch(r"\w+|.", part) else f"({part})" for part in bare]
     if element.tag == "msqrt":
         return "√" + "".join(grouped)
     if marks := {"msub": "_", "msup": "^", "msubsup": "_^", "mfrac": "/"}.get(element.tag):
-        first = grouped[0] if marks == "/" else parts[0]
-        return first + "".join(mark + part for mark, part in zip(marks, grouped[1:])) + "\u200b"
+        first = grouped[0] if marks == "/" else bare[0]
+        return first + "".join(mark + part for mark, part in zip(marks, grouped[1:])) + SCRIPT_END
     text = unicodedata.normalize("NFKC", html.unescape(element.text or ""))
-    return f" {text} " if text in RELATIONS | {"+"} else re.sub("\u200b(?=\\w)", " ", text + "".join(parts))
+    return f" {text} " if text in RELATIONS | {"+"} else re.sub(rf"{SCRIPT_END}(?=\w)", " ", text + "".join(parts))
 
 
 def _rewritten(tex: str) -> str:

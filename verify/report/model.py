@@ -4,7 +4,7 @@ import re
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from verify.language.claims import FINDING_KINDS, slug
@@ -23,7 +23,17 @@ def stem(name: str) -> str:
 
 def anchor(entry: Record) -> str:
     """Of a rule or a symbol. Two with one name differ in what they say."""
-    return f"{stem(slug(entry['name']))}-{zlib.crc32(repr(sorted(entry.items())).encode()):08x}"
+    return _anchor(entry["name"], *(entry.get(key) for key in ("formula", "definition", "about")))
+
+
+@cache
+def _anchor(name: str, *meaning: str | None) -> str:
+    return f"{stem(slug(name))}-{zlib.crc32(repr((name, meaning)).encode()):08x}"
+
+
+def _bare(tex: str) -> str:
+    """Without what two spellings of one symbol differ in."""
+    return re.sub(r"\\math(rm|cal) ?|[{}]", "", tex)
 
 
 def _once(entries: Iterable[Record]) -> list[Record]:
@@ -76,13 +86,17 @@ class Paper:
 
     def constants_in(self, text: str) -> list[Record]:
         """The derived constants that a text mentions."""
-        bare = re.sub(r"[{}\s]|\\math(rm|cal)", "", text)
-        names = ((entry, re.sub(r"[{}\s]|\\math(rm|cal)", "", entry["name"])) for entry in self.notation)
-        return [
-            e
-            for e, name in names
-            if e["definition"] and "_" in name and re.search(re.escape(name) + r"(?!\^[a-z])", bare)
-        ]
+        bare = _bare(text)
+        return [entry for entry, pattern in self._constants if pattern.search(bare)]
+
+    def links(self, root: str) -> dict[str, str]:
+        """From the name of each rule to its place."""
+        return {rule["name"]: root + self.place(rule) for rule in reversed(self.rules)}
+
+    @cached_property
+    def _constants(self) -> list[tuple[Record, re.Pattern[str]]]:
+        derived = (entry for entry in self.notation if entry["definition"] and "_" in entry["name"])
+        return [(entry, re.compile(re.escape(_bare(entry["name"])) + r"(?![A-Za-z0-9]|\^[a-z])")) for entry in derived]
 
     def result(self, name: str, numbered: bool = False) -> "Result":
         return self.results.setdefault(slug(name), Result(self, re.sub(r"^Remark (?=\D)", "Remark: ", name), numbered))
@@ -127,6 +141,7 @@ class Finding:
     cost: str = ""
     corrections: list[list[str]] = field(default_factory=list)
     name: str = ""
+    also_refutes: list[str] = field(default_factory=list)
     claims: list[Record] = field(default_factory=list)
     number: int = 0
 
@@ -135,11 +150,16 @@ class Finding:
         return self.claims[0]["paper"]
 
     @property
-    def title(self) -> str:
-        """The paper, and the results that it touches there. A lone claim goes by its own name."""
+    def subject(self) -> str:
+        """The results that it touches in its paper. If none is numbered it goes by its name, or by a lone claim's."""
         own = [claim for claim in self.claims if claim["paper"] is self.paper]
-        names = dict.fromkeys(claim["name"] if len(own) == 1 else claim["result"].name for claim in own)
-        return f"{self.paper.name} · {', '.join(names)}"
+        if self.name and not any(claim["result"].numbered for claim in own):
+            return self.name
+        return ", ".join(dict.fromkeys(claim["name"] if len(own) == 1 else claim["result"].name for claim in own))
+
+    @property
+    def title(self) -> str:
+        return f"{self.paper.name} · {self.subject[:1].upper()}{self.subject[1:]}"
 
     @property
     def page(self) -> str:
@@ -159,10 +179,10 @@ class Finding:
 
     @property
     def seriousness(self) -> tuple[int, bool, int]:
-        """Lower is more serious. Errata and readings stay in the order of their papers."""
+        """Lower is more serious. Findings of one severity stay in the order of their papers."""
         rank = list(SEVERITIES).index(self.severity)
         return (
-            (rank, self.order_survives, (*FINDING_KINDS, self.kind).index(self.kind))
-            if self.is_major
-            else (rank, True, 0)
+            (rank, True, 0)
+            if self.severity
+            else (rank, self.order_survives, (*FINDING_KINDS, self.kind).index(self.kind))
         )

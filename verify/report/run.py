@@ -45,6 +45,7 @@ class Run:
         self.findings = self._findings()
         for claim in entries:
             claim["repairs"] = self._repairs(claim)
+            claim["broken_by"] = next((found for found in self.findings if claim["id"] in found.also_refutes), None)
         for result in dict.fromkeys(claim["result"] for claim in entries):
             result.uses = self._uses(result)
         self.proved = [claim for claim in self.claims.values() if claim["verdict"] == "proved" and claim["proof"]]
@@ -99,9 +100,7 @@ class Run:
         """Of its finding's repairs, the one that bears its name; or else those of its result; or else all."""
         own = claim["id"].partition("~")[0] + "~repaired"
         named = claim["finding"].repairs if claim["finding"] else [own] * (own != claim["id"])
-        if own in named:
-            named = [own]
-        offered = [self.claims[key] for key in named if key in self.claims]
+        offered = [self.claims[key] for key in ([own] if own in named else named) if key in self.claims]
         return [other for other in offered if other["result"] is claim["result"]] or offered
 
     def _uses(self, result: Result) -> dict[Result, bool]:

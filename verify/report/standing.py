@@ -76,7 +76,7 @@ def main_results(run: Run, paper: Paper) -> list[tuple[Result, Standing, str]]:
 
 
 def _phrase(standing: Standing, claims: Sequence[Record]) -> str:
-    is_false = any(map(refutes, claims))
+    is_false = any(refutes(claim) or claim["broken_by"] for claim in claims)
     if standing.key == "refuted":
         return "false as printed, and no repair is completely proved"
     if standing.key == "repaired":
@@ -105,8 +105,8 @@ def findings(run: Run, papers: Sequence[Paper]) -> str:
 def totals(run: Run) -> str:
     """The counts of all papers together."""
     false = [own for paper in run.papers for result in paper.counted if (own := _refutations(result))]
-    slips = sum(all(claim["finding"] and claim["finding"].severity == "erratum" for claim in own) for own in false)
-    refuted = f" Of these, {len(false)} {'has' if len(false) == 1 else 'have'} a printed claim that is refuted"
+    slips = sum(own == {"erratum"} for own in false)
+    refuted = f" As printed, {len(false)} of them {'is' if len(false) == 1 else 'are'} false"
     refuted += f", {slips} by an erratum alone." if slips else "."
     return f"{tally(run.papers)}{refuted if false else ''} {findings(run, run.papers)}"
 
@@ -116,15 +116,15 @@ def bottom_line(run: Run, paper: Paper) -> str:
     for result, own, phrase in main_results(run, paper):
         parts.append(f"{result.name} is {phrase}" + (f" ({'; '.join(own.repairs)})." if own.repairs else "."))
     parts += [tally([paper]), findings(run, [paper])]
-    if major := [
-        finding.name or finding.title for finding in run.findings_in(paper) if finding.severity == "substantive"
-    ]:
+    if major := [finding.subject for finding in run.findings_in(paper) if finding.severity == "substantive"]:
         parts.append(f"Substantive: {'; '.join(major)}.")
     return " ".join(filter(None, parts))
 
 
-def _refutations(result: Result) -> list[Record]:
-    return [claim for claim in result.claims if not claim["form"] and refutes(claim)]
+def _refutations(result: Result) -> set[str]:
+    """The severity of each."""
+    false = [claim for claim in result.claims if not claim["form"] and (refutes(claim) or claim["broken_by"])]
+    return {getattr(claim["finding"] or claim["broken_by"], "severity", "") for claim in false}
 
 
 def _weakness(standing: Standing) -> int:

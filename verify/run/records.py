@@ -151,7 +151,8 @@ def _finding(claim: Claim) -> Record | None:
     if not (finding := claim.finding):
         return None
     script = (claim.path.parent / "notebooks" / finding.notebook).read_text("utf-8") if finding.notebook else ""
-    lists = {"repairs": list(finding.repairs), "corrections": [list(line) for line in finding.corrections]}
+    lists: Record = {name: list(getattr(finding, name)) for name in ("repairs", "also_refutes")}
+    lists["corrections"] = [list(line) for line in finding.corrections]
     return asdict(finding) | lists | {"script": script}
 
 

@@ -6,7 +6,7 @@ import shutil
 import pytest
 from report_sample import MARKUP, NOTEBOOK, STRENGTH, sample
 
-from verify.report import build_report
+from verify.report import build_report, run_notebooks
 
 playwright = pytest.importorskip("playwright.sync_api", reason="the browser test needs playwright")
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
@@ -19,7 +19,9 @@ PHONE = {"width": 360, "height": 740}
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    return build_report(sample(NOTEBOOK, rates=True) | {"strength": STRENGTH}, tmp_path_factory.mktemp("site")).parent
+    results = sample(NOTEBOOK, rates=True) | {"strength": STRENGTH}
+    run_notebooks(results)
+    return build_report(results, tmp_path_factory.mktemp("site")).parent
 
 
 @pytest.fixture(scope="module")
@@ -48,8 +50,9 @@ def shown(page):
 
 def test_every_page_is_whole_typeset_and_fits_a_phone(page, site):
     page.set_viewport_size(PHONE)
-    links, targets = set(), {file.as_uri() for file in site.rglob("*.ipynb")}
-    for file in site.rglob("*.html"):
+    links, targets = set(), {file.as_uri() for kind in ("*.ipynb", "*.smt2") for file in site.rglob(kind)}
+    pages = [file for file in site.rglob("*.html") if 'http-equiv="refresh"' not in file.read_text("utf-8")]
+    for file in pages:
         page.goto(file.as_uri())
         page.evaluate("document.fonts.ready")
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], file
@@ -63,7 +66,7 @@ def test_every_page_is_whole_typeset_and_fits_a_phone(page, site):
         page.evaluate("document.querySelectorAll('.python').forEach(code => code.remove())")
         assert not re.search(r"[\\$]", page.text_content("body")), file
     assert links <= targets
-    assert {file.as_uri() for file in site.rglob("*.html")} <= links
+    assert {file.as_uri() for file in pages} <= links
 
 
 def test_markup_shows_as_text(page, site):
@@ -85,15 +88,20 @@ def test_search_and_filters_narrow_the_table(page):
 
 
 def test_the_keyboard_sorts_both_ways_with_blanks_last(page):
-    page.get_by_role("button", name="Empirical constant").press("Enter")
-    assert shown(page)[:2] == ["lemma-3", "lemma-1"]
+    page.get_by_role("button", name="Tightness").press("Enter")
+    rising = shown(page)
     page.keyboard.press("Enter")
-    assert shown(page)[:2] == ["lemma-1", "lemma-3"]
+    assert rising.index("lemma-1") < rising.index("lemma-3") < rising.index("theorem-5") < rising.index("lemma-7")
+    assert [name for name in shown(page) if name in ("lemma-1", "theorem-5", "lemma-7")] == [
+        "theorem-5",
+        "lemma-1",
+        "lemma-7",
+    ]
     page.get_by_role("button", name="Verdict").press("Enter")
-    assert shown(page)[0] == "lemma-2/a" and shown(page)[-1] == "lemma-1"
+    assert shown(page)[0] == "lemma-2/a" and shown(page)[-2:] == ["lemma-1", "lemma-9"]
 
 
 def test_focus_on_a_result_lights_its_arcs(page, site):
     page.goto((site / "papers" / "squares.html").as_uri())
-    page.locator(".node a", has_text="Lemma 3").focus()
-    assert page.locator("path.lit").evaluate_all("arcs => arcs.map(arc => arc.dataset.ends)") == ["1 2", "2 3"]
+    page.locator(".node", has_text="Lemma 3").focus()
+    assert page.locator("path.lit").count() == 2 < page.locator(".graph path").count()

@@ -3,13 +3,13 @@ import re
 
 import nbformat
 import pytest
+import z3
 from bs4 import BeautifulSoup
 from report_sample import NOTEBOOK, STRENGTH, sample
 
 from verify.commands.cli import main
 from verify.errors import UsageError
-from verify.report import build_report, site
-from verify.report.run import Run
+from verify.report import bottom_lines, build_report, run_notebooks, site
 from verify.results.storage import write_document
 
 MINIMAL = {
@@ -36,29 +36,85 @@ def files(out):
 @pytest.fixture(scope="module")
 def out(tmp_path_factory):
     folder = tmp_path_factory.mktemp("report")
-    build_report(sample(NOTEBOOK), folder)
+    results = sample(NOTEBOOK)
+    run_notebooks(results)
+    build_report(results, folder)
     return folder
 
 
-def test_findings_are_listed_once_and_the_most_serious_first(out):
-    assert text(out, selector=".findings .where") == "Squares · Theorem 5 Squares · Lemma 2"
-    assert text(out, selector=".findings .aside") == (
-        "False conclusion · the order of complexity does not survive Boundary case · the order of complexity survives"
+def test_substantive_findings_come_first_and_errata_are_one_line_each(out):
+    assert text(out, selector=".findings .where") == "Squares · Theorem 5"
+    assert text(out, selector=".findings .aside").endswith("the repair costs a weaker conclusion")
+    assert text(out, selector=".erratum-list").startswith("Squares In Lemma 2, for x≥0 read x≥1")
+    assert "no finding written up: Remark: unexplained" in text(out) and "survives" not in text(out)
+
+
+def test_page_summary_and_terminal_give_the_same_counts_and_bottom_line(out):
+    totals, line = bottom_lines(sample())
+    assert totals.startswith(
+        "9 numbered results: 1 proved after a repair, 1 proved from tested premises, 2 open, 1 not"
     )
-    assert "Of 9 statements checked as printed, 4 are refuted, 1 proved, and 2 held" in text(out)
-    assert "no finding written up: Remark: unexplained" in text(out)
+    assert "2 of them are false, 1 by an erratum alone. 1 substantive finding, 1 erratum" in totals
+    assert line.startswith("Squares. Squares stay below 1/2")
+    for shown in (text(out), (out / "summary.md").read_text("utf-8"), f"{totals} {line}"):
+        assert totals in shown and "Theorem 5 is false as printed, and no repair is completely proved" in shown
 
 
 def test_a_refuted_claim_reads_as_false_and_shows_its_counterexample(out):
     page = text(out, "claims/squares--lemma-2--a.html")
     assert "This statement is false as printed" in page and "expected" not in page
-    assert re.search(r"reads [\d.]+ ≤ [\d.]+, which is false.*lemmacheck replay squares/lemma-2/a x=", page)
+    assert re.search(r"left side is [\d.]+ and the right side is .*, which is false.*replay squares/lemma-2/a x=", page)
 
 
-def test_a_proved_claim_shows_its_reading_constant_premises_and_code(out):
+def test_a_conditional_proof_is_named_so_and_shows_its_premises(out):
     page = text(out, "claims/squares--lemma-1.html")
-    for part in ("read as a ceiling", "Printed as 8", "instances allow is 4", "Fact: range", "def square_is_linear"):
+    for part in ("read as a ceiling", "constant 4 is sharp", "printed as 8", "Conditional proof", "Fact: range"):
         assert part in page
+
+
+def test_a_complete_proof_shows_its_hypotheses_and_steps_and_z3_checks_its_files(out):
+    page = "claims/squares--lemma-9.html"
+    assert "Complete proof" in text(out, page) and "taken as mended: the sign" in text(out, page)
+    assert text(out, page, ".steps .aside:last-child") == "(9a) by AS.1, a definition · 01.smt2 by step 1 · 02.smt2"
+    assert text(out, page, ".statement a") == "AS.1"
+    assert "AS.1 The number is not negative. Not in the paper.x≥0" in text(out, "papers/squares.html", ".rules")
+    scripts = list((out / "html" / "obligations" / "squares--lemma-9").iterdir())
+    for script in scripts:
+        solver = z3.Solver()
+        solver.from_file(str(script))
+        assert solver.check() == z3.unsat
+    assert len(scripts) == 2
+
+
+def test_it_says_where_cvc5_gave_up_and_why_a_proof_failed(tmp_path):
+    results = sample()
+    claims = {record["id"]: record for record in results["claims"]}
+    claims["squares/lemma-9"]["proof"]["steps"][1]["cvc5"] = "unknown"
+    claims["squares/lemma-3"]["proof"] = {"status": "the step at draft.py:7 fails"}
+    build_report(results, tmp_path)
+    assert "cvc5 gave up" in text(tmp_path, "claims/squares--lemma-9.html", "#step-2")
+    assert "cvc5 gave up" not in text(tmp_path, "claims/squares--lemma-9.html", "#step-1")
+    assert "Lemma 9: step 2" in text(tmp_path, "axioms.html") and "cauchy_schwarz" in text(tmp_path, "axioms.html")
+    assert "the step at draft.py:7 fails" in text(tmp_path, "claims/squares--lemma-3.html")
+
+
+@pytest.mark.parametrize(
+    ("verdict", "constant", "shown"),
+    [
+        ("proved", ("3", "1.61803", "2.6703"), "between 1.6 (attained) and 2.7 (proved); printed as 3."),
+        ("proved", ("0.117851", "0.512", "0.436324"), "between 0.43 (proved) and 0.52 (attained)"),
+        ("proved", ("1", "0.995", "1"), "the bound is sharp"),
+        ("proved", ("1", "0.985", "1"), "between 0.98 (attained) and 1 (proved)."),
+        ("holds", ("1", "0.995"), "attained to within 1%."),
+        ("holds", ("1", "0.0163219"), "the best factor on the bound is at least 0.016 (attained)."),
+        ("holds", ("1", "3717.96"), "is at most 3800 (attained)."),
+    ],
+)
+def test_a_constant_is_a_bracket_rounded_outward(tmp_path, verdict, constant, shown):
+    record = {"verdict": verdict, "constant": dict(zip(("printed", "empirical", "proved"), constant))}
+    build_report(MINIMAL | {"claims": [MINIMAL["claims"][0] | record]}, tmp_path)
+    sentence = text(tmp_path, "claims/arc--lemma-3.1--3.3.html", ".sentence")
+    assert shown in sentence and "as 1" not in sentence and ("sharp" in sentence) == ("sharp" in shown)
 
 
 def test_unsettled_claims_give_their_reason(out):
@@ -66,26 +122,7 @@ def test_unsettled_claims_give_their_reason(out):
     assert "KeyError" in text(out, "claims/squares--lemma-7.html")
 
 
-def test_the_graph_follows_the_paper_and_traces_what_leans_on_a_refuted_result(out):
-    rows = text(out, "papers/squares.html", ".graph li")
-    assert rows.startswith("Lemma 1 ■proved Lemma 2 ✕refuted Lemma 3 ●holds")
-    assert "Theorem 4 ●holds Uses Lemma 1, Lemma 3. Leans on Lemma 2, but survives." in rows
-    assert "Theorem 5 ✕refuted Uses Lemma 2. Leans on Lemma 2, and is refuted too." in rows
-    assert "Lemma 8 ○not checked" in rows
-
-
-def test_dependencies_may_form_a_cycle_and_leave_the_paper():
-    claims = [
-        {"id": "a/lemma-1", "verdict": "holds", "uses": ["Lemma 2"]},
-        {"id": "a/lemma-2", "verdict": "holds", "uses": ["Lemma 1", "b/Lemma 1", "c/Lemma 9"]},
-        {"id": "b/lemma-1", "verdict": "refuted"},
-    ]
-    run = Run({"claims": claims})
-    assert run.claims["a/lemma-1"]["result"].leans_on == [run.claims["b/lemma-1"]["result"]]
-    assert [paper.key for paper in run.papers] == ["a", "b"]
-
-
-def test_the_notebook_is_executed_and_stands_beside_the_repair(out):
+def test_stored_outputs_stand_beside_the_repair(out):
     page = "findings/squares--lemma-2--a"
     assert text(out, f"{page}.html", ".output").startswith("square 1/4")
     assert "Lemma 2 (a), repaired ●holds" in text(out, f"{page}.html", ".beside")
@@ -94,14 +131,28 @@ def test_the_notebook_is_executed_and_stands_beside_the_repair(out):
     assert notebook.cells[-1].outputs[0].text.startswith("square 1/4")
 
 
+def test_stored_code_runs_only_when_asked(tmp_path):
+    trace, page = tmp_path / "trace", "findings/squares--lemma-2--a.html"
+    write_document(tmp_path / "results.json", sample(f"open({str(trace)!r}, 'w').close()\n6 * 7"))
+    assert main(["report", str(tmp_path)]) == 0
+    assert not trace.exists() and "did not run it" in text(tmp_path, page)
+    assert main(["report", str(tmp_path), "--run-notebooks"]) == 0
+    assert trace.exists() and text(tmp_path, page, ".output") == "42"
+
+
 @pytest.mark.parametrize(
-    ("script", "cause"), [("assert 1 > 2, 'no violation'", "no violation"), ("import verify", "ModuleNotFoundError")]
+    ("script", "cause"),
+    [
+        ("assert 1 > 2, 'no violation'", "no violation"),
+        ("import verify", "ModuleNotFoundError"),
+        ("raise SystemExit(0)", "stopped before its last cell"),
+    ],
 )
 def test_a_failing_notebook_exits_with_1_and_leaves_the_last_report(tmp_path, capsys, script, cause):
     build_report(MINIMAL, tmp_path)
     write_document(tmp_path / "results.json", sample(script))
     before = files(tmp_path)
-    assert main(["report", str(tmp_path)]) == 1
+    assert main(["report", str(tmp_path), "--run-notebooks"]) == 1
     message = capsys.readouterr().err
     assert "the notebook for squares/lemma-2/a failed" in message and cause in message
     assert files(tmp_path) == before
@@ -124,14 +175,15 @@ def test_a_new_report_drops_old_pages_but_spares_a_folder_that_is_not_a_report(t
     build_report(MINIMAL, tmp_path)
     assert not list(tmp_path.rglob("squares*"))
     (tmp_path / "html" / "index.html").write_text("My home page")
-    with pytest.raises(UsageError, match="not a lemmacheck report"):
+    with pytest.raises(UsageError, match="not written by lemmacheck"):
         build_report(MINIMAL, tmp_path)
     assert (tmp_path / "html" / "index.html").read_text() == "My home page"
 
 
 def test_the_minimal_fields_are_enough(tmp_path):
     assert build_report(MINIMAL, tmp_path) == tmp_path / "html" / "index.html"
-    assert "holds 500 0.117851 0.437931 0.269109" in text(tmp_path, selector=".claims")
+    assert "holds 500 ≥ 0.26" in text(tmp_path, selector=".claims")
+    assert text(tmp_path, selector="nav a") == "lemmacheck Findings Claims Constants arc"
     assert "make mutants" in text(tmp_path, "strength.html")
 
 
@@ -169,7 +221,7 @@ def test_the_summary_changes_with_the_verdicts_and_with_nothing_measured(tmp_pat
         return (tmp_path / "summary.md").read_text("utf-8")
 
     first = (out / "summary.md").read_text("utf-8")
-    assert "| `squares/lemma-2/b` | **refuted**, finding 2 |" in first and not re.search(r"(?<!\\)<", first)
+    assert "| `squares/lemma-2/b` | refuted, erratum 1 |" in first and not re.search(r"(?<!\\)<", first)
     other = sample() | {"commit": "other", "seed": 7, "digits": 80, "versions": {}, "strength": STRENGTH}
     for record in other["claims"]:
         record |= {"instances": 999, "seconds": 9, "tightness": "0.123", "constant": None}

@@ -4,8 +4,9 @@ import pytest
 from bs4 import BeautifulSoup
 
 import theorems
-from verify.report.notebooks import from_script
-from verify.report.text import number, prose
+from verify.proof.export import statement_record
+from verify.report.notebooks import cells
+from verify.report.text import number, plain, prose, rough
 from verify.run import catalog
 
 
@@ -48,14 +49,46 @@ def test_numbers_keep_every_digit(value, shown):
     assert number(value) == shown
 
 
+@pytest.mark.parametrize(
+    ("value", "down", "up"),
+    [
+        ("0.269109", "0.26", "0.27"),
+        ("2.19e-6", "2.1e-6", "2.2e-6"),
+        ("1.00000001234", "1.000000012", "1.1"),
+        ("1", "1", "1"),
+    ],
+)
+def test_a_rounded_bound_is_still_a_bound(value, down, up):
+    assert (rough(value), rough(value, up=True)) == (down, up)
+
+
+def test_a_formula_reads_on_a_terminal():
+    assert plain(r"within $\lceil\kappa_S\epsilon^{-3/2}\rceil$") == "within ⌈κ_S ε^(−3/2)⌉"
+
+
+@pytest.mark.parametrize("key", theorems.PAPERS)
+def test_a_paper_names_its_main_claims_and_grades_its_findings(key):
+    claims = catalog.built_in([key])
+    assert claims[0].paper.bound and set() < set(claims[0].paper.main_claims) <= {claim.id for claim in claims}
+    for finding in (claim.finding for claim in claims if claim.finding):
+        assert finding.severity and finding.cost and finding.name, finding.summary
+        assert finding.corrections or finding.severity != "erratum", finding.summary
+
+
 def texts_of(key):
     for claim in catalog.built_in([key]):
         yield from (claim.statement, claim.reading, claim.note, claim.given.__doc__, *claim.paper.notes)
+        yield claim.paper.bound
         yield from (premise.function.__doc__ for premise in claim.proof)
         if finding := claim.finding:
             yield from (finding.summary, finding.explanation, finding.prior_work)
-            cells = from_script((claim.path.parent / "notebooks" / finding.notebook).read_text("utf-8")).cells
-            yield from (cell.source for cell in cells if cell.cell_type == "markdown")
+            yield from (finding.name, *(part for line in finding.corrections for part in line))
+            script = (claim.path.parent / "notebooks" / finding.notebook).read_text("utf-8")
+            yield from (cell["source"] for cell in cells(script) if cell["type"] == "markdown")
+        if claim.formal:
+            record = statement_record(claim.formal)
+            yield from (f"${entry['formula']}$" for entry in (record, *record["hypotheses"]))
+            yield from (f"${entry['name']} {entry['definition']}$ {entry['about']}" for entry in record["notation"])
 
 
 @pytest.mark.parametrize("key", theorems.PAPERS)
