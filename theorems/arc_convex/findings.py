@@ -49,7 +49,7 @@ TOLERANCE_ALREADY_MET = Finding(
     severity="reading",
     cost="nothing",
     kind="boundary case",
-    summary="The counts (45), (84), (90) and (91) can be negative when the tolerance is met from the start.",
+    summary="The counts (45), (84), (90) and (91) hold if they are read as 0 when there is nothing to count.",
     explanation=(
         r"They are stated for every $\epsilon > 0$ and every start. (45) is negative once $\epsilon$ is a little above "
         r"$\Delta_0$, and (91) once $\|g_0\|$ is a little below $\zeta\sqrt{\mu/\kappa_H}$. (84) is negative for "

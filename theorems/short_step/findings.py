@@ -84,7 +84,7 @@ EUCLIDEAN_CONSTANT = Finding(
     severity="reading",
     cost="nothing",
     kind="wrong constant",
-    summary="In the Euclidean norm, the function θ of Phase 2 has the Lipschitz constant √2, not 1.",
+    summary=r"The Lipschitz constant 1 in (2.9) is right in the norm $\|c\| + |r|$. In the Euclidean norm it is √2.",
     explanation=(
         r"The remark names no norm. It is true if distances are measured by $\|c\| + |r|$, and so of each of the two "
         r"arguments alone. That is all that the proof of Lemma 3.2 uses, so no result is affected."
@@ -99,7 +99,7 @@ FEASIBLE_START = Finding(
     severity="reading",
     cost="nothing",
     kind="boundary case",
-    summary="If the evaluation at the starting point is counted, the bound (3.1) is one too small at a feasible start.",
+    summary="The bound (3.1) holds if the evaluation at the start is not counted. If it is, a feasible start needs 1.",
     explanation=(
         r"For $c(x_0) = 0$ the bound is 0 whatever $\kappa_1$ is, and it takes one evaluation to see that Phase 1 is "
         r"complete. At every other start a larger $\kappa_1$ pays for that evaluation. The paper counts one "

@@ -13,7 +13,7 @@ LOGIC, RELATION, SUM, PRODUCT, ATOM = range(5)
 _aliases: dict[str, list[tuple[Term, str, str]]] = {}
 
 # A pattern, how tightly the whole binds, and how tightly each argument must.
-_FORMS = {
+_FORMS: dict[str, tuple[Any, ...]] = {
     "+": ("{} + {}", SUM, SUM, SUM),
     "plus": ("{} + {}", SUM, SUM, SUM),
     "-": ("{} - {}", SUM, SUM, PRODUCT),
@@ -164,7 +164,7 @@ def _logic(term: Term) -> tuple[str, int]:
         if _is(body, "for_all") and inner.startswith(rf"\forall {latex(body.args[0].args[0])}:"):
             return inner.replace(r"\forall ", rf"\forall {latex(variable)}, ", 1), LOGIC
         return rf"\forall {latex(variable)}:\; {inner}", LOGIC
-    premises = []
+    premises: list[Term] = []
     while not premises or _is(term, "=>"):
         premise, term = term.args
         premises += (_operands(premise) if _is(premise, "and") else []) or [premise]

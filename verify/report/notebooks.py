@@ -58,11 +58,11 @@ def as_ipynb(finding: Finding) -> str:
 def _outputs(script: str, claim_id: str) -> list[str]:
     code = [cell["source"] for cell in cells(script) if cell["type"] == "code"]
     with TemporaryDirectory() as folder:
-        command, exchange = [sys.executable, "-P", RUNNER], Path(folder, "cells.json")
+        command, exchange = [sys.executable, "-P", str(RUNNER)], Path(folder, "cells.json")
         exchange.write_text(json.dumps({"code": code}), "ascii")
         try:
             limit = SECONDS * max(len(code), 1)
-            done = subprocess.run([*command, exchange], cwd=folder, input=b"", capture_output=True, timeout=limit)
+            done = subprocess.run([*command, str(exchange)], cwd=folder, input=b"", capture_output=True, timeout=limit)
             cause = done.stderr.decode(errors="replace").strip() or "It stopped before its last cell."
         except subprocess.TimeoutExpired as error:
             cause = f"It took more than {error.timeout:.0f} seconds."

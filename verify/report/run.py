@@ -91,7 +91,7 @@ class Run:
         claim |= {"paper": result.paper, "result": result, "page": f"claims/{stem(record['id'])}.html"}
         claim["name"] = f"{title}, {claim['form']}" if claim["form"] else title
         # Release 1 had only proofs from tested premises, and did not name their kind.
-        is_complete = (claim["proof"] or {}).get("kind") == "complete"
+        is_complete = (record.get("proof") or {}).get("kind") == "complete"
         claim["status"] = "conditional" if claim["verdict"] == "proved" and not is_complete else claim["verdict"]
         result.claims.append(claim)
         return claim

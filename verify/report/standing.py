@@ -76,11 +76,9 @@ def main_results(run: Run, paper: Paper) -> list[tuple[Result, Standing, str]]:
 
 
 def _phrase(standing: Standing, claims: Sequence[Record]) -> str:
-    is_false = any(refutes(claim) or claim["broken_by"] for claim in claims)
-    if standing.key == "refuted":
-        return "false as printed, and no repair is completely proved"
-    if standing.key == "repaired":
-        return "false as printed, and proved after a repair" if is_false else WORDS["repaired"]
+    if standing.key in ("refuted", "repaired") and (severities := _refutations(claims)):
+        fault = "off by an erratum" if severities == {"erratum"} else "false as printed"
+        return f"{fault}, and {'no repair is completely proved' if standing.key == 'refuted' else WORDS['repaired']}"
     if standing.key == "holds":
         unproved = [claim for claim in claims if claim["verdict"] == "holds"]
         is_mended = unproved and all(any(r["status"] == "proved" for r in claim["repairs"]) for claim in unproved)
@@ -104,7 +102,7 @@ def findings(run: Run, papers: Sequence[Paper]) -> str:
 
 def totals(run: Run) -> str:
     """The counts of all papers together."""
-    false = [own for paper in run.papers for result in paper.counted if (own := _refutations(result))]
+    false = [own for paper in run.papers for result in paper.counted if (own := _refutations(result.claims))]
     slips = sum(own == {"erratum"} for own in false)
     refuted = f" As printed, {len(false)} of them {'is' if len(false) == 1 else 'are'} false"
     refuted += f", {slips} by an erratum alone." if slips else "."
@@ -121,9 +119,9 @@ def bottom_line(run: Run, paper: Paper) -> str:
     return " ".join(filter(None, parts))
 
 
-def _refutations(result: Result) -> set[str]:
+def _refutations(claims: Sequence[Record]) -> set[str]:
     """The severity of each."""
-    false = [claim for claim in result.claims if not claim["form"] and (refutes(claim) or claim["broken_by"])]
+    false = [claim for claim in claims if not claim["form"] and (refutes(claim) or claim["broken_by"])]
     return {getattr(claim["finding"] or claim["broken_by"], "severity", "") for claim in false}
 
 
