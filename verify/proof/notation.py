@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any, TypeVar
 
-from verify.proof.terms import Integer, Symbol, Term, _interned, k
+from verify.proof.terms import Formula, Integer, Symbol, Term, _interned, k
 
 Aliased = TypeVar("Aliased", bound=Term)
 
@@ -31,7 +31,7 @@ _FORMS: dict[str, tuple[Any, ...]] = {
     "value": ("{}({})", ATOM, ATOM, LOGIC),
     "gradient": (r"\nabla {}({})", ATOM, ATOM, LOGIC),
     "hessian": (r"\nabla^2 {}({})", ATOM, ATOM, LOGIC),
-    "jacobian": (r"\nabla {}({})", ATOM, ATOM, LOGIC),
+    "jacobian": ("J_{{{}}}({})", ATOM, ATOM, LOGIC),
     "contains": (r"{1} \in {0}", RELATION, ATOM, SUM),
     "project": ("P_{{{}}}[{}]", ATOM, ATOM, LOGIC),
     "leftmost": (r"\lambda_{{\min}}({1} | {0})", ATOM, ATOM, LOGIC),
@@ -54,10 +54,10 @@ def latex(term: Term) -> str:
 
 
 def plain(term: Term) -> str:
-    text = re.sub(
-        r"\\(left|right|text|mathrm|mathbf|mathcal|operatorname|quad)\b|\\[;,]", "", latex(term).replace(r"\|", "||")
-    )
-    for command, sign in {"le": "<=", "ge": ">=", "ne": "!=", "Rightarrow": "=>", "cdot": "*"}.items():
+    text = re.sub(r"\\(?:text|math[a-z]+|operatorname)\{([^{}]*)\}", r"\1", latex(term).replace(r"\|", "||"))
+    text = re.sub(r"\\(left|right|text|math[a-z]+|operatorname|quad)\b|\\[;,]", "", text)
+    signs = {"le": "<=", "ge": ">=", "ne": "!=", "Rightarrow": "=>", "Leftrightarrow": "<=>", "cdot": "*"}
+    for command, sign in signs.items():
         text = re.sub(rf"\\{command}\b", sign, text)
     text = re.sub(r"(?<=[_^])\{(\w+)\}", r"\1", re.sub(r"\\t?frac", "", text).replace("}{", ")/("))
     return " ".join(text.translate(str.maketrans("{}", "()", "\\")).split())
@@ -127,6 +127,8 @@ def _spelt_out(term: Term) -> tuple[str, int]:
         return "\\" + op + (rf"\left({inside}\right)" if r"\frac" in inside else f"({inside})"), ATOM
     if op in ("abs", "norm") and latex(args[0]).startswith("-"):  # after a bar, a bare sign is set as a subtraction
         return _FORMS[op][0].format(f"{{{latex(args[0])}}}"), ATOM
+    if op == "=" and isinstance(args[0], Formula):
+        return rf"{_within(args[0], RELATION)} \;\Leftrightarrow\; {_within(args[1], RELATION)}", LOGIC
     if op == "transpose":
         return _raised(args[0], "T"), ATOM
     if op == "dot":
@@ -201,7 +203,10 @@ def _raised(term: Term, power: int | str) -> str:
 
 def _within(term: Term, need: int) -> str:
     text, level = _shown(term)
-    return text if level >= need else rf"\left({text}\right)"
+    if level >= need:
+        return text
+    # A line cannot break between brackets that stretch.
+    return rf"\left({text}\right)" if level >= SUM and r"\frac" in text else f"({text})"
 
 
 def _factors(term: Term) -> list[Term]:
@@ -230,7 +235,11 @@ def _indexed(name: str, arguments: Any) -> str:
     if "#" in name:
         return name.replace("#", indices)
     name = f"{{{name}}}" if indices and "_" in name else name
-    return name + (f"_{{{indices}}}" if indices else "") + (f"({others})" if others else "")
+    return (
+        name
+        + (f"_{{{indices}}}" if indices else "")
+        + (f"({others})" if others and not name.startswith(others + "^") else "")
+    )
 
 
 def _alias_of(term: Term) -> tuple[Term, str, str, dict[Term, Term]] | None:

@@ -139,13 +139,17 @@ def _nucleus(element: Element) -> Element:
 
 
 def _pieces(row: Element) -> list[str]:
-    """Browsers never break a line inside <math>, so end one after each relation, sum and wide space."""
+    """Browsers never break a line inside <math>, so end one after each relation, sum, word and wide space."""
     pieces, depth = [""], 0
     for child in row:
         pieces[-1] += tostring(child, encoding="unicode", short_empty_elements=False)
         text = _nucleus(child).text
         depth += (text in OPENING) - (text in CLOSING)
         is_operator = child.get("form") == "infix" or (text == "," and not depth)
-        if (is_operator and (text in RELATIONS or not depth)) or child.get("width") in ("1em", "2em"):
+        if (
+            (is_operator and (text in RELATIONS or not depth))
+            or child.get("width") in ("1em", "2em")
+            or child.tag == "mtext"
+        ):
             pieces.append("")
     return [piece for piece in pieces if piece]

@@ -90,8 +90,10 @@ class Paper:
         return [entry for entry, pattern in self._constants if pattern.search(bare)]
 
     def links(self, root: str) -> dict[str, str]:
-        """From the name of each rule to its place."""
-        return {rule["name"]: root + self.place(rule) for rule in reversed(self.rules)}
+        """From each rule's label, such as AF.4, to its place. "A.2 for g" also answers to A.2."""
+        labelled = [rule for rule in reversed(self.rules) if re.search(r"[\d.]", rule["name"])]
+        short = {re.sub(r" (\(|for ).*", "", rule["name"]): root + self.place(rule) for rule in labelled}
+        return short | {rule["name"]: root + self.place(rule) for rule in labelled}
 
     @cached_property
     def _constants(self) -> list[tuple[Record, re.Pattern[str]]]:

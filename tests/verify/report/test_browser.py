@@ -63,7 +63,7 @@ def test_every_page_is_whole_typeset_and_fits_a_phone(page, site):
                 "[location.href, ...[...document.querySelectorAll('[id]')].map(e => `${location.href}#${e.id}`)]"
             )
         )
-        page.evaluate("document.querySelectorAll('.python').forEach(code => code.remove())")
+        page.evaluate("document.querySelectorAll('.python, .command').forEach(code => code.remove())")
         assert not re.search(r"[\\$]", page.text_content("body")), file
     assert links <= targets
     assert {file.as_uri() for file in pages} <= links

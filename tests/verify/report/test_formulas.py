@@ -60,8 +60,8 @@ a, b = Scalar.symbol("a", k), Scalar.symbol("b")
         (all_of(b > 0, b <= a, a < 1), r"0 < b \le a_{k} < 1"),
         (each_iteration(a > 0), r"\forall k < N:\; a_{k} > 0"),
         (implies(b > 0, implies(k < N, a <= b)), r"b > 0 \;\text{ and }\; k < N \;\Rightarrow\; a_{k} \le b"),
-        (implies(implies(b > 0, b > 1), b > 2), r"\left(b > 0 \;\Rightarrow\; b > 1\right) \;\Rightarrow\; b > 2"),
-        ((a + b) ** Fraction(3, 2), r"\left(a_{k} + b\right)^{3/2}"),
+        (implies(implies(b > 0, b > 1), b > 2), r"(b > 0 \;\Rightarrow\; b > 1) \;\Rightarrow\; b > 2"),
+        ((a + b) ** Fraction(3, 2), r"(a_{k} + b)^{3/2}"),
     ],
     ids=range(5),
 )

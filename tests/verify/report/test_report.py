@@ -11,6 +11,7 @@ from verify.commands.cli import main
 from verify.errors import UsageError
 from verify.report import bottom_lines, build_report, run_notebooks, site
 from verify.results.storage import write_document
+from verify.run import catalog
 
 MINIMAL = {
     **{"commit": "abc", "seed": 0, "profile": "default", "digits": 50, "versions": {"mpmath": "1.4"}},
@@ -77,7 +78,7 @@ def test_a_complete_proof_shows_its_hypotheses_and_steps_and_z3_checks_its_files
     assert "Complete proof" in text(out, page) and "taken as mended: the sign" in text(out, page)
     assert text(out, page, ".steps .aside:last-child") == "(9a) by AS.1, a definition · 01.smt2 by step 1 · 02.smt2"
     assert text(out, page, ".statement a") == "AS.1"
-    assert "AS.1 The number is not negative. Not in the paper.x≥0" in text(out, "papers/squares.html", ".rules")
+    assert "AS.1 The number is not negative. This is a repair.x≥0" in text(out, "papers/squares.html", ".rules")
     scripts = list((out / "html" / "obligations" / "squares--lemma-9").iterdir())
     for script in scripts:
         solver = z3.Solver()
@@ -229,3 +230,14 @@ def test_the_summary_changes_with_the_verdicts_and_with_nothing_measured(tmp_pat
     assert summary(MINIMAL | {"partial": True}) == first
     assert summary(MINIMAL) == first  # a run of other papers
     assert summary(json.loads(json.dumps(other).replace('"proved"', '"holds"'))) != first
+
+
+@pytest.mark.parametrize(("whole", "rows"), [(True, 0), (False, 1)])
+def test_a_whole_run_ends_with_bottom_lines_and_a_selection_keeps_its_table(tmp_path, monkeypatch, capsys, whole, rows):
+    claims, _ = catalog.select(["arc/theorem-2.1/2.13"])
+    monkeypatch.setattr(catalog, "select", lambda targets: (claims[:1], whole))
+    assert main(["run", "--profile=quick", "--jobs=1", "--no-report", f"--out={tmp_path}"]) == 0
+    printed = capsys.readouterr().out
+    assert printed.count("tightness") == rows
+    assert printed.splitlines()[-1].startswith("ARC, Part II. For ε ≤ 1" if whole else "Results: ")
+    assert any(json.loads((tmp_path / "results.json").read_text("utf-8"))["claims"][0]["finding"]["outputs"])
