@@ -25,6 +25,7 @@ _FORMS: dict[str, tuple[Any, ...]] = {
     "ite": (r"(\text{{if }} {} \text{{ then }} {} \text{{ else }} {})", ATOM, LOGIC, SUM, SUM),
     "abs": ("|{}|", ATOM, LOGIC),
     "norm": (r"\|{}\|", ATOM, LOGIC),
+    "power": ("{{{}}}^{{{}}}", PRODUCT, ATOM, LOGIC),
     "ceil": (r"\left\lceil {} \right\rceil", ATOM, LOGIC),
     "floor": (r"\left\lfloor {} \right\rfloor", ATOM, LOGIC),
     "apply": ("{} {}", PRODUCT, ATOM, PRODUCT),
