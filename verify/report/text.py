@@ -14,7 +14,8 @@ from pygments.lexers.python import PythonLexer
 from verify.report.mathml import in_one_line, typeset
 
 SPANS = re.compile(r"(?<!\\)\$\$(?P<display>.+?)\$\$|(?<!\\)\$(?P<inline>[^$]+)\$|`(?P<code>[^`\n]+)`", re.DOTALL)
-MARKDOWN = MarkdownIt("js-default").disable("image")  # no raw HTML, and nothing that loads from elsewhere
+MARKDOWN = MarkdownIt("js-default")  # raw HTML stays text
+MARKDOWN.add_render_rule("image", lambda _, tokens, i, *rest: str(escape(tokens[i].content)))  # it would load
 ASIDE = "\ue000"
 DOCSTRING = re.compile(r'(?<=:\n) +r?""".*?"""\n', re.DOTALL)
 
