@@ -58,6 +58,10 @@ LAST_ITERATION = Finding(
 )
 
 LEVEL_SET = Finding(
+    name="the level set in the remark after Theorem 3.14",
+    severity="erratum",
+    cost="nothing",
+    corrections=(("the remark after Theorem 3.14", "a bounded level set giving AS3b", "its serving in place of AS3b"),),
     kind="false conclusion",
     summary=(
         "A bounded level set does not give AS3b, as the remark after Theorem 3.14 says it does, since rejected trial "

@@ -1,16 +1,13 @@
 """Writes the pages."""
 
-import importlib
 import inspect
-import pkgutil
 import shutil
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader
 
-from verify import proof
-from verify.proof.kernel import AXIOMS_MODULE
+from verify.proof import axioms
 from verify.report import charts, graph, notebooks, standing, text
 from verify.report.mathml import typeset
 from verify.report.model import WEAKEST_FIRST, Record, anchor, stem
@@ -72,12 +69,9 @@ def _obligations(claim: Record) -> str:
 
 
 def _axioms() -> dict[str, Record]:
-    """Each function that the kernel has wrapped, in the modules from which it accepts axioms."""
-    names = [found.name for found in pkgutil.iter_modules(proof.__path__, "verify.proof.")]
-    modules = [importlib.import_module(name) for name in names if name.startswith(AXIOMS_MODULE)]
+    """Each function of the file of axioms that the kernel has wrapped."""
     return {
         name: {"statement": inspect.getdoc(function) or "", "code": inspect.getsource(function)}
-        for module in modules
-        for name, function in vars(module).items()
-        if inspect.isfunction(function) and hasattr(function, "__wrapped__") and function.__module__ == module.__name__
+        for name, function in vars(axioms).items()
+        if inspect.isfunction(function) and hasattr(function, "__wrapped__") and function.__module__ == axioms.__name__
     }
