@@ -24,14 +24,14 @@ ONE_STEP_EARLY = Finding(
     name="the index in (43)",
     severity="erratum",
     cost="nothing",
-    corrections=(("(43), (46) and (86)", r"$\Delta_j$", r"$\Delta_{j+1}$"),),
+    corrections=(("(43) and (46)", r"$\Delta_j$", r"$\Delta_{j+1}$"),),
     kind="boundary case",
-    summary="The rates (43), (46) and (86) credit an iterate with the step that is taken from it, one step too early.",
+    summary="The rates (43) and (46) credit an iterate with the step that is taken from it, one step too early.",
     explanation=(
         r"By (18), $\mathcal S_j$ includes iteration $j$, which produces $x_{j+1}$ and does not affect $\Delta_j$. The "
         r"proof of Theorem 2.1 relies on that definition. If iteration 0 is successful, (43) at $j = 0$ reads "
-        r"$\Delta_0 \le (1 - \eta_1\kappa_m^{sc})\Delta_0$. The same goes for (46), and at $j = j_q$ for (86), a step "
-        r"in the proof of Lemma 3.4. All three hold with $\Delta_{j+1}$ on the left, which is what the counts of "
+        r"$\Delta_0 \le (1 - \eta_1\kappa_m^{sc})\Delta_0$. The same goes for (46). "
+        r"Both hold with $\Delta_{j+1}$ on the left, which is what the counts of "
         r"iterations need. (37) and (69) hold as printed: the term in $\Delta_0$ that their proofs drop pays for the "
         r"extra step."
     ),
@@ -39,8 +39,21 @@ ONE_STEP_EARLY = Finding(
     repairs=(
         "arc-convex/theorem-2.7/43~repaired",
         "arc-convex/remark-condition-number/46~repaired",
-        "arc-convex/lemma-3.4/86~repaired",
     ),
+    notebook=PARABOLA,
+)
+
+LAST_STEP_COUNTED = Finding(
+    name="the count in (86)",
+    severity="reading",
+    cost="nothing",
+    kind="boundary case",
+    summary=r"(86) holds if $l$ counts the successful iterations that lead to $x_j$, and not iteration $j$ itself.",
+    explanation=(
+        r"The paper's words allow that count. Its formula for $l$ includes iteration $j$, and then (86) fails at "
+        r"$j = j_q$. Either count gives (84). The index of (3.12) in the short-step paper is read in the same way."
+    ),
+    repairs=("arc-convex/lemma-3.4/86~repaired",),
     notebook=PARABOLA,
 )
 

@@ -7,7 +7,7 @@ from theorems.arc_convex.algorithm import AF_6, AF_8, AF_9, BOTH_PHASES, EQ_81, 
 from theorems.arc_convex.algorithm import x_star
 from theorems.arc_convex.constants import delta, kappa_s_sc, linear_phase, log_log, quadratic_phase
 from theorems.arc_convex.counts import PHASES, Neighbourhood, reached_within
-from theorems.arc_convex.findings import LONG_REJECTED_STEP, NEAR_START, ONE_STEP_EARLY, TOLERANCE_ALREADY_MET
+from theorems.arc_convex.findings import LONG_REJECTED_STEP, NEAR_START, LAST_STEP_COUNTED, TOLERANCE_ALREADY_MET
 from theorems.arc_convex.instances.runs import strongly_convex_s_runs
 from theorems.arc_convex.section_3_0_second_order import INEXACT
 from theorems.common.notation import epsilon, f, x
@@ -79,7 +79,7 @@ def digits_double(gap: Scalar) -> Checks:
     r"$j$ too, as the paper's formula for it does. Its words can as well mean the successful iterations that lead "
     r"from $x_{j_q}$ to $x_j$: that is the repaired form, which is proved. Either count gives (84).",
     note="A step in the proof, and no part of the lemma's statement.",
-    finding=ONE_STEP_EARLY,
+    finding=LAST_STEP_COUNTED,
     **NEAR,
 )
 def correct_digits_double() -> Checks:

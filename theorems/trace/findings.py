@@ -22,12 +22,12 @@ STEP_30 = Finding(
 
 CYCLES = Finding(
     name="the count of iterations per iterate",
-    severity="substantive",
-    cost="weaker conclusion",
+    severity="reading",
+    cost="nothing",
     kind="wrong constant",
     summary=(
-        "The proofs of Theorems 3.25 and 3.28 undercount the iterations: the counts hold with a large enough bound on "
-        "σ, but can fail with the least one, or if (3.18) rounds down."
+        "Theorems 3.25 and 3.28 are true with the bound on σ from the proof of Lemma 3.18, though their own proofs "
+        "count too few iterations. They can fail with the least bound on σ, or if (3.18) rounds down."
     ),
     explanation=(
         r"An iterate can take an expansion, $K_{\mathcal C}$ contractions and the accepted step. That is "
@@ -35,9 +35,8 @@ CYCLES = Finding(
         r"iteration, though it can take as many as any other iterate. They ask of $\sigma_{\max}$ only that it bound "
         r"every $\sigma_k$, and with the least such constant a run exceeds (3.22) and (3.23), whichever way (3.18) "
         r"rounds. This does not refute the theorems as printed: with the larger $\sigma_{\max}$ from the proof of "
-        r"Lemma 3.18, and the ceiling that the checked text has in (3.18), no counterexample was found. By the note "
-        r"on Theorem 3.25 there is none once $\sigma_{\max}$ is also large enough to make $K_{\mathcal C} \ge 2$, "
-        r"which Lemma 3.18 allows. If the ceiling is a floor in the original, the bounds can be 1 for the proof's "
+        r"Lemma 3.18, and the ceiling that the checked text has in (3.18), both are proved here, by another count "
+        r"than the paper's. If the ceiling is a floor in the original, the bounds can be 1 for the proof's "
         r"$\sigma_{\max}$ too, while $x_0$ takes two iterations. The bound "
         r"$(1 + K_\sigma + K_\Delta)(2 + K_{\mathcal C})$ holds in all these readings, and so does its analogue for "
         r"(3.23)."

@@ -28,12 +28,15 @@ def statement_record(statement: Statement) -> Record:
 
 def proof_record(proof: Proof) -> Record:
     numbers = {step.obligation: number for number, step in enumerate(proof.steps, 1)}
+    ends = {step.rests_on: number for number, step in enumerate(proof.steps, 1)}
     return {
         "status": proof.status,
         "kind": proof.kind or None,
         "rests_on": [claim.id for claim in proof.rests_on],
         "axioms": sorted(proof.axioms),
-        "steps": [_step(step, numbers, proof.second_opinions.get(step.obligation, "unknown")) for step in proof.steps],
+        "steps": [
+            _step(step, numbers | ends, proof.second_opinions.get(step.obligation, "unknown")) for step in proof.steps
+        ],
         "notation": notation.glossary(*(step.goal for step in proof.steps)) if proof.kind == "complete" else [],
     }
 
@@ -73,5 +76,5 @@ def _cited(reason: Any, numbers: dict[Any, int]) -> list[Record]:
     if reason is GIVEN or isinstance(reason, Formula) or not hasattr(reason, "obligations"):
         return [{"given": True}]
     if steps := [numbers[obligation] for obligation in reason.obligations if obligation in numbers]:
-        return [{"step": max(steps)}]
+        return [{"step": numbers.get(reason.obligations, max(steps))}]  # an induction is cited by its last step
     return [{"axiom": name} for name in sorted(reason.axioms)] or [{"definition": True}]

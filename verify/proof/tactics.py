@@ -38,6 +38,8 @@ class Step:
     obligation: Obligation
     label: str
     supposing: tuple[Formula, ...]
+    rests_on: frozenset[Obligation]
+    """Its own obligation and all that lead to it, by which a later step's reason is known to be this one."""
 
 
 @dataclass
@@ -82,7 +84,7 @@ def have(goal: Formula, *reasons: Reason, label: str = "") -> Theorem:
     local = [
         h for h in theorem.hypotheses if h.free and not _bounds_an_index(h) and h not in set(derivation.antecedents)
     ]
-    derivation.steps.append(Step(goal, reasons, obligation, label, tuple(local)))
+    derivation.steps.append(Step(goal, reasons, obligation, label, tuple(local), theorem.obligations))
     return theorem
 
 

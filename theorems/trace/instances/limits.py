@@ -7,6 +7,7 @@ from typing import Any
 
 from mpmath import mp
 
+from reference_solvers.numerics import latex
 from reference_solvers.numerics.vectors import Vector
 from reference_solvers.objectives.curves import Curve, Hyperbola, Wave
 from reference_solvers.objectives.functions import Point
@@ -87,6 +88,10 @@ class Well:
     def derivative(self, t: Real, order: int) -> Real:
         rise = abs(t) * (self.left if t < 0 else self.right)
         return ((self.curvature + rise / 3) * t * t / 2, (self.curvature + rise / 2) * t, self.curvature + rise)[order]
+
+    def latex(self) -> str:
+        cubes = (self.left / 6, r"\max(0, -t)^3"), (self.right / 6, r"\max(0, t)^3")
+        return latex.combination((self.curvature / 2, "t^2"), *cubes)
 
     @property
     def curvature_range(self) -> tuple[Real, Real]:
