@@ -40,7 +40,13 @@ def measure(instance: Any, x: Vector, g: Vector, radius: Real) -> Real:
 def minimiser(instance: Any, x: Vector, g: Vector, radius: Real) -> Vector:
     site = _site(instance, x, g)
     least = site.unit_minimum if radius == 1 else site.minimum(radius)
-    return least.d if compare(least.value, 0, site.size) or not site.region.contains(x) else 0 * x
+    return least.d if compare(least.value, 0, _size(instance, site)) or not site.region.contains(x) else 0 * x
+
+
+def _size(instance: Any, site: Linearisation) -> Real:
+    """A model's gradient is rounded at the size of the terms that cancelled in it, as the solver knows."""
+    steps = (it.step for it in getattr(instance, "iterations", ()))
+    return next((step.size for step in steps if step.gradient == site.g), site.size)
 
 
 def tangent_part(instance: Any, x: Vector, direction: Vector) -> Vector:

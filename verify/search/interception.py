@@ -35,7 +35,7 @@ _GO_BETWEENS = re.compile(
     r"|mpmath\.matrices\.matrices|reference_solvers\.numerics\.(vectors|matrices|mpfr)"
 )
 _UNSEEN = re.compile(
-    rf"(mpmath|hypothesis|reference_solvers|verify\.(search|run)|{BUILT_IN}\.(common|\w+\.instances))\b"
+    rf"(mpmath|hypothesis|reference_solvers|verify\.(search|run)|{BUILT_IN}\.(common|\w+\.(instances|readings)))\b"
 )
 _LIBRARIES = tuple({sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")})
 _MISSING = object()
