@@ -29,7 +29,6 @@ GAIN = 1e-9  # a smaller change in the score is none
 SIMPLEX_SIZES = (0.15, 0.04, 0.3, 0.01)
 STALLED_ROUNDS = 3
 SHARED_RUNS = 300
-PROVED_SHARE = 0.5  # of the budget, for a search that can only measure a constant, since the claim is proved
 HOPELESS = 0.3  # the search for runs that attain a proved bound is cut short if it stays below this tightness
 BUILT_IN_AIM = 0.15  # the built-in claims are written for the ratio, and get this share of the aimed search
 SHARING_LINES = 3  # a claim with more checks than this gets a larger budget
@@ -46,7 +45,7 @@ def search_locally(tally: Tally, aimed: bool = True, enough: float = math.inf) -
         return
     budget = tally.settings.budget.local_search * tally.claim.effort
     if tally.leaders:
-        _push_the_ratio(tally, budget * (PROVED_SHARE if enough < math.inf else 1), enough)
+        _push_the_ratio(tally, budget, enough)
     budget *= BUILT_IN_AIM if tally.claim.is_built_in else 1
     for place, starts in sorted(tally.starts.items()) if aimed else ():
         _aim_at(Aim(place), starts, tally, budget / min(len(tally.starts), SHARING_LINES))
