@@ -56,7 +56,7 @@ def the_path_descends() -> Checks:
     given=hasty_runs,
     regimes=["inexact Hessian"],
     reading=RATIO,
-    effort=2,
+    effort=5,
 )
 def weight_is_bounded_for_good() -> Checks:
     r"""Under AS5 and AS6,

@@ -71,7 +71,9 @@ def main_results(run: Run, paper: Paper) -> list[tuple[Result, Standing, str]]:
         claims = [claim for claim in result.claims if claim["id"] in wanted]
         ours = [key for key in wanted if key.split("/")[1:2] == claims[0]["id"].split("/")[1:2]]
         own = of_claims(claims) if len(claims) == len(ours) else Standing("unchecked")
-        rows.append((result, own, _phrase(own, claims)))
+        rest_is_repaired = own.key == "proved" and of_result(result).key == "repaired"
+        rest = " in this bound, and after a repair in another part" if rest_is_repaired else ""
+        rows.append((result, own, _phrase(own, claims) + rest))
     return rows
 
 

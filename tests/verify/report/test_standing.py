@@ -30,6 +30,7 @@ def run_of(claims):
         ({"a": COMPLETE, "b": HOLDS | {"fixed": True}, "a~sharpened": HOLDS}, "proved", "is proved as printed"),
         ({"a": HOLDS | {"fixed": True}}, "holds", "is open"),
         ({"a": COMPLETE | {"assumes": ["a gap"]}}, "repaired", "is proved after a repair (a gap)"),
+        ({"a": COMPLETE, "b": COMPLETE | {"assumes": ["a gap"]}}, "repaired", "and after a repair in another part"),
         ({"a": CONDITIONAL}, "conditional", "is proved from tested premises"),
         ({"a": {"verdict": "proved", "proof": {"status": "proved"}}}, "conditional", "is proved from tested premises"),
         ({"a": HOLDS, "a~repaired": COMPLETE}, "holds", "is open as printed, and proved in a repaired form"),
