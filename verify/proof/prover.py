@@ -65,6 +65,7 @@ def proves_tightened(claim: Claim, factor: Fraction, seconds: float = 60) -> boo
     try:
         with solvers.limits(seconds, solvers.BRIEF):
             if statement := claim.formal:
+                derive_claim(claim)  # loads the proof, and those that it rests on
                 derive(statement.formula(factor), statement.argument, [a.formula for a in statement.assuming])
             else:
                 _problem(claim).derive(factor=factor)

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 import z3
-from helpers import check
+from helpers import check, lemmacheck
 
 from verify import assume, at_least, at_most
 from verify.mutation.measurements import proofs
@@ -133,3 +133,10 @@ def test_mutation_lists_unneeded_hypotheses_and_sees_the_proof_fail_past_the_ext
     statement = means()
     [entry] = proofs([statement], {statement.id: check(statement)})
     assert entry["fails"] and entry["unneeded"] == ["small"]
+
+
+def test_mutation_loads_a_papers_proofs_in_a_fresh_process(tmp_path):
+    target = "arc/lemma-4.2/4.4"
+    lemmacheck("run", target, "--profile", "quick", "--no-report", "--jobs", 1, cwd=tmp_path)
+    done = lemmacheck("mutants", target, "--only", "proofs", "--jobs", 1, cwd=tmp_path)
+    assert done.returncode == 0 and f"{target}: fails past the extreme" in done.stdout
