@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 # More options for the command of a target, as in: make verify ARGS="--seed 1 --profile deep"
 ARGS ?=
-OLD_MPMATH_TESTS := tests/release_1 tests/verify/run tests/reference_solvers/test_vectors.py
+OLD_MPMATH_TESTS := tests/release_1 tests/verify/run tests/reference_solvers/test_vectors.py tests/reference_solvers/test_reals.py
 
 .PHONY: verify test lint bench mutants peers lock old-mpmath
 

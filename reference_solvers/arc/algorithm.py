@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import count
 
 from reference_solvers.arc.model import CubicModel, CubicStep, global_minimiser, krylov_minimiser, tc_g2, tc_s
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.scalars import Real, compare, is_noise
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
 from reference_solvers.objectives.functions import Function, Point
@@ -71,11 +71,11 @@ class ArcIteration:
     def next_point(self) -> Point:
         return self.trial if self.successful else self.point
 
-    @cached_property
+    @lazy
     def rho(self) -> Real:
         return (self.point.f - self.trial.f) / self.step.decrease
 
-    @cached_property
+    @lazy
     def hessian_error(self) -> Real:
         """‖(H(x_k) − B_k)s_k‖."""
         return norm(self.point.H @ self.step.s - self.step.Bs)

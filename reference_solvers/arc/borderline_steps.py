@@ -11,7 +11,8 @@ from reference_solvers.arc.model import (
     global_minimiser,
     subspace_minimiser,
 )
-from reference_solvers.numerics.mpfr import ONE, Mpfr, precision, to_mpfr
+from reference_solvers.numerics.mpfr import precision, to_mpfr
+from reference_solvers.numerics.reals import ONE, Mpfr
 from reference_solvers.numerics.roots import mpfr_root
 from reference_solvers.numerics.scalars import compare
 from reference_solvers.numerics.vectors import Vector, norm, stored

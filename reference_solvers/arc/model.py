@@ -2,16 +2,17 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
 from mpmath import mp
 
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.matrices import (
     identity,
     orthonormalize,
     restrict,
     zeros,
 )
+from reference_solvers.numerics.reals import sqrt
 from reference_solvers.numerics.scalars import Real, compare
 from reference_solvers.numerics.vectors import Matrix, Vector, eigenvalues, norm
 from reference_solvers.subproblems.minimisers import Quadratic
@@ -23,11 +24,11 @@ class CubicModel:
     B: Matrix
     sigma: Real
 
-    @cached_property
+    @lazy
     def g_norm(self) -> Real:
         return norm(self.g)
 
-    @cached_property
+    @lazy
     def B_norm(self) -> Real:
         return norm(self.B)
 
@@ -59,46 +60,46 @@ class CubicStep:
         """Whether the subspace of minimisation is the whole space."""
         return len(self.basis or ()) == len(self.s)
 
-    @cached_property
+    @lazy
     def norm(self) -> Real:
         return norm(self.s)
 
-    @cached_property
+    @lazy
     def Bs(self) -> Vector:
         return self.model.B @ self.s
 
-    @cached_property
+    @lazy
     def gs(self) -> Real:
         return self.model.g @ self.s
 
-    @cached_property
+    @lazy
     def sBs(self) -> Real:
         return self.s @ self.Bs
 
-    @cached_property
+    @lazy
     def decrease(self) -> Real:
         """f(x) − m(s)."""
         return -(self.gs + self.sBs / 2 + self.sigma * self.norm**3 / 3)
 
-    @cached_property
+    @lazy
     def size(self) -> Real:
         """The size of the model's terms before they cancel."""
         return self.norm * (self.g_norm + self.norm * (self.B_norm + self.sigma * self.norm))
 
-    @cached_property
+    @lazy
     def gradient(self) -> Vector:
         """∇m(s)."""
         return self.model.g + self.Bs + self.sigma * self.norm * self.s
 
-    @cached_property
+    @lazy
     def gradient_norm(self) -> Real:
         return norm(self.gradient)
 
-    @cached_property
+    @lazy
     def cauchy(self) -> "CubicStep":
         return cauchy_point(self.model)
 
-    @cached_property
+    @lazy
     def leftmost(self) -> Real:
         """λ_min(QᵀBQ) for the subspace of minimisation; 0 if that is {0}."""
         if self.basis is None:
@@ -125,7 +126,7 @@ def cauchy_point(model: CubicModel) -> CubicStep:
         return CubicStep(model, model.g, basis=Matrix())
     u = model.g / model.g_norm
     curvature = u @ (model.B @ u)
-    radical = mp.sqrt(curvature**2 + 4 * model.sigma * model.g_norm)
+    radical = sqrt(curvature**2 + 4 * model.sigma * model.g_norm)
     length = 2 * model.g_norm / (radical + curvature) if curvature > 0 else (radical - curvature) / (2 * model.sigma)
     return CubicStep(model, -length * u, basis=Matrix([u]))
 

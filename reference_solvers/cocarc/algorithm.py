@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count
 
-from mpmath import mp
-
 from reference_solvers.arc.algorithm import (
     SUCCESSFUL,
     UNSUCCESSFUL,
@@ -21,6 +19,7 @@ from reference_solvers.arc.model import CubicModel
 from reference_solvers.cocarc.criticality import Linearisation
 from reference_solvers.cocarc.model import CauchySearch, FeasibleStep, Subproblem
 from reference_solvers.cocarc.paths import accurate_step
+from reference_solvers.numerics.reals import sqrt
 from reference_solvers.numerics.scalars import Real, compare, is_noise
 from reference_solvers.numerics.vectors import Vector
 from reference_solvers.objectives.functions import Function
@@ -92,7 +91,7 @@ def cocarc(
 def is_resolvable(problem: Subproblem, size: Real) -> bool:
     """Whether the decrease to be expected along the arc stands clear of the rounding in values of this size."""
     chi, model = problem.site.chi, problem.model
-    return bool(chi) and not is_noise(chi / max(1, model.B_norm / chi, mp.sqrt(model.sigma / chi)), size)
+    return bool(chi) and not is_noise(chi / max(1, model.B_norm / chi, sqrt(model.sigma / chi)), size)
 
 
 def classify(achieved: Real, predicted: Real, size: Real, parameters: ArcParameters) -> str:

@@ -8,11 +8,13 @@ and a value is returned only with a feasible d and a w for which the two sides a
 """
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 
 from mpmath import mp
 
 from reference_solvers.numerics.errors import CertificationError
+from reference_solvers.numerics.lazy import lazy
+from reference_solvers.numerics.reals import sqrt
 from reference_solvers.numerics.roots import root
 from reference_solvers.numerics.scalars import Real, compare
 from reference_solvers.numerics.vectors import Vector, norm
@@ -45,25 +47,25 @@ class Linearisation:
         if not all(map(mp.isfinite, (*self.x, *self.g))):
             raise ValueError("x and g must be finite")
 
-    @cached_property
+    @lazy
     def g_norm(self) -> Real:
         return norm(self.g)
 
-    @cached_property
+    @lazy
     def extent(self) -> Real:
         return extent(self.x)
 
-    @cached_property
+    @lazy
     def size(self) -> Real:
         """What the rounding error of χ is relative to."""
         return self.g_norm * self.extent
 
-    @cached_property
+    @lazy
     def chi(self) -> Real:
         """(3.1)."""
         return abs(self.unit_minimum.value)
 
-    @cached_property
+    @lazy
     def unit_minimum(self) -> LinearMinimum:
         return self.minimum(mp.one)
 
@@ -114,7 +116,7 @@ class Linearisation:
             if compare(self.distance(end), radius) <= 0:
                 return end, mp.inf
         resolution = mp.ldexp(radius * (radius + self.extent), RADIUS_BITS - mp.prec)
-        point = cache(lambda square: self.arc(mp.sqrt(square)))
+        point = cache(lambda square: self.arc(sqrt(square)))
 
         def excess(square: Real) -> Real:
             d = point(square) - self.x
@@ -125,7 +127,7 @@ class Linearisation:
         for count in range(mp.prec):
             if (shortfall := -excess(square)) <= 0:
                 square = root(excess, inside, square) if shortfall else square
-                return point(square), mp.sqrt(square)
+                return point(square), sqrt(square)
             if compare(slope := self.slope_at(point(square)), 0, self.g_norm) == 0:
                 return point(square), mp.inf
             # Newton's step is exact on the last face of a box. Elsewhere the arc can rest at a vertex, so hurry on.

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
 
 from mpmath import mp
 
 from reference_solvers.arc.model import CubicModel, CubicStep, cauchy_point
 from reference_solvers.cocarc.criticality import Linearisation
 from reference_solvers.numerics.errors import CertificationError
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.scalars import Real, compare
 from reference_solvers.numerics.vectors import Vector
 
@@ -45,7 +45,7 @@ class Subproblem:
     def step_to(self, end: Vector, after: "FeasibleStep | None" = None) -> "FeasibleStep":
         return FeasibleStep(self.model, end - self.site.x, problem=self, end=end, previous=after)
 
-    @cached_property
+    @lazy
     def trials(self) -> tuple[tuple[Real, "FeasibleStep"], ...]:
         """t_j and x_{k,j} of Step 1, up to the generalized Cauchy point."""
         t_min, t_max, t = mp.zero, mp.inf, mp.mpf(self.search.first_t(self.model))
@@ -90,7 +90,7 @@ class FeasibleStep(CubicStep):
     def search(self) -> CauchySearch:
         return self.problem.search
 
-    @cached_property
+    @lazy
     def cauchy(self) -> "FeasibleStep":
         return self.problem.cauchy
 
@@ -99,7 +99,7 @@ class FeasibleStep(CubicStep):
         """χ_k."""
         return self.problem.site.chi
 
-    @cached_property
+    @lazy
     def chi_within(self) -> Real:
         """χ(x_k, ‖s‖)."""
         return self.problem.site.chi_within(self.norm)
@@ -109,17 +109,17 @@ class FeasibleStep(CubicStep):
         """π(x_k, ‖s‖)."""
         return self.chi_within / self.norm
 
-    @cached_property
+    @lazy
     def slope(self) -> Real:
         """‖P_T(x_k + s)[−g_k]‖."""
         return self.problem.site.slope_at(self.end)
 
-    @cached_property
+    @lazy
     def model_site(self) -> Linearisation:
         """Its `chi` is χ^m_k(x_k + s) of (4.14)."""
         return Linearisation(self.problem.site.region, self.end, self.gradient)
 
-    @cached_property
+    @lazy
     def size(self) -> Real:
         """The size of the model's terms, and the effect on them of rounding x_k + s."""
         terms = self.g_norm + self.norm * (self.B_norm + self.sigma * self.norm)

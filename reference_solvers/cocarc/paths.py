@@ -16,7 +16,8 @@ from reference_solvers.numerics.matrices import (
     identity,
     restrict,
 )
-from reference_solvers.numerics.mpfr import ZERO, Mpfr, precision, to_mpfr
+from reference_solvers.numerics.mpfr import precision, to_mpfr
+from reference_solvers.numerics.reals import ZERO, Mpfr, sqrt
 from reference_solvers.numerics.roots import mpfr_root
 from reference_solvers.numerics.scalars import Real, compare
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
@@ -74,7 +75,7 @@ class Line:
             return mpfr_root(slope, 0, beyond) if slope(ZERO) < 0 else mp.zero
 
     def _norm(self, tau: Real) -> Real:
-        return mp.sqrt(abs(self.ss + tau * (2 * self.sd + tau * self.dd)))
+        return sqrt(abs(self.ss + tau * (2 * self.sd + tau * self.dd)))
 
 
 def descend(start: FeasibleStep, d: Vector, reach: Real) -> FeasibleStep:

@@ -5,14 +5,29 @@ from functools import cache
 
 from mpmath import mp
 
-from reference_solvers.numerics.mpfr import ONE, ZERO, precision, to_mpfr
-from reference_solvers.numerics.scalars import TIE_GUARD_BITS, Real, blur
-from reference_solvers.numerics.spectrum import Spectrum
-from reference_solvers.numerics.vectors import Matrix, Vector, arithmetic, from_stored, norm, stored
+from reference_solvers.numerics.mpfr import precision
+from reference_solvers.numerics.reals import ONE, ZERO
+from reference_solvers.numerics.scalars import Real, blur
+from reference_solvers.numerics.vectors import (
+    GUARD_BITS,
+    Matrix,
+    Vector,
+    arithmetic,
+    from_stored,
+    norm,
+    spectrum_of,
+    stored,
+)
 
 
+@cache
 def zeros(n: int) -> Vector:
     return from_stored([ZERO] * n)
+
+
+@cache
+def ones(n: int) -> Vector:
+    return from_stored([ONE] * n)
 
 
 def diagonal(entries: Sequence[Real]) -> Matrix:
@@ -64,7 +79,7 @@ def _symmetric_products(left: Sequence[Vector], right: Sequence[Vector]) -> Matr
 
 def leftmost_eigenvector(A: Matrix) -> Vector:
     """Of a symmetric matrix, and of unit length."""
-    with precision(mp.prec + TIE_GUARD_BITS):
-        spectrum = Spectrum([list(map(to_mpfr, stored(row))) for row in A])
-        leftmost = spectrum.values.index(min(spectrum.values))
+    spectrum = spectrum_of(A)
+    leftmost = spectrum.values.index(min(spectrum.values))
+    with precision(mp.prec + GUARD_BITS):
         return Vector(spectrum.from_eigenbasis(list(stored(identity(len(A))[leftmost]))))

@@ -6,7 +6,8 @@ import gmpy2
 from mpmath import mp
 
 from reference_solvers.numerics.errors import CertificationError
-from reference_solvers.numerics.mpfr import Mpfr, from_mpfr, power_of_two, precision, to_mpfr
+from reference_solvers.numerics.mpfr import precision, to_mpfr
+from reference_solvers.numerics.reals import Mpfr, from_mpfr, power_of_two
 from reference_solvers.numerics.scalars import Real
 
 

@@ -2,14 +2,13 @@
 
 from fractions import Fraction
 from math import inf
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
+from gmpy2 import get_exp
 from mpmath import mp
 
-if TYPE_CHECKING:
-    Real: TypeAlias = float  # mpmath ships no types, and an mpf has the operators of a float
-else:
-    Real = mp.mpf
+from reference_solvers.numerics.reals import FastReal, scaled
+from reference_solvers.numerics.reals import Real as Real
 
 Number: TypeAlias = Real | Fraction | str
 """What may be written where a Real is read: `Fraction(1, 3)` or `"1e-8"` too."""
@@ -23,7 +22,9 @@ RUN_GUARD_BITS = 80  # about twenty-five, so that a quotient of differences keep
 
 
 def magnitude(x: Real) -> float:
-    """The m with 2^(m−1) ≤ |x| < 2^m. It costs a tenth of one comparison of mpf, and settles most of them."""
+    """The m with 2^(m−1) ≤ |x| < 2^m. It is cheap, and settles most comparisons."""
+    if type(x) is FastReal:
+        return get_exp(x.mpfr) if x.mpfr else -inf
     if not x:
         return -inf
     _, mantissa, exponent, bits = getattr(x, "_mpf_", None) or mp.mpf(x)._mpf_
@@ -32,6 +33,8 @@ def magnitude(x: Real) -> float:
 
 def ratio(x: Any) -> Fraction:
     """The exact value of a finite number of any type."""
+    if type(x) is FastReal:
+        x = x.mpfr
     if not isinstance(x, mp.mpf):
         return Fraction(*map(int, x.as_integer_ratio()))
     if not mp.isfinite(x):
@@ -42,8 +45,8 @@ def ratio(x: Any) -> Fraction:
 
 def blur(*terms: Real) -> Real:
     """The rule for ties: how far apart rounding alone can put two results computed from terms of these sizes."""
-    size = max([abs(term) for term in terms])
-    return mp.ldexp(size, TIE_GUARD_BITS - mp.prec) if size < mp.inf else mp.zero
+    size = max(map(abs, terms))
+    return scaled(size, TIE_GUARD_BITS - mp.prec) if magnitude(size) < inf else mp.zero
 
 
 def compare(a: Real, b: Real, scale: Real = 0) -> int:
@@ -54,9 +57,9 @@ def compare(a: Real, b: Real, scale: Real = 0) -> int:
     near = magnitude(gap) <= max(magnitude(a), magnitude(b), magnitude(scale)) + TIE_GUARD_BITS - mp.prec
     if near and abs(gap) <= blur(a, b, scale):
         return 0
-    return 1 if gap > mp.zero else -1
+    return 1 if gap > 0 else -1
 
 
 def is_noise(decrease: Real, scale: Real) -> bool:
     """Whether a decrease among values of size `scale` is too small to divide by. A run ends there."""
-    return bool(decrease <= mp.ldexp(scale, RUN_GUARD_BITS - mp.prec))
+    return bool(decrease <= scaled(scale, RUN_GUARD_BITS - mp.prec))

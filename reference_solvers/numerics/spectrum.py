@@ -10,7 +10,8 @@ import gmpy2
 from gmpy2 import fsum, hypot
 
 from reference_solvers.numerics.errors import CertificationError
-from reference_solvers.numerics.mpfr import ONE, ZERO, Mpfr, unit_roundoff
+from reference_solvers.numerics.mpfr import unit_roundoff
+from reference_solvers.numerics.reals import ONE, ZERO, Mpfr
 
 MAX_SWEEPS = 200
 

@@ -10,16 +10,21 @@ from contextlib import contextmanager
 from itertools import repeat
 from typing import Any, NoReturn, Protocol, Self, SupportsIndex, TypeVar, overload
 
+from gmpy2 import mpfr
 from mpmath import mp
 
-from reference_solvers.numerics.mpfr import Mpfr, context, from_mpfr, precision, to_mpfr
-from reference_solvers.numerics.scalars import TIE_GUARD_BITS, Number, Real
+from reference_solvers.numerics.lazy import lazy
+from reference_solvers.numerics.mpfr import context, precision, to_mpfr
+from reference_solvers.numerics.reals import FastReal, Mpfr, from_mpfr, sqrt
+from reference_solvers.numerics.scalars import Number, Real
 from reference_solvers.numerics.spectrum import Spectrum
 
 stored = tuple.__iter__
 """A vector's entries as they are kept, for code that computes on mpfr itself."""
 
-_build = tuple.__new__
+GUARD_BITS = 64  # beyond the working precision, for eigenvalues and subproblems
+
+_build, _entry = tuple.__new__, tuple.__getitem__
 
 
 class JoinWarning(UserWarning):
@@ -33,12 +38,16 @@ class Arithmetic:
         scope = self._scope = context(bits)
         self.add, self.sub, self.mul, self.div, self.minus = scope.add, scope.sub, scope.mul, scope.div, scope.minus
         self.sqrt, self.log, self.exp, self.pow, self.abs = scope.sqrt, scope.log, scope.exp, scope.pow, scope.abs
-        self._exact_product = context(2 * bits).mul
+        self._bits, self._exact_product = bits, context(2 * bits).mul
 
     same = staticmethod(tuple.__eq__)
 
     def load(self, x: Any) -> Mpfr:
-        if type(x) is not mp.mpf and isinstance(x, tuple | list):
+        if type(x) is FastReal:
+            x = x.mpfr
+        if type(x) is mpfr and x.precision <= self._bits:
+            return x
+        if isinstance(x, tuple | list):
             raise TypeError("a scalar is needed here, and not a vector; for an inner product write u @ v")
         try:
             return to_mpfr(x, self._scope)
@@ -46,15 +55,18 @@ class Arithmetic:
             return to_mpfr(mp.mpf(mp.convert(x)), self._scope)
 
     def dot(self, u: "Vector", v: "Vector") -> Mpfr:
-        if len(u) != len(v):
-            raise ValueError(f"cannot multiply vectors of lengths {len(u)} and {len(v)}")
-        if len(u) <= 2 and u:
-            (a, *b), (c, *d) = stored(u), stored(v)
-            return self._scope.fmma(a, c, *b, *d) if b else self.mul(a, c)
-        return self._scope.fsum(list(map(self._exact_product, stored(u), stored(v))))
+        """With a single rounding."""
+        if (n := len(u)) != len(v):
+            raise ValueError(f"cannot multiply vectors of lengths {n} and {len(v)}")
+        if n == 1:
+            return self.mul(_entry(u, 0), _entry(v, 0))
+        if n == 2:
+            (a, b), (c, d) = stored(u), stored(v)
+            return self._scope.fmma(a, c, b, d)
+        return self._scope.fsum(map(self._exact_product, stored(u), stored(v)))
 
     def norm(self, v: "Vector") -> Mpfr:
-        return self.abs(*stored(v)) if len(v) == 1 else self.sqrt(self.dot(v, v))
+        return self.abs(_entry(v, 0)) if len(v) == 1 else self.sqrt(self.dot(v, v))
 
 
 class _ByPrecision(dict[int, Any]):
@@ -127,8 +139,7 @@ class Vector(_Array):
         using = arithmetic[mp.prec]
         return _build(Vector, map(using.mul, repeat(using.load(factor)), stored(self)))
 
-    def __rmul__(self, factor: Number) -> "Vector":  # type: ignore[override]
-        return self * factor
+    __rmul__ = __mul__  # type: ignore[assignment]
 
     def __truediv__(self, divisor: Number) -> "Vector":
         using = arithmetic[mp.prec]
@@ -141,9 +152,9 @@ class Vector(_Array):
     @overload
     def __matmul__(self, other: "Matrix") -> "Vector": ...
     def __matmul__(self, other: "Vector | Matrix") -> "Real | Vector":
-        if isinstance(other, Matrix):
-            return other.T @ self
-        return from_mpfr(arithmetic[mp.prec].dot(self, _as_vector(other)))
+        if type(other) is Vector:
+            return from_mpfr(arithmetic[mp.prec].dot(self, other))
+        return other.T @ self if isinstance(other, Matrix) else self @ Vector(other)
 
     @property
     def norm(self) -> Real:
@@ -157,11 +168,9 @@ class Vector(_Array):
 
     # As a tuple, it is one of mpmath numbers.
 
-    @property
+    @lazy
     def _entries(self) -> tuple[Real, ...]:
-        if (entries := self.__dict__.get("entries")) is None:
-            entries = self.__dict__["entries"] = tuple([from_mpfr(a, True) for a in stored(self)])
-        return entries
+        return tuple(map(from_mpfr, stored(self), repeat(True)))
 
     def __iter__(self) -> Iterator[Real]:
         return iter(self._entries)
@@ -240,19 +249,19 @@ class Matrix(_Array):
             return _build(Matrix, [other.T @ row for row in self])
         return _build(Vector, map(arithmetic[mp.prec].dot, self, repeat(_as_vector(other))))
 
-    @property
+    @lazy
     def T(self) -> "Matrix":
-        if (transpose := self.__dict__.get("T")) is None:
-            transpose = self.__dict__["T"] = _build(Matrix, map(from_stored, zip(*map(stored, self))))
-        return transpose
+        return _build(Matrix, map(from_stored, zip(*map(stored, self))))
 
     @property
     def norm(self) -> Real:
         """The spectral norm."""
         if not self:
             return mp.zero
+        if len(self) == 1:
+            return self[0].norm
         if self != self.T:
-            return mp.sqrt(eigenvalues(self @ self.T)[-1])
+            return sqrt(eigenvalues(self @ self.T)[-1])
         values = eigenvalues(self)
         return max(-values[0], values[-1])
 
@@ -260,9 +269,6 @@ class Matrix(_Array):
         if self and len(self[0]) != len(other[0]):
             raise ValueError(f"cannot add matrices of {len(self[0])} and {len(other[0])} columns")
         return super()._sum(other)
-
-    def __iter__(self) -> Iterator[Vector]:
-        return stored(self)
 
     @overload
     def __getitem__(self, index: SupportsIndex) -> Vector: ...
@@ -291,10 +297,16 @@ def norm(of: Normed[Size]) -> Size:
 
 def eigenvalues(A: Matrix) -> Vector:
     """Of a symmetric matrix, in ascending order."""
-    if len(A) == 1:
-        return A[0]
-    with precision(mp.prec + TIE_GUARD_BITS):
-        return Vector(sorted(Spectrum([list(map(to_mpfr, stored(row))) for row in A]).values))
+    return A[0] if len(A) == 1 else Vector(sorted(spectrum_of(A).values))
+
+
+def spectrum_of(A: Matrix) -> Spectrum:
+    """Of a symmetric matrix, with GUARD_BITS to spare. The matrix keeps it, for its norm and its subproblems alike."""
+    bits = mp.prec + GUARD_BITS
+    if (spectrum := A.__dict__.get(key := f"spectrum at {bits}")) is None:
+        with precision(bits):
+            spectrum = A.__dict__[key] = Spectrum([list(map(to_mpfr, stored(row))) for row in A])
+    return spectrum
 
 
 def from_stored(entries: Iterable[Mpfr]) -> Vector:

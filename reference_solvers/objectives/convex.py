@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from mpmath import mp
 
 from reference_solvers.numerics import latex
+from reference_solvers.numerics.reals import exp, sqrt
 from reference_solvers.numerics.roots import root
 from reference_solvers.numerics.scalars import Real
 from reference_solvers.numerics.vectors import Matrix, Vector
@@ -33,15 +34,15 @@ class Basin:
 
     def derivative(self, t: Real, order: int) -> Real:
         # Summed outward over the three pieces, so that no term is negative and nothing cancels.
-        floor = min(abs(t), self.start)
-        bend = min(abs(t) - floor, self.width)
-        flank = abs(t) - floor - bend
+        floor = min(distance := abs(t), self.start)
+        bend = min(beyond := distance - floor, self.width)
+        flank = beyond - bend
         curvature = (self.inner * (self.width - bend) + self.outer * bend) / self.width
         if order == 2:
             return curvature
         slope = self.inner * floor + bend * (self.inner + curvature) / 2
         if order == 1:
-            return mp.sign(t) * (slope + flank * self.outer)
+            return slope + flank * self.outer if t >= 0 else -(slope + flank * self.outer)
         value = self.inner * floor * (floor / 2 + bend) + bend**2 * (2 * self.inner + curvature) / 6
         return value + flank * (slope + flank * self.outer / 2)
 
@@ -68,7 +69,7 @@ class Exponential:
     hessian_lipschitz = mp.one
 
     def derivative(self, t: Real, order: int) -> Real:
-        return (-1) ** order * mp.exp(-t) if t >= 0 else (1 - t + t * t / 2, t - 1, mp.one)[order]
+        return (-1) ** order * exp(-t) if t >= 0 else (1 - t + t * t / 2, t - 1, mp.one)[order]
 
     def latex(self) -> str:
         return latex.cases([("1 - t + t^2/2", "t < 0"), ("e^{-t}", r"\text{beyond}")])
@@ -97,12 +98,12 @@ class ConvexSum(RidgeSum):
         """
         n = self.dimension
         if _stiffens(self.curves[0]):
-            unlinked = mp.sqrt(n) * _reach(self.curves[0], level / n)
+            unlinked = sqrt(n) * _reach(self.curves[0], level / n)
         else:
             unlinked = max(_reach(curve, level) for curve in set(self.curves[:n]))
         if not (self.is_coupled and level):
             return unlinked
-        return root(lambda r: self._floor(r) - level, mp.sqrt(level / self.gradient_lipschitz), 2 * unlinked)
+        return root(lambda r: self._floor(r) - level, sqrt(level / self.gradient_lipschitz), 2 * unlinked)
 
     def largest_curvature(self, level: Real) -> Real:
         """A bound on ‖H(x)‖ over f(x) ≤ level."""
@@ -126,7 +127,7 @@ class ConvexSum(RidgeSum):
         if not _stiffens(first):
             return self.eigenvalue_range([curve.derivative(r, 0) for curve in self.curves])[0]
         spread = self.eigenvalue_range([0] * n + [1] * k)[0]
-        return n * first.derivative(r / mp.sqrt(n), 0) + k * first.derivative(r * mp.sqrt(spread / k), 0)
+        return n * first.derivative(r / sqrt(n), 0) + k * first.derivative(r * sqrt(spread / k), 0)
 
 
 @dataclass(frozen=True)
@@ -172,7 +173,7 @@ def _reach(curve: Curve, level: Real) -> Real:
     flat = curve.start if isinstance(curve, Basin) and not curve.inner else mp.zero
     if not level:
         return flat
-    excess = mp.sqrt(level / curve.curvature_range[1])  # this far past the flat part, the curve is below level / 2
+    excess = sqrt(level / curve.curvature_range[1])  # this far past the flat part, the curve is below level / 2
     while curve.derivative(flat + 4 * excess, 0) <= level:
         excess *= 4
     return root(lambda t: curve.derivative(t, 0) - level, flat + excess, flat + 4 * excess)

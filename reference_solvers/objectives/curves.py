@@ -6,6 +6,7 @@ from typing import Protocol
 from mpmath import mp
 
 from reference_solvers.numerics import latex
+from reference_solvers.numerics.reals import cos, sin, sqrt
 from reference_solvers.numerics.scalars import Real
 
 
@@ -53,8 +54,8 @@ class Wave:
 
     def derivative(self, t: Real, order: int) -> Real:
         if order == 0:
-            return 2 * self.height * mp.sin(t / 2) ** 2 + self.bowl * t * t / 2  # no cancellation near 0
-        return self.height * mp.sin(t) + self.bowl * t if order == 1 else self.height * mp.cos(t) + self.bowl
+            return 2 * self.height * sin(t / 2) ** 2 + self.bowl * t * t / 2  # no cancellation near 0
+        return self.height * sin(t) + self.bowl * t if order == 1 else self.height * cos(t) + self.bowl
 
     @property
     def curvature_range(self) -> tuple[Real, Real]:
@@ -77,9 +78,9 @@ class Hyperbola:
     infimum = mp.zero
 
     def derivative(self, t: Real, order: int) -> Real:
-        r = mp.sqrt(1 + t * t)
+        r = sqrt(1 + t * t)
         if order == 0:
-            return t * t * (self.slope / (1 + r) + mp.mpf(self.bowl) / 2)
+            return t * t * (2 * self.slope / (1 + r) + self.bowl) / 2
         return t * (self.slope / r + self.bowl) if order == 1 else self.slope / r**3 + self.bowl
 
     @property
@@ -89,7 +90,7 @@ class Hyperbola:
     @property
     def hessian_lipschitz(self) -> Real:
         """3|t|(1 + t²)^(−5/2) peaks at t = 1/2."""
-        return 48 * self.slope / (25 * mp.sqrt(5))
+        return 48 * self.slope / (25 * sqrt(5))
 
     def latex(self) -> str:
         return latex.combination((self.slope, r"(\sqrt{1 + t^2} - 1)"), (self.bowl / 2, "t^2"))

@@ -3,14 +3,15 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from mpmath import mp
 
 from reference_solvers.numerics import latex
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.matrices import (
     diagonal,
     identity,
+    ones,
     with_spectrum,
 )
 from reference_solvers.numerics.scalars import Real, compare
@@ -44,23 +45,23 @@ class Point:
     function: Function
     x: Vector
 
-    @cached_property
+    @lazy
     def f(self) -> Real:
         return self.function.value(self.x)
 
-    @cached_property
+    @lazy
     def g(self) -> Vector:
         return self.function.gradient(self.x)
 
-    @cached_property
+    @lazy
     def H(self) -> Matrix:
         return self.function.hessian(self.x)
 
-    @cached_property
+    @lazy
     def g_norm(self) -> Real:
         return norm(self.g)
 
-    @cached_property
+    @lazy
     def size(self) -> Real:
         """What the rounding error of f is relative to: f itself, and the effect of rounding x."""
         return abs(self.f) + self.g_norm * norm(self.x)
@@ -103,7 +104,7 @@ class RidgeSum(Function):
         return y @ self.axes[: self.dimension] if self.axes else y
 
     def value(self, x: Vector) -> Real:
-        return mp.fsum(self._derivatives(x, 0))
+        return self._derivatives(x, 0) @ ones(len(self.curves))
 
     def gradient(self, x: Vector) -> Vector:
         slopes = self._derivatives(x, 1)
@@ -120,22 +121,22 @@ class RidgeSum(Function):
         values, size = eigenvalues(with_spectrum(weights, self.axes)), max(map(abs, weights))
         return values[0] if compare(values[0], 0, size) else mp.zero, values[-1]
 
-    @cached_property
+    @lazy
     def f_low(self) -> Real:
         """A lower bound, which is inf f if the curves are least at one common point."""
         return mp.fsum(curve.infimum for curve in self.curves)
 
-    @cached_property
+    @lazy
     def least_curvature(self) -> Real:
         """A lower bound on λ_min(H): the modulus μ if it is positive, and f is convex if it is zero."""
         return self.eigenvalue_range([curve.curvature_range[0] for curve in self.curves])[0]
 
-    @cached_property
+    @lazy
     def gradient_lipschitz(self) -> Real:
         highest = [curve.curvature_range[1] for curve in self.curves]
         return mp.inf if mp.inf in highest else max(-self.least_curvature, self.eigenvalue_range(highest)[1])
 
-    @cached_property
+    @lazy
     def hessian_lipschitz(self) -> Real:
         """Over a step s the curvature of curve i moves by at most Lᵢ‖s‖, so H moves by at most ‖s‖ Σ Lᵢaᵢaᵢᵀ."""
         return self.eigenvalue_range([curve.hessian_lipschitz for curve in self.curves])[1]

@@ -3,12 +3,12 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 from mpmath import mp
 
 from reference_solvers.numerics import latex
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.roots import root
 from reference_solvers.numerics.scalars import Real, compare
 from reference_solvers.numerics.vectors import Vector
@@ -55,12 +55,12 @@ class Piecewise:
         i = bisect_right(self.knots, t)
         return evaluate(self._derivatives[order][i], t - self.knots[max(i - 1, 0)])
 
-    @cached_property
+    @lazy
     def infimum(self) -> Real:
         tails = _tail_infimum(self.pieces[0], -1), _tail_infimum(self.pieces[-1], 1)
         return min(*tails, *self._extreme_values(0))
 
-    @cached_property
+    @lazy
     def minimiser(self) -> Real:
         """The leftmost knot or turning point at which the curve is least. It must be bounded below."""
         tails = (self.knots[0], self.pieces[0]), (self.knots[-1], self.pieces[-1])
@@ -71,16 +71,16 @@ class Piecewise:
         least, size = min(values.values()), max(abs(values[knot]) for knot in self.knots)
         return min(t for t, value in values.items() if compare(value, least, size) == 0)
 
-    @cached_property
+    @lazy
     def curvature_range(self) -> tuple[Real, Real]:
         values = [2 * self.pieces[0][2], *self._extreme_values(2)]
         return min(values), max(values)
 
-    @cached_property
+    @lazy
     def hessian_lipschitz(self) -> Real:
         return max(map(abs, self._extreme_values(3)), default=mp.zero)
 
-    @cached_property
+    @lazy
     def _derivatives(self) -> list[list[Polynomial]]:
         orders = [list(self.pieces)]
         for _ in range(3):

@@ -1,11 +1,11 @@
 """Slow functions, on which an algorithm meets the same slope and curvature again and again."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from mpmath import mp
 
 from reference_solvers.numerics import latex
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.scalars import Real
 from reference_solvers.objectives.piecewise import Piecewise
 
@@ -41,7 +41,7 @@ class Staircase:
     def hessian_lipschitz(self) -> Real:
         return self._shortest.hessian_lipschitz
 
-    @cached_property
+    @lazy
     def _shortest(self) -> Piecewise:
         """The same staircase with at most two stairs."""
         count, level = min(self.count, 2), (0, abs(self.curvature))

@@ -11,6 +11,7 @@ from reference_solvers.numerics.matrices import (
     orthonormalize,
     zeros,
 )
+from reference_solvers.numerics.reals import sqrt
 from reference_solvers.numerics.scalars import Real
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
 
@@ -171,7 +172,7 @@ class Ball(ConvexSet):
         offset, square = x - self.centre, d @ d
         outward = offset @ d
         room = 0 if self._normals(x) else self.radius**2 - offset @ offset
-        radical = mp.sqrt(outward**2 + square * room)
+        radical = sqrt(outward**2 + square * room)
         return room / (radical + outward) if outward > 0 else (radical - outward) / square
 
     def _normals(self, x: Vector) -> Matrix:

@@ -6,19 +6,20 @@ the inequalities.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import combinations
 from typing import TypeVar
 
 from mpmath import mp
 
 from reference_solvers.numerics.errors import CertificationError
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.matrices import (
     identity,
     orthonormalize,
     zeros,
 )
-from reference_solvers.numerics.mpfr import from_mpfr, precision, to_mpfr
+from reference_solvers.numerics.mpfr import precision, to_mpfr
+from reference_solvers.numerics.reals import from_mpfr, sqrt
 from reference_solvers.numerics.scalars import Real, compare
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
 from reference_solvers.short_step.secular import SecularProblem
@@ -70,26 +71,26 @@ class Linearisation:
     def equalities(self) -> int:
         return len(self.c) - self.inequalities
 
-    @cached_property
+    @lazy
     def c_norm(self) -> Real:
         return violation(self.c, self.inequalities)
 
-    @cached_property
+    @lazy
     def phi(self) -> Real:
         """ℓ(0)."""
         return self.c_norm + miss(self.r, self.one_sided)
 
-    @cached_property
+    @lazy
     def slope(self) -> Real:
         """The Frobenius norm of J and g together."""
         return norm(Vector(a for row in (*self.J, self.g) for a in row))
 
-    @cached_property
+    @lazy
     def size(self) -> Real:
         """What the rounding error of χ is relative to."""
         return self.phi + abs(self.r) + self.slope + self.cancelled
 
-    @cached_property
+    @lazy
     def unit_step(self) -> "ModelStep":
         return minimiser(self, mp.one)
 
@@ -98,7 +99,7 @@ class Linearisation:
         """χ, or ψ for ℓ_c. Where ℓ has a zero in the unit ball this is ℓ(0) itself, with no rounding."""
         return self.unit_step.decrease
 
-    @cached_property
+    @lazy
     def shortest_zero(self) -> Vector | None:
         """The shortest s with ℓ(s) = 0, by linear algebra alone, or None if there is none."""
         roots = []
@@ -108,7 +109,7 @@ class Linearisation:
             roots += [_shortest_solution(equations, len(self.g), self.size)] if self.one_sided else []
         return min((s for s in roots if compare(self.value(s), 0, self.size) == 0), key=norm, default=None)
 
-    @cached_property
+    @lazy
     def least_weights(self) -> Vector:
         """The (a, b) that minimises ‖Jᵀa + bg‖ subject to aᵀc + br = ℓ(0), for equalities only.
 
@@ -157,7 +158,7 @@ class ModelStep:
     y: Vector
     w: Real
 
-    @cached_property
+    @lazy
     def norm(self) -> Real:
         return norm(self.s)
 
@@ -177,11 +178,11 @@ class ModelStep:
     def y_norm(self) -> Real:
         return norm(self.y)
 
-    @cached_property
+    @lazy
     def stationarity(self) -> Real:
         return self.model.stationarity(self.y, self.w)
 
-    @cached_property
+    @lazy
     def gap(self) -> Real:
         return self.model.value(self.s) - self.model.dual_value(self.y, self.w, self.radius)
 
@@ -198,7 +199,7 @@ class ModelStep:
         if not unseen:
             return self
         ahead = self.s @ unseen[0]
-        room = mp.sqrt(ahead**2 + self.radius**2 - self.norm**2) - ahead
+        room = sqrt(ahead**2 + self.radius**2 - self.norm**2) - ahead
         return replace(self, s=self.s + share * room * unseen[0])
 
 

@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from mpmath import mp
 
 from reference_solvers.numerics import latex
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.matrices import (
     orthonormalize,
     zeros,
 )
+from reference_solvers.numerics.reals import cos, sin
 from reference_solvers.numerics.scalars import Real, compare
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
 from reference_solvers.objectives.functions import RidgeSum
@@ -53,13 +54,13 @@ class Sinusoid:
     omega: Real = 1
 
     def derivative(self, t: Real, order: int) -> Real:
-        cos, sin = mp.cos_sin(self.omega * t / 2)  # half the angle, so that 1 − cos ωt does not cancel
-        if order == 0:
-            return 2 * sin * (self.slope * cos + self.curvature * sin / self.omega) / self.omega
-        cos, sin = 1 - 2 * sin * sin, 2 * sin * cos
+        angle = self.omega * t
+        if order == 0:  # by half the angle, so that 1 − cos ωt does not cancel
+            half = sin(angle / 2)
+            return 2 * half * (self.slope * cos(angle / 2) + self.curvature * half / self.omega) / self.omega
         if order == 1:
-            return self.slope * cos + self.curvature * sin / self.omega
-        return self.curvature * cos - self.slope * self.omega * sin
+            return self.slope * cos(angle) + self.curvature * sin(angle) / self.omega
+        return self.curvature * cos(angle) - self.slope * self.omega * sin(angle)
 
     @property
     def infimum(self) -> Real:
@@ -77,7 +78,7 @@ class Sinusoid:
     def hessian_lipschitz(self) -> Real:
         return self.omega * self._amplitude
 
-    @cached_property
+    @lazy
     def _amplitude(self) -> Real:
         return mp.hypot(self.curvature, self.slope * self.omega)
 
@@ -119,7 +120,7 @@ class Problem:
     def dimension(self) -> int:
         return self.objective.dimension
 
-    @cached_property
+    @lazy
     def jacobian_lipschitz(self) -> Real:
         """As tight as the function's own constant if the curved constraints share one, and otherwise within √m."""
         return norm(Vector(c.weight * c.function.gradient_lipschitz for c in self.constraints))
@@ -137,23 +138,23 @@ class Evaluation:
     problem: Problem
     x: Vector
 
-    @cached_property
+    @lazy
     def f(self) -> Real:
         return self.problem.objective.value(self.x)
 
-    @cached_property
+    @lazy
     def g(self) -> Vector:
         return self.problem.objective.gradient(self.x)
 
-    @cached_property
+    @lazy
     def c(self) -> Vector:
         return Vector(c.offset + c.weight * c.function.value(self.x) for c in self.problem.constraints)
 
-    @cached_property
+    @lazy
     def J(self) -> Matrix:
         return Matrix(c.weight * c.function.gradient(self.x) for c in self.problem.constraints)
 
-    @cached_property
+    @lazy
     def c_norm(self) -> Real:
         return violation(self.c, self.problem.inequalities)
 

@@ -11,7 +11,8 @@ import gmpy2
 from gmpy2 import mpfr
 
 from reference_solvers.numerics.errors import CertificationError
-from reference_solvers.numerics.mpfr import Mpfr, from_mpfr, to_mpfr
+from reference_solvers.numerics.mpfr import to_mpfr
+from reference_solvers.numerics.reals import Mpfr, from_mpfr
 from reference_solvers.numerics.roots import root
 from reference_solvers.numerics.spectrum import Spectrum, inner
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 from gmpy2 import fsum, mpq, sqrt
 
-from reference_solvers.numerics.mpfr import ZERO, from_mpfr, to_mpfr, unit_roundoff
+from reference_solvers.numerics.mpfr import to_mpfr, unit_roundoff
+from reference_solvers.numerics.reals import ZERO, from_mpfr
 from reference_solvers.numerics.scalars import Real, ratio
 from reference_solvers.numerics.spectrum import inner
 from reference_solvers.subproblems.secular import Ball, Cubic

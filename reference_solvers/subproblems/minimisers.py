@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain
 from typing import Any
 
 from mpmath import mp
 
 from reference_solvers.numerics.errors import CertificationError
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.matrices import zeros
-from reference_solvers.numerics.mpfr import from_mpfr, power_of_two, precision, to_mpfr
+from reference_solvers.numerics.mpfr import precision, to_mpfr
+from reference_solvers.numerics.reals import from_mpfr, power_of_two
 from reference_solvers.numerics.scalars import Real
-from reference_solvers.numerics.vectors import Matrix, Vector, stored
+from reference_solvers.numerics.spectrum import Spectrum
+from reference_solvers.numerics.vectors import GUARD_BITS, Matrix, Vector, spectrum_of, stored
 from reference_solvers.subproblems.certificate import Certificate, certify, is_semidefinite
 from reference_solvers.subproblems.inputs import (
     binary_exponent,
@@ -24,7 +26,6 @@ from reference_solvers.subproblems.inputs import (
 from reference_solvers.subproblems.secular import Ball, Cubic, Secular
 
 DEFAULT_DIGITS = 50
-GUARD_BITS = 64
 ATTEMPTS = 6  # each at twice the precision of the last
 FLOAT_EXPONENTS = 120  # data within 2^±120 keep every product of the float64 start in range
 
@@ -103,10 +104,12 @@ class _Attempt:
         with precision(bits):
             self.g, self.H = _loaded(g), list(map(_loaded, H))
 
-    @cached_property
+    @lazy
     def secular(self) -> Secular:
+        is_shared = type(self.given_H) is Matrix and self.bits == mp.prec + GUARD_BITS
         with precision(self.bits):
-            return Secular(self.g, self.H, power_of_two(-self.trusted_bits))
+            spectrum = spectrum_of(self.given_H) if is_shared else Spectrum(self.H)  # type: ignore[arg-type]
+            return Secular(self.g, spectrum, power_of_two(-self.trusted_bits))
 
     def solve(self, kind: Ball | Cubic, side: int, tolerance: Real) -> Solution | None:
         with precision(self.bits):
@@ -148,11 +151,11 @@ class Quadratic:
     def __init__(self, g: Vector, H: Matrix) -> None:
         self.g, self.H = g, H
 
-    @cached_property
+    @lazy
     def _attempt(self) -> _Attempt:
         return _Attempt(self.g, self.H, mp.prec + GUARD_BITS, mp.prec - self.ROUNDED_BITS)
 
-    @cached_property
+    @lazy
     def eigenvalues(self) -> Vector:
         """In ascending order."""
         return Vector(sorted(self._attempt.secular.spectrum.values))

@@ -11,7 +11,8 @@ from operator import mul
 import numpy as np
 from gmpy2 import fsum
 
-from reference_solvers.numerics.mpfr import ONE, Mpfr, unit_roundoff
+from reference_solvers.numerics.mpfr import unit_roundoff
+from reference_solvers.numerics.reals import ONE, Mpfr
 from reference_solvers.numerics.spectrum import inner
 from reference_solvers.subproblems.secular import Ball, Cubic
 

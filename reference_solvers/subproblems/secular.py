@@ -11,7 +11,7 @@ import gmpy2
 from gmpy2 import fsum, sqrt
 
 from reference_solvers.numerics.errors import CertificationError
-from reference_solvers.numerics.mpfr import ONE, ZERO, Mpfr, power_of_two
+from reference_solvers.numerics.reals import ONE, ZERO, Mpfr, power_of_two
 from reference_solvers.numerics.spectrum import Spectrum, inner
 
 
@@ -66,8 +66,8 @@ class Cubic:
 class Secular:
     """g and H in the eigenbasis of H. Whatever lies below `noise`, relative to ‖g‖ or ‖H‖, counts as zero."""
 
-    def __init__(self, g: list[Mpfr], H: list[list[Mpfr]], noise: Mpfr) -> None:
-        self.spectrum, self.noise = Spectrum(H), noise
+    def __init__(self, g: list[Mpfr], spectrum: Spectrum, noise: Mpfr) -> None:
+        self.spectrum, self.noise = spectrum, noise
         values = self.spectrum.values
         blur = noise * max(map(abs, values))
         self.floor = -min(values) if min(values) < -blur else ZERO

@@ -5,11 +5,12 @@ Step 30 asks for a λ that need not exist in the hard case. CONTRACT then return
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import count
 
 from mpmath import mp
 
+from reference_solvers.numerics.lazy import lazy
+from reference_solvers.numerics.reals import sqrt
 from reference_solvers.numerics.scalars import Real, compare, is_noise
 from reference_solvers.numerics.vectors import Vector, norm
 from reference_solvers.objectives.functions import Function, Point
@@ -92,7 +93,7 @@ class TraceIteration(TraceState):
     def next_point(self) -> Point:
         return self.next.point
 
-    @cached_property
+    @lazy
     def regimes(self) -> set[str]:
         """The branches that this iteration took, and those again that it took in the hard case."""
         branches = {self.kind, *([self.contraction.exit] if self.contraction else [])}
@@ -159,7 +160,7 @@ def contract(step: TrustRegionStep, p: TraceParameters, ratio: Real) -> Contract
 
 def trial_multiplier(step: TrustRegionStep, sigma_low: Real) -> Real:
     """Step 24."""
-    return step.multiplier + mp.sqrt(sigma_low * step.g_norm)
+    return step.multiplier + sqrt(sigma_low * step.g_norm)
 
 
 def _step_30(step: TrustRegionStep, ratio: Real, highest: Real) -> Contraction:

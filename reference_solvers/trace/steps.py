@@ -1,8 +1,8 @@
 """Solutions of TRACE's subproblem, with the scalars that its lemmas speak of."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.matrices import (
     identity,
 )
@@ -22,11 +22,11 @@ class TrustRegionStep:
     decrease: Real
     """f − q(s)."""
 
-    @cached_property
+    @lazy
     def norm(self) -> Real:
         return norm(self.s)
 
-    @cached_property
+    @lazy
     def g_norm(self) -> Real:
         return norm(self.model.g)
 
@@ -35,28 +35,28 @@ class TrustRegionStep:
         """The least eigenvalue of H."""
         return self.model.eigenvalues[0]
 
-    @cached_property
+    @lazy
     def H_norm(self) -> Real:
         return max(-self.leftmost, self.model.eigenvalues[-1])
 
-    @cached_property
+    @lazy
     def gs(self) -> Real:
         return self.model.g @ self.s
 
-    @cached_property
+    @lazy
     def Hs(self) -> Vector:
         return self.model.H @ self.s
 
-    @cached_property
+    @lazy
     def sHs(self) -> Real:
         return self.s @ self.Hs
 
-    @cached_property
+    @lazy
     def size(self) -> Real:
         """What the rounding error of the model's terms is relative to."""
         return (self.g_norm + self.H_norm * self.norm) * self.norm
 
-    @cached_property
+    @lazy
     def hard(self) -> bool:
         """Whether λ > 0 leaves H + λI singular, up to rounding."""
         return self.leftmost < 0 < self.multiplier and compare(self.multiplier, -self.leftmost, self.H_norm) == 0

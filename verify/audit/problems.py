@@ -9,7 +9,8 @@ import numpy as np
 from mpmath import mp
 
 from reference_solvers import Solution, cubic_step, trust_region_step
-from reference_solvers.numerics.mpfr import from_mpfr, precision, to_mpfr
+from reference_solvers.numerics.mpfr import precision, to_mpfr
+from reference_solvers.numerics.reals import from_mpfr
 from reference_solvers.numerics.scalars import Real
 from reference_solvers.numerics.spectrum import Spectrum
 from reference_solvers.numerics.vectors import Matrix, Vector, norm

@@ -37,9 +37,9 @@ def is_term(x: Any) -> bool:
     return getattr(type(x), "is_term", False)
 
 
-def drawn(value: Any, exact: Fraction) -> Any:
+def drawn(value: Any, exact: Fraction | int | str) -> Any:
     """A number that a source drew, of which a follower is told the exact value."""
-    return seer.drawn(value, exact) if (seer := follower.get()) else value
+    return seer.drawn(value, Fraction(exact)) if (seer := follower.get()) else value
 
 
 def sqrt(x: Real) -> Real:
@@ -51,7 +51,7 @@ def sqrt(x: Real) -> Real:
 
 
 def sign(a: Real, b: Real, scale: Real = 0) -> int:
-    """Of a − b, or 0 if only rounding parts them."""
+    """The sign of a − b, or 0 if they differ only by rounding."""
     result = compare(a, b, scale)
     return seer.sign(result, a, b) if (seer := follower.get()) else result
 

@@ -8,15 +8,15 @@ import copy
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
-from functools import lru_cache
 from typing import Any, TypeVar
 
+from gmpy2 import mpfr
 from mpmath import mp
 
+from reference_solvers.numerics.reals import from_mpfr
 from reference_solvers.numerics.vectors import Vector
 from verify.errors import UsageError
-from verify.language.domains import Bound, Domain, Options, Text, exact, interval, shares
+from verify.language.domains import Bound, Domain, Options, Text, as_rational, interval, shares
 from verify.language.numbers import Real, drawn
 from verify.language.settings import PROFILES
 
@@ -46,7 +46,7 @@ class Draw:
         return self._number(name, interval(low, high, "log"))
 
     def share(self, name: str, margin: Bound = "1e-4") -> Real:
-        """A number in the open interval (0, 1), up to `margin` from either end."""
+        """A number from `margin` to 1 − `margin`, spread evenly in its logit, so that it is often near an end."""
         return self._number(name, shares(margin))
 
     def vector(self, name: str, n: int, low: Bound, high: Bound) -> Vector:
@@ -62,9 +62,10 @@ class Draw:
         """One of a sequence of strings or integers, or a value of a mapping. Put the simplest first."""
         if not 0 < len(options) <= MAX_OPTIONS:
             raise UsageError(f"{name} needs from 1 to {MAX_OPTIONS} options, but has {len(options)}")
-        named = options if isinstance(options, Mapping) else {str(option): option for option in options}
-        option: Any = named[self._value(name, Options(tuple(map(str, options))))]
-        return drawn(option, Fraction(option)) if type(option) is int else option
+        domain = Options(tuple(map(str, keys := tuple(options))))
+        key = keys[domain.names.index(self._value(name, domain))]
+        option: Any = options[key] if isinstance(options, Mapping) else key  # type: ignore[index]
+        return drawn(option, option) if type(option) is int else option
 
     def profile(self) -> str:
         """The name of the run's profile, for a fixed example that goes further in a deeper one."""
@@ -80,7 +81,7 @@ class Draw:
 
     def _number(self, name: str, domain: Domain) -> Real:
         value = self._value(name, domain)
-        return drawn(_rounded(value, mp.prec), exact(value))
+        return drawn(from_mpfr(mpfr(as_rational(value), mp.prec)), value)
 
     def _value(self, name: str, domain: Domain) -> str:
         name = self.prefix + name
@@ -89,12 +90,6 @@ class Draw:
         elif self.domains[name] != domain:
             raise UsageError(f"{name} is drawn twice with different ranges; rename one, or use draw.under()")
         return self.choices[name]
-
-
-@lru_cache(maxsize=4096)
-def _rounded(value: str, bits: int) -> Real:
-    """A local search moves one choice at a time, so it asks for the others again and again."""
-    return mp.make_mpf(mp.fdiv(*exact(value).as_integer_ratio(), prec=bits)._mpf_)
 
 
 Source = Callable[[Draw], Any]

@@ -14,7 +14,7 @@ from typing import Any
 from mpmath import mp
 
 from reference_solvers.numerics.matrices import leftmost_eigenvector, restrict
-from reference_solvers.numerics.mpfr import from_mpfr, power_of_two
+from reference_solvers.numerics.reals import from_mpfr, power_of_two, rounded
 from reference_solvers.numerics.scalars import TIE_GUARD_BITS, ratio
 from reference_solvers.numerics.vectors import Matrix, Vector, arithmetic, eigenvalues, norm
 from verify.errors import UsageError
@@ -419,26 +419,58 @@ _BUILDERS: dict[str, Callable[[Term], Compiled]] = {
 @cache
 def _size(term: Term) -> Compiled:
     """What its rounding error is relative to: the size of the terms that it was made of, to first order."""
-    own = _magnitude(term)
-    if term.op in ("named", "abs", "norm", "transpose"):
+    if not _may_cancel(term):
+        return _magnitude(term)
+    if term.op in ("abs", "norm", "transpose"):
         return _size(term.args[0])
-    if isinstance(term, Integer) or term.op not in _SIZES:
-        return own
-    parts = [(_size(arg), _magnitude(arg)) if not isinstance(arg, Formula | Subspace) else None for arg in term.args]
+    if term.op == "named":
+        return _remembered(term, _size(term.args[0]))
     if term.op == "ite":
-        test = _compiled(term.args[0])
-        return lambda state: _size(term.args[1 if test(state) else 2])(state)
+        test, (a, b) = _compiled(term.args[0]), map(_size, term.args[1:])
+        return lambda state: a(state) if test(state) else b(state)
     if term.op in ("min", "max"):
-        value, first = _compiled(term), _compiled(term.args[0])
-        return lambda state: _size(term.args[value(state) is not first(state)])(state)
-    rule, functions = _SIZES[term.op], [function for part in parts if part for function in part]
-    return _remembered(term, lambda state: rule(own(state), *[function(state) for function in functions]))
+        value, first, (a, b) = _compiled(term), _compiled(term.args[0]), map(_size, term.args)
+        return lambda state: a(state) if value(state) == first(state) else b(state)
+    if term.op == "leftmost":
+        return _size(term.args[1])
+    if term.op in ("+", "-", "plus"):
+        a, b = map(_size, term.args)
+        return lambda state: max(a(state), b(state))
+    if term.op in _PRODUCTS:
+        return _size_of_product(term)
+    rule, parts = _SIZES[term.op], [f(arg) for arg in term.args for f in (_size, _magnitude)]
+    own = _magnitude(term)
+    return _remembered(term, lambda state: rule(own(state), *[part(state) for part in parts]))
+
+
+def _size_of_product(term: Term) -> Compiled:
+    """Each factor's size times the other's magnitude, whichever is more."""
+    first, second = sorted(term.args, key=_may_cancel)
+    size_a, a, size_b, b = _size(first), _magnitude(first), _size(second), _magnitude(second)
+    if not _may_cancel(first):
+        return lambda state: a(state) * size_b(state)
+    return _remembered(term, lambda state: max(size_a(state) * b(state), a(state) * size_b(state)))
+
+
+@cache
+def _may_cancel(term: Term) -> bool:
+    """Whether its size can exceed its magnitude. A product or quotient of values that were read cannot."""
+    if isinstance(term, Integer):
+        return False
+    if term.op in ("*", "times", "/", "root", "named", "abs", "norm", "transpose", "min", "max", "ite"):
+        return any(_may_cancel(arg) for arg in term.args if not isinstance(arg, Formula))
+    return term.op in ("+", "-", "plus", "leftmost", *_PRODUCTS, *_SIZES)
 
 
 @cache
 def _magnitude(term: Term) -> Compiled:
     """These need only a few digits, so they are computed in gmpy2's default context."""
     value = _compiled(term)
+    if term.op == "number":
+        size = rounded(*abs(term.head).as_integer_ratio(), 53)
+        return lambda state: size
+    if term.op == "norm":
+        return value
     if isinstance(term, Scalar):
         return lambda state: abs(value(state))
     if isinstance(term, VectorTerm):
@@ -446,16 +478,13 @@ def _magnitude(term: Term) -> Compiled:
     return _remembered(term, lambda state: sum(map(state.using.norm, value(state))))
 
 
+_PRODUCTS = ("*", "times", "apply", "dot")
 _SIZES: dict[str, Any] = {
-    **dict.fromkeys(("+", "-", "plus"), lambda own, size_a, a, size_b, b: max(size_a, size_b)),
-    **dict.fromkeys(("*", "times", "apply", "dot"), lambda own, size_a, a, size_b, b: max(size_a * b, a * size_b)),
     "/": lambda own, size_a, a, size_b, b: max(size_a, own * size_b) / b,
     "root": lambda own, size_a, a, *_: own * size_a / a if a else own,
     "log": lambda own, size_a, a: max(own, size_a / a) if a else own,
     "exp": lambda own, size_a, a: own * max(size_a, 1),
     "power": lambda own, size_a, a, size_p, p: own * max(1, p * size_a / a) if a else own,
-    "leftmost": lambda own, size_B, B: size_B,
-    **dict.fromkeys(("ite", "min", "max")),
 }
 
 

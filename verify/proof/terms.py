@@ -62,8 +62,7 @@ class Term:
     def __bool__(self) -> NoReturn:
         raise TypeError("a term has no truth value in Python: use implies, when, all_of, if_else, minimum or maximum")
 
-    def __hash__(self) -> int:
-        return id(self)
+    __hash__ = object.__hash__
 
     def __eq__(self, other: Any) -> Formula:  # type: ignore[override]
         if isinstance(self, Scalar):

@@ -52,7 +52,7 @@ class Decision:
 
 
 def decide(tally: Tally, verdict_of: Callable[[Claim], str]) -> Decision:
-    """`verdict_of` gives that of a claim on which the proof rests."""
+    """Turns a survey into a verdict. `verdict_of` gives the verdict of a claim on which the proof rests."""
     decision = Decision(tally, found_by_search=bool(tally.witness))
     if not tally.failure:
         with tally.guarded():
@@ -101,7 +101,7 @@ def _proof(tally: Tally, verdict_of: Callable[[Claim], str]) -> Proof:
 
 
 def _first_not_real(proof: Proof, tally: Tally) -> str:
-    """Vectors and matrices do not commute, and are not ordered."""
+    """The first attribute that the proof took for a real number, and that is a vector, say. Or else ''."""
     claim = tally.claim
     with mp.workdps(tally.settings.digits):
         for choices in islice((choices for starts in tally.starts.values() for choices in starts), 10):

@@ -70,7 +70,7 @@ class Aim(Follower):
 
 
 def nearness(a: Any, b: Any) -> float:
-    """For sides with the terms P − N between them, log(N / (P − N)). It grows without bound as the sides meet."""
+    """Write the gap between the sides as P − N, its positive and negative terms. This is log(N / (P − N))."""
     small, large = sorted((mp.mpf(a), mp.mpf(b)))
     margin = large - small
     if not 0 < margin < mp.inf:

@@ -53,7 +53,7 @@ class _Path:
 
     @property
     def waived(self) -> bool:
-        """A tie that the claim declared is its hypothesis. So nothing is owed where untying it leaves no check."""
+        """Whether this path takes a declared tie as untied. A hypothesis then fails, so no check need fail."""
         taken = zip(self.enclosure.forks, self.enclosure.plan)
         return any(fork.declared and way for fork, way in taken)
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from mpmath import iv, mp
 
+from reference_solvers.numerics.reals import FastReal
 from verify.search import bounds
 from verify.search.bounds import ANYTHING, Bounds
 from verify.search.interception import Follower, Whole, following, place, plain_mpf
@@ -139,9 +140,8 @@ def _bits(x: Any) -> int:
 
 
 def _is_trusted(*numbers: Any) -> bool:
-    return any(
-        x.is_trusted if isinstance(x, Enclosed) else type(x) is mp.mpf and _bits(x) > mp.prec // 2 for x in numbers
-    )
+    strangers = (x for x in numbers if type(x) in (mp.mpf, FastReal))
+    return any(getattr(x, "is_trusted", False) for x in numbers) or any(_bits(x) > mp.prec // 2 for x in strangers)
 
 
 def _enclosed(value: Any, known: Bounds, *operands: Any) -> Enclosed:

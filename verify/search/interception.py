@@ -20,7 +20,7 @@ import gmpy2
 import mpmath
 from mpmath import mp
 
-from reference_solvers.numerics.mpfr import from_mpfr
+from reference_solvers.numerics.reals import FastReal, from_mpfr
 from reference_solvers.numerics.vectors import Vector, arithmetic
 from verify.language.claims import BUILT_IN
 from verify.language.numbers import follower
@@ -159,7 +159,7 @@ def _wrap_everything(stack: ExitStack) -> None:
         stack.callback(lambda: delattr(owner, name) if before is _MISSING else setattr(owner, name, before))
         setattr(owner, name, value)
 
-    for kind in (mp.mpf, mp.constant):
+    for kind in (mp.mpf, mp.constant, FastReal):
         for name, wrapper in _operators(kind).items():
             replace(kind, name, wrapper)
     replace(mp.mpf, "__new__", _construct)
@@ -182,7 +182,7 @@ def _own_modules(count: int) -> list[Any]:
     return [module for module, file in files if isinstance(file, str) and not file.startswith(_LIBRARIES)]
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=3)
 def _operators(kind: type) -> dict[str, Any]:
     makers: dict[str, Any] = {f"__{name}__": (_unary, name) for name in UNARY}
     makers |= {f"__{name}__": (_comparison, name) for name in COMPARISONS}
@@ -260,7 +260,7 @@ def _function(name: str, original: Any) -> Any:
 def _is_reading_for_a_claim(x: Any) -> bool:
     """Whether a claim called mpmath with a follower's number, through a name that it kept in a table or a closure."""
     frame: FrameType | None = sys._getframe(2)
-    if type(x) is mp.mpf or not isinstance(x, mp.mpf):
+    if type(x) in (mp.mpf, FastReal) or not isinstance(x, mp.mpf):
         return False
     while frame and frame.f_globals.get("__name__", "").startswith(("mpmath", __name__)):
         frame = frame.f_back

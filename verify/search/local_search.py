@@ -14,6 +14,7 @@ import numpy as np
 from mpmath import mp
 from scipy.optimize import minimize
 
+from reference_solvers.numerics.reals import fast_reals
 from verify.errors import Unmet
 from verify.language.claims import Claim
 from verify.language.domains import Domain, Interval
@@ -44,11 +45,12 @@ def search_locally(tally: Tally, aimed: bool = True, enough: float = math.inf) -
     if tally.is_fixed or isinstance(tally.claim.given, FromStrategy):
         return
     budget = tally.settings.budget.local_search * tally.claim.effort
-    if tally.leaders:
-        _push_the_ratio(tally, budget, enough)
-    budget *= BUILT_IN_AIM if tally.claim.is_built_in else 1
-    for place, starts in sorted(tally.starts.items()) if aimed else ():
-        _aim_at(Aim(place), starts, tally, budget / min(len(tally.starts), SHARING_LINES))
+    with fast_reals(tally.claim.is_built_in):
+        if tally.leaders:
+            _push_the_ratio(tally, budget, enough)
+        budget *= BUILT_IN_AIM if tally.claim.is_built_in else 1
+        for place, starts in sorted(tally.starts.items()) if aimed else ():
+            _aim_at(Aim(place), starts, tally, budget / min(len(tally.starts), SHARING_LINES))
 
 
 def _push_the_ratio(tally: Tally, budget: float, enough: float) -> None:
@@ -74,7 +76,10 @@ def _push_the_ratio(tally: Tally, budget: float, enough: float) -> None:
 
 
 def _aim_at(aim: Aim, starts: list[Choices], tally: Tally, budget: float) -> None:
-    """The ratio is blind where a side is not positive, misleads where a side is a sum, and follows one check only."""
+    """Climbs toward the failure of the checks on one line.
+
+    The ratio of the sides cannot do that where a side is not positive or is a sum, and it follows one check only.
+    """
 
     def score(instance: Instance) -> tuple[float, int]:
         aim.score = WORST
@@ -130,7 +135,7 @@ class _Climb:
                 self._run(start)
 
     def scouted(self, first: Choices) -> Iterator[Choices]:
-        """The best of the random instances with balanced scales that half the budget buys."""
+        """Spends half the budget on random instances with balanced scales, and yields the best."""
         self.score, half = -np.inf, self.budget / 2
         self._visit(first, balanced=True)
         while self.budget > half:

@@ -1,9 +1,11 @@
 """Judges the claims of one source on its instances."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
+from reference_solvers.numerics.reals import fast_reals
 from verify.language.claims import Claim
 from verify.language.settings import Settings
+from verify.language.sources import Instance
 from verify.language.strategies import FromStrategy
 from verify.search.exploration import explore
 from verify.search.sampling import BrokenSource, instances
@@ -17,12 +19,18 @@ def survey(
 
     Each claim reads the stream from the start and stops when it has enough, so its tally does not depend on the others.
     """
-    tallies = active = [Tally(claim, settings) for claim in claims]
+    tallies = [Tally(claim, settings) for claim in claims]
     if isinstance(claims[0].given, FromStrategy):
         for tally in tallies:
             explore(tally)
         return tallies
-    for instance in instances(claims[0].given, settings):
+    with fast_reals(all(claim.is_built_in for claim in claims)):
+        _read(instances(claims[0].given, settings), tallies, is_done)
+    return tallies
+
+
+def _read(stream: Iterable[Instance | BrokenSource], active: list[Tally], is_done: Callable[[Tally], bool]) -> None:
+    for instance in stream:
         for tally in active:
             if isinstance(instance, BrokenSource):
                 tally.failure, tally.last_choices = instance.error, instance.choices
@@ -31,4 +39,3 @@ def survey(
                 tally.add(instance)
         if not (active := [tally for tally in active if not is_done(tally)]):
             break
-    return tallies
