@@ -1,12 +1,14 @@
 """The Cauchy condition gives the order ε⁻²."""
 
+from typing import Any
+
 from theorems.arc import section_3_cauchy as claims
 from theorems.arc.algorithm import AF_4, AF_4_REJECTED, AM_1, CAUCHY, MODEL_FALLS, NEXT_SIGMA, RANGES, SHRINKS_SLOWLY, B
 from theorems.arc.algorithm import X, alpha, decrease, eta_2, failures, gamma_1, gamma_2, gamma_3, kappa_B, kappa_H
 from theorems.arc.algorithm import model_change, rho, s, sigma, successes, successful, very_successful, y, z
 from theorems.arc.constants import alpha_C, kappa_C, kappa_C_s, kappa_C_u, kappa_HB
-from theorems.arc.proofs.section_2 import few_failures, few_gains, growth_is_limited, log_gamma_1_is_positive, partition
-from theorems.arc.proofs.section_2 import sigma_is_positive
+from theorems.arc.proofs.section_2 import few_gains, partition, sigma_is_positive, weights
+from theorems.arc.proofs.weights import log_gamma_1_is_positive
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.arc.section_3_cauchy import not_yet_critical, reach, unit, weight
 from theorems.common.lemmas import along_the_segment, curvature
@@ -36,10 +38,10 @@ def beats_any_steepest_step(goal: Formula) -> Theorem:
 
 
 @proof_of(claims.cauchy_decrease_sharpened, claims.cauchy_decrease)
-def _(goal: Formula) -> Theorem:
-    """Go 2√2 − 2 times the minimum in (3.3) along −g."""
-    r, share = named("r", reach), 2 * sqrt(2) - 2
-    short = have(all_of(r >= 0, norm(B) * r <= norm(g), 4 * sigma * r**2 <= norm(g)), unfold(r), GIVEN)
+def cauchy_step_gains(goal: Formula, least: Scalar = reach, *reasons: Any) -> Theorem:
+    """Compare s with the step of length (2√2 − 2)r along −g, where r is `least`, the minimum in (3.3)."""
+    r, share = named("r", least), 2 * sqrt(2) - 2
+    short = have(all_of(r >= 0, norm(B) * r <= norm(g), 4 * sigma * r**2 <= norm(g)), unfold(r), GIVEN, *reasons)
     no_rise = have(decrease >= 0, at(CAUCHY, {alpha: 0}), unfold(decrease))
     along = at(beats_any_steepest_step, {length: share * r})
     sharp = have(3 * decrease >= (8 * sqrt(2) - 10) * norm(g) * r, along, short, no_rise, GIVEN)
@@ -130,7 +132,7 @@ def sigma_is_bounded(goal: Formula) -> Theorem:
             claims.heavy_weight_does_not_grow,
             label="(3.14)",
         )
-    step = [unfold(sigma_max), eq_3_14, growth_is_limited, positive, RANGES]
+    step = [unfold(sigma_max), eq_3_14, weights.grow_slowly, positive, RANGES]
     return have(goal, by_induction(goal, base=[unfold(sigma_max)], step=step, upto=j))
 
 
@@ -198,7 +200,7 @@ def _(goal: Formula) -> Theorem:
         log_gamma_1_is_positive,
     )
     few = (
-        at(few_failures, {k: j, sigma_bar: sigma_max}),
+        at(weights.few_failures, {k: j, sigma_bar: sigma_max}),
         at(sigma_is_bounded, j),
         substitution(sigma_max / sigma[0], span, log(sigma_max / sigma[0])),
     )

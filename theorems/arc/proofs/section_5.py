@@ -6,8 +6,8 @@ from theorems.arc.algorithm import TC_S, B, C, H, L, decrease, failures, gamma_2
 from theorems.arc.algorithm import rho, s, sigma, sigma_min, successes, y, z
 from theorems.arc.constants import L_0, alpha_curv, alpha_S, kappa_curv, kappa_curv_t, kappa_fs, kappa_fs_s, kappa_g
 from theorems.arc.constants import kappa_S, kappa_S_s, kappa_S_u
-from theorems.arc.proofs.section_2 import few_failures_above_a_floor, few_gains, growth_is_limited
-from theorems.arc.proofs.section_2 import log_gamma_1_is_positive, partition, sigma_is_positive, weights_are_bounded
+from theorems.arc.proofs.section_2 import few_gains, partition, sigma_is_positive, weights
+from theorems.arc.proofs.weights import log_gamma_1_is_positive, weights_are_bounded
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.arc.section_3_cauchy import not_yet_critical
 from theorems.arc.section_4_subspaces import model_decrease, shifted_matrix_is_semidefinite
@@ -46,7 +46,7 @@ def a_large_weight_does_not_grow(goal: Formula) -> Theorem:
 
 @proof_of(claims.weight_is_bounded_for_good_sharpened)
 def _(goal: Formula) -> Theorem:
-    step = [a_large_weight_does_not_grow, growth_is_limited, RANGES]
+    step = [a_large_weight_does_not_grow, weights.grow_slowly, RANGES]
     return have(goal, by_induction(sigma <= maximum(sigma[0], gamma_2 * (3 * C + L) / 2), step=step), GIVEN)
 
 
@@ -147,7 +147,7 @@ def _(goal: Formula) -> Theorem:
 def few_iterations_a_success(goal: Formula) -> Theorem:
     """Theorem 2.1 with σ̄ = L₀."""
     bounded = have(weights_are_bounded.replaced({sigma_bar: L_0}), at(sigma_is_below_L_0, i))
-    few = at(few_failures_above_a_floor, {sigma_bar: L_0})
+    few = at(weights.few_failures_above_a_floor, {sigma_bar: L_0})
     eq_5_23 = have(
         failures[j] <= (successes[j] + 1) * kappa_S_u,
         few,

@@ -4,12 +4,12 @@ from typing import Any
 
 from theorems.arc import section_2_counting as part_2_counting
 from theorems.arc import section_3_cauchy as part_2
-from theorems.arc.algorithm import AF_4, CAUCHY, MODEL_FALLS, RANGES, SHRINKS_SLOWLY, B, alpha, decrease, eta_1, gamma_2
+from theorems.arc.algorithm import AF_4, MODEL_FALLS, RANGES, SHRINKS_SLOWLY, decrease, eta_1, gamma_2
 from theorems.arc.algorithm import gamma_3, kappa_B, kappa_H, sigma, successes, successful, y
 from theorems.arc.constants import kappa_HB
-from theorems.arc.proofs.section_2 import few_failures, few_failures_above_a_floor, growth_is_limited
-from theorems.arc.proofs.section_2 import log_gamma_1_is_positive, objective_falls, partition, sigma_is_positive
-from theorems.arc.proofs.section_3 import beats_any_steepest_step, length, threshold
+from theorems.arc.proofs.section_2 import objective_falls, partition, sigma_is_positive, weights
+from theorems.arc.proofs.weights import log_gamma_1_is_positive
+from theorems.arc.proofs.section_3 import cauchy_step_gains, threshold
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.arc_convex import section_2_1_counting as counting
 from theorems.arc_convex import section_2_2_cauchy as claims
@@ -27,7 +27,9 @@ def _(goal: Formula) -> Theorem:
     price = counting.price
     priced = have(price >= 1, log_bounds(gamma_3), SHRINKS_SLOWLY, log_gamma_1_is_positive)
     bounded = have(sigma <= sigma_bar, at(GIVEN, {i: k}))
-    total = have(k <= price * successes + counting.climb, few_failures, bounded, partition, log_gamma_1_is_positive)
+    total = have(
+        k <= price * successes + counting.climb, weights.few_failures, bounded, partition, log_gamma_1_is_positive
+    )
     return have(goal, total, priced, unfold(successes[k + 1]))
 
 
@@ -38,20 +40,14 @@ def _(goal: Formula) -> Theorem:
 
 @proof_of(counting.few_iterations_above_a_floor_repaired)
 def _(goal: Formula) -> Theorem:
-    earlier = at(few_failures_above_a_floor, {j: k})
+    earlier = at(weights.few_failures_above_a_floor, {j: k})
     total = have(k <= successes + (successes + 1) * counting.span, earlier, GIVEN, partition, log_gamma_1_is_positive)
     return have(goal, total, partition, unfold(successes[k + 1]))
 
 
 @proof_of(claims.cauchy_decrease, claims.cauchy_decrease_sharpened)
 def _(goal: Formula) -> Theorem:
-    """Go 2√2 − 2 times the minimum in (24) along −g."""
-    r = named("r", claims.reach)
-    short = have(all_of(r >= 0, norm(B) * r <= norm(g), 4 * sigma * r**2 <= norm(g)), unfold(r), GIVEN, AM_1)
-    no_rise = have(decrease >= 0, at(CAUCHY, {alpha: 0}), unfold(decrease))
-    along = at(beats_any_steepest_step, {length: (2 * sqrt(2) - 2) * r})
-    sharp = have(3 * decrease >= (8 * sqrt(2) - 10) * norm(g) * r, along, short, no_rise, GIVEN)
-    return have(goal, sharp, have(r >= 0, short), unfold(r))
+    return cauchy_step_gains(goal, claims.reach, AM_1)
 
 
 @lemma(each_iteration(all_of(decrease > 0, Delta[k + 1] <= Delta - if_else(successful, eta_1 * decrease, 0))))
@@ -113,7 +109,7 @@ def weighted_bound(r: Scalar, is_dominated: Theorem) -> Theorem:
         calm = have(implies(sigma * r > kappa_HB**2, sigma[k + 1] <= sigma), heavy, claims.heavy_weight_does_not_grow)
         lighter = have(sigma[k + 1] * r[k + 1] <= sigma[k + 1] * r, is_dominated, at(sigma_is_positive, k + 1))
         grown = sigma[k + 1] * r <= maximum(sigma * r, gamma_2 * kappa_HB**2)
-        eq_33 = have(grown, calm, growth_is_limited, signs, have(gamma_2 > 1, RANGES), label="(33)")
+        eq_33 = have(grown, calm, weights.grow_slowly, signs, have(gamma_2 > 1, RANGES), label="(33)")
     return by_induction(
         sigma * r <= maximum(sigma[0] * r[0], gamma_2 * kappa_HB**2), step=[lighter, eq_33], label="(32)"
     )

@@ -6,7 +6,7 @@ from theorems.arc import section_4_subspaces as part_2
 from theorems.arc.algorithm import AF_4, AM_4, MODEL_FALLS, NEXT_POINT, NEXT_SIGMA, RANGES, TC_S, B, C, H, L, decrease
 from theorems.arc.algorithm import gamma_2, kappa_H, kappa_theta, model_gradient, rho, s, sigma, y, z
 from theorems.arc.constants import L_0
-from theorems.arc.proofs.section_2 import growth_is_limited, sigma_is_positive
+from theorems.arc.proofs.section_2 import sigma_is_positive, weights
 from theorems.arc_convex import section_3_0_second_order as claims
 from theorems.arc_convex.algorithm import AF_6
 from theorems.arc_convex.constants import kappa_g
@@ -34,7 +34,7 @@ def weight_stays_below(ceiling: Scalar, threshold: Scalar, overestimates: Theore
     calm = each_iteration(implies(sigma >= threshold, sigma[k + 1] <= sigma))
     step = have(calm, overestimates, unfold(rho), MODEL_FALLS, NEXT_SIGMA, RANGES)
     high = have(all_of(ceiling >= sigma[0], ceiling >= gamma_2 * threshold, gamma_2 > 1), reasons, RANGES)
-    return by_induction(sigma <= ceiling, base=[high], step=[step, growth_is_limited, high])
+    return by_induction(sigma <= ceiling, base=[high], step=[step, weights.grow_slowly, high])
 
 
 @lemma(each_iterate(sigma <= L_0))

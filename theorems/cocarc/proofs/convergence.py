@@ -5,7 +5,8 @@ from typing import Any
 
 from theorems.arc.algorithm import B, decrease, eta_1, eta_2, failures, gamma_1, gamma_2, gamma_3, kappa_B, rho, s
 from theorems.arc.algorithm import sigma, successes, successful
-from theorems.arc.proofs.section_2 import log_gamma_1_is_positive, partition
+from theorems.arc.proofs.section_2 import partition
+from theorems.arc.proofs.weights import log_gamma_1_is_positive
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.cocarc import section_3_convergence as claims
 from theorems.cocarc import section_4_counting as theorem_4_2
@@ -14,8 +15,13 @@ from theorems.cocarc.algorithm import RANGES, SHRINKS_SLOWLY, at_an_iterate, cau
 from theorems.cocarc.algorithm import pi_GC, theta, v, very_successful, y
 from theorems.cocarc.constants import growth, kappa_df, kappa_epsilon, kappa_GC, kappa_S, kappa_sigma, kappa_star
 from theorems.cocarc.constants import kappa_suc, sigma_ceiling
-from theorems.cocarc.proofs.counting import a_failure_raises_sigma, few_failures, few_gains, growth_is_limited
-from theorems.cocarc.proofs.counting import iterates_are_feasible, objective_falls, sigma_is_positive
+from theorems.cocarc.proofs.counting import (
+    few_gains,
+    iterates_are_feasible,
+    objective_falls,
+    sigma_is_positive,
+    weights,
+)
 from theorems.cocarc.proofs.criticality import against_radius_one, chi_is_continuous
 from theorems.cocarc.proofs.steps import cauchy_point_gains_either_way, kappa_GC_is_small, least, radius
 from theorems.cocarc.proofs.steps import radius_is_a_root, step_is_short, step_is_within_the_radius
@@ -144,7 +150,7 @@ def sigma_is_bounded(goal: Formula) -> Theorem:
     with supposing(k < j):
         eq_3_60 = implies(sigma * epsilon >= kappa_suc**2, sigma[k + 1] <= sigma)
         stops = have(eq_3_60, large_weight_succeeds, at(above_so_far, {i: k}), tolerable, NEXT_SIGMA)
-    step = [unfold(kappa_sigma), stops, growth_is_limited, tolerable, RANGES]
+    step = [unfold(kappa_sigma), stops, weights.grow_slowly, tolerable, RANGES]
     return have(goal, by_induction(goal, base=[unfold(kappa_sigma)], step=step, upto=j))
 
 
@@ -166,7 +172,7 @@ def from_m(invariant: Formula, last: Scalar, step: list[Any], *at_m: Any) -> The
 def _(goal: Formula) -> Theorem:
     fails = at(claims.all_fail, {i: k})
     stays = from_m(norm(x - x[m]) == 0, j + 1, [fails, NEXT_POINT])
-    grows = from_m(log(sigma) >= log(sigma[m]) + (k - m) * log(gamma_1), j, [fails, a_failure_raises_sigma])
+    grows = from_m(log(sigma) >= log(sigma[m]) + (k - m) * log(gamma_1), j, [fails, weights.rise_on_failure])
     rests = have(x[j + 1] == x[m], at(stays, j + 1), norm_separates(x[j + 1], x[m]))
     unchanged = have(chi[j] == chi[m], chi_is_lipschitz_on_the_run, at(stays, j))
     level = minimum(1, chi[m])
@@ -330,7 +336,7 @@ def _(goal: Formula) -> Theorem:
     climbs = have(log(span) * epsilon**2 <= climb, spans, log_bounds(span), within)
     bounded = have(sigma[j] <= kappa_sigma, at(sigma_is_bounded, j), have(above_so_far, not_yet_critical), within)
     excess = failures[j] - price * successes[j]
-    facts = at(few_failures, {k: j, sigma_bar: kappa_sigma}), bounded, unfold(price), logarithm
+    facts = at(weights.few_failures, {k: j, sigma_bar: kappa_sigma}), bounded, unfold(price), logarithm
     counted = have(excess * log(gamma_1) <= log(span), facts)
     few = have(excess * epsilon**2 <= climb / log(gamma_1), counted, climbs, logarithm)
     positive = have(price >= 0, unfold(price), log_bounds(gamma_3), SHRINKS_SLOWLY, logarithm)

@@ -2,7 +2,8 @@
 
 from theorems.arc.algorithm import B, H, decrease, eta_1, failures, model_gradient, rho, s, sigma, sigma_min, successes
 from theorems.arc.algorithm import successful
-from theorems.arc.proofs.section_2 import log_gamma_1_is_positive, partition, weights_are_bounded
+from theorems.arc.proofs.section_2 import partition
+from theorems.arc.proofs.weights import log_gamma_1_is_positive, weights_are_bounded
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.cocarc import section_4_second_order as claims
 from theorems.cocarc.algorithm import AS3A, AS3B, AS4_H, AS5, AS6, AS7, FEASIBLE, MEASURE, NEXT_POINT, NOT_CRITICAL
@@ -11,8 +12,13 @@ from theorems.cocarc.algorithm import measure, theta, v, w, y
 from theorems.cocarc.constants import J_2, THREE_HALVES, failures_a_success, kappa_df2, kappa_L_chi, kappa_red, kappa_s
 from theorems.cocarc.constants import kappa_S2, kappa_star2, sigma_max
 from theorems.cocarc.proofs.convergence import chi_is_lipschitz_on_the_run
-from theorems.cocarc.proofs.counting import few_failures_above_a_floor, few_gains, growth_is_limited
-from theorems.cocarc.proofs.counting import iterates_are_feasible, objective_falls, sigma_is_positive
+from theorems.cocarc.proofs.counting import (
+    few_gains,
+    iterates_are_feasible,
+    objective_falls,
+    sigma_is_positive,
+    weights,
+)
 from theorems.cocarc.proofs.criticality import chi_follows_the_gradient, chi_is_bounded, chi_is_continuous
 from theorems.cocarc.proofs.paths import kappa_red_is_smaller, segments_are_few
 from theorems.cocarc.section_3_convergence import m, tolerable
@@ -49,7 +55,7 @@ def a_large_weight_does_not_grow(goal: Formula) -> Theorem:
 
 @lemma(implies(ratio_is_defined & (k <= N), sigma <= sigma_max))
 def sigma_is_below_its_maximum(goal: Formula) -> Theorem:
-    step = [a_large_weight_does_not_grow, at(ratio_is_defined, {i: k}), growth_is_limited, RANGES, unfold(sigma_max)]
+    step = [a_large_weight_does_not_grow, at(ratio_is_defined, {i: k}), weights.grow_slowly, RANGES, unfold(sigma_max)]
     return have(goal, by_induction(goal, base=[unfold(sigma_max)], step=step))
 
 
@@ -198,7 +204,7 @@ def few_iterations_a_success(goal: Formula) -> Theorem:
     """Theorem 4.1 with σ̄ = σ_max."""
     reasons = at(sigma_is_below_its_maximum, i), ratio_is_always_defined()
     bounded = have(weights_are_bounded.replaced({sigma_bar: sigma_max}), reasons)
-    few = at(few_failures_above_a_floor, {sigma_bar: sigma_max}), bounded
+    few = at(weights.few_failures_above_a_floor, {sigma_bar: sigma_max}), bounded
     counted = have(failures[j] <= (successes[j] + 1) * price, few, unfold(price), log_gamma_1_is_positive)
     return have(goal, counted, at(partition, j))
 
