@@ -54,7 +54,7 @@ leftmost = alias(r"\lambda_{\min}(Q_{#}^TB_{#}Q_{#})", subspace.leftmost(B), "th
 
 
 def _step_lengths(value: Any) -> list[Any]:
-    """The Cauchy point's, and one on either side."""
+    """The values of α at which (2.2) is tested: that of the Cauchy point, half of it and twice it."""
     step = value.instance.iterations[value(k)].step
     best = step.cauchy.norm / step.g_norm if step.g_norm else 1
     return [best / 2, best, 2 * best]

@@ -22,7 +22,7 @@ def the_solver_is_arc() -> Checks:
 
 
 def _least_ceilings(value: Any) -> set[Real]:
-    """Over the weights up to σ_k, and up to σ_{k+1}."""
+    """The least σ̄ that bounds σ_0, …, σ_k, and the least that bounds σ_{k+1} too."""
     weights = value.instance.sigmas[: value(k) + 2]
     return {max(weights[:-1]), max(weights)}
 
@@ -98,7 +98,8 @@ def gradient_levels(run: ArcRun) -> list[Real]:
 
 
 def _hardest_gain(value: Any) -> list[Real]:
-    """Only αεᵖ enters. The set that comes nearest the bound has the largest decreases, down to some one of them."""
+    """The α that brings (2.19) nearest to failing. With the model decreases in falling order d₁ ≥ d₂ ≥ …, the choice
+    αε² = d_m admits m iterations, so m is chosen to maximise m · d_m."""
     gains = [it.step.decrease for it in value.instance.iterations if it.successful and it.point.g_norm > value(epsilon)]
     ranked = sorted(enumerate(sorted(gains, reverse=True), 1), key=lambda pair: pair[0] * pair[1])
     return [gain / value(epsilon) ** 2 for _, gain in ranked[-1:]]

@@ -22,8 +22,8 @@ OURS = "The example is not the paper's, which gives the upper bound only."
 
 
 def descend(stairs: Staircase, step: StepPolicy, measure: Callable[[ArcIteration], Real]) -> tuple[ArcRun, Real, int]:
-    """Run ARC with B = H and σ = 1 until the measure falls below its first value ε. Returns one stair, ε and the
-    count."""
+    """Run ARC with B = H and σ = 1 until the measure is at most ε, which is just below its first value. Returns a run
+    of the first iteration, from which the constants are read, then ε and the count."""
     parameters = ArcParameters(mp.one, mp.mpf("0.1"), mp.mpf("0.9"), mp.mpf(2), mp.mpf(2), mp.one, mp.one)
     first = ArcRun(Separable((stairs,)), zeros(1), parameters, step, exact_hessian, lowest_sigma, 1, mp.mpf("0.5"))
     epsilon, count = just_below(measure(first.iterations[0])), 0

@@ -15,12 +15,13 @@ kappa_c = Scalar.variable(r"\kappa_c", "the constant of (29)")
 
 
 def power(base: Scalar, exponent: Scalar) -> Scalar:
-    """Of a base that may be zero, to a positive exponent."""
+    """base^exponent for a positive exponent, extended by 0 to a base of zero."""
     return if_else(base > 0, base**exponent, 0)
 
 
 def heaviest(gradient: Scalar) -> Scalar:
-    """The reciprocal of the minimum in (31), (38) and (44). It stays finite when Δ_0, and so `gradient`, is zero."""
+    """max(√(σ_0 · gradient), √γ₂ κ_HB): the reciprocal of the minimum in (31), (38) and (44). Unlike that minimum's
+    first term, it is defined when Δ_0, and so `gradient`, is zero."""
     return maximum(sqrt(sigma[0] * gradient), sqrt(gamma_2) * kappa_HB)
 
 

@@ -29,7 +29,8 @@ def gradient_levels(run: GapRun) -> list[Real]:
 
 
 def _counted(steps: Scalar, bound: Scalar, first: Scalar | int) -> Checks:
-    """A tolerance that is met at once is judged, but is no evidence for the bound."""
+    """Checks steps ≤ bound. If ε is met at the first index, the check can still fail, but does not count as
+    evidence."""
     yield when(j > first, at_most(steps, bound, constant=1))
     yield when(j <= first, side_check(at_most(steps, bound, constant=1)))
 
@@ -42,7 +43,7 @@ def reached_within(measure: Scalar, bound: Scalar, tolerance: Scalar = epsilon) 
 
 
 def few_large_gradients(bound: Scalar) -> Checks:
-    """At most so many successful iterations have ‖g_k‖ > ε, whether or not they come in a row."""
+    """At most `bound` successful iterations have ‖g_k‖ > ε, whether or not they come in a row."""
     assume(epsilon > 0)
     yield at_most(steep_steps[N], bound, constant=1)
 
@@ -96,7 +97,8 @@ class Neighbourhood:
         return [{j_q: first} for first in self._entries(run)[:1]]
 
     def crossings(self, run: ConvexRun) -> Iterator[Crossing]:
-        """From each j_q, the hardest ε for each later index, and two below `size` that are met already."""
+        """For each j_q at which the measure is at most size/2: the largest ε that is first reached at each later index,
+        and ε = size/2 and 3 · size/4, which are met at j_q already."""
         loose = [Arrival(value_of(self.size, run) * share / 4, 0) for share in (2, 3)]
         for first in self._entries(run):
             for arrival in (*arrivals(getattr(run, self.attribute)[first:]), *loose):

@@ -21,7 +21,7 @@ from verify.proof import N, all_before, all_of, each_iteration, k, minimum, sqrt
 
 
 def one_step(step: CubicStep) -> OneStep:
-    """This paper's κ_B is at least 1."""
+    """A step as a run of one iteration, with κ_B ≥ 1 as this paper asks."""
     run = OneStep(step)
     run.kappa_B = max(mp.one, step.B_norm)
     return run
@@ -55,7 +55,8 @@ def gap_never_grows() -> Checks:
 
 
 def heavy_iterations(draw: Draw) -> GapRun:
-    """One iteration of ARC, with σ placed just above the threshold (26), far above it, or below."""
+    """One iteration of ARC, with σ placed so that √(σ‖g‖) is just above the threshold κ_HB of (26), far above it, or
+    below."""
     run = heavy.heavy_iterations(draw)
     rise = value_of(kappa_HB, GapRun.of(run)) / value_of(kappa_HB, run)  # this paper's κ_B is at least 1
     return GapRun.of(reweighted(run, rise**2))
@@ -91,7 +92,8 @@ def weight_is_bounded() -> Checks:
 
 
 def powers(run: GapRun) -> list[dict[Any, Any]]:
-    """The two that the paper goes on to use, and one on either side, each with the least κ_c that meets (29)."""
+    """The powers p = 1 and 2, which the paper goes on to use, and 1/2 and 3, each with the least κ_c that meets
+    (29)."""
     met = list(zip(run.gaps, run.gradients))[:-1]
     tried = map(mp.mpf, ("0.5", 1, 2, 3)) if met and all(slope for _, slope in met) else ()
     return [{p: order, kappa_c: max(gap / slope**order for gap, slope in met)} for order in tried]

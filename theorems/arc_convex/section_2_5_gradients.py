@@ -32,7 +32,7 @@ class GradientStep:
     alpha: Real
 
     def as_run(self) -> SimpleNamespace:
-        """One that starts at x and has made no iteration."""
+        """A run that starts at x and has made no iteration."""
         start = {"points": [self.x.point], "iterations": [], "function_domain": whole_space(len(self.x.point.x))}
         return SimpleNamespace(function=self.f, visited=self.f, **start, **vars(self))
 
@@ -81,7 +81,7 @@ def gap_bounds_the_gradient() -> Checks:
 
 
 def least_tolerances(run: GapRun) -> list[dict[Any, Any]]:
-    """Each k, with the least ε that meets (51), short of the rounding error in Δ_k."""
+    """Each k at which Δ_k is more than rounding, with the least ε that meets (51)."""
     gaps = enumerate(run.gaps)
     return [{k: index, epsilon: sqrt(2 * run.kappa_H * gap)} for index, gap in gaps if exceeds(gap, 0, run.size)]
 

@@ -62,7 +62,7 @@ def successful_iterations_inside_repaired() -> Checks:
 
 
 def digits_double(gap: Scalar) -> Checks:
-    """(86) for this gap, between the logarithms of δ/Δ, whose ratio the statement is about."""
+    """(86), checked as log(δ/gap) ≥ 2^m log(δ/Δ_{j_q}) after m successes, so that the tightness compares exponents."""
     steps = successes[k + 1] - successes[j_q]
     N_f.is_entered()
     assume((j_q <= k) & (k < N))

@@ -25,13 +25,13 @@ def feasible_points(value: Any) -> list[Vector]:
 
 
 def _site(instance: Any, x: Vector, g: Vector) -> Linearisation:
-    """The solver's own, if it has been there."""
+    """The linear model at x with gradient g: the solver's own, whose χ is cached, if the solver has been there."""
     known = (site for site in instance.sites if site.x == x and site.g == g)
     return next(known, None) or Linearisation(instance.region, x, g)
 
 
 def measure(instance: Any, x: Vector, g: Vector, radius: Real) -> Real:
-    """Here and below, what is mere rounding is read as zero."""
+    """χ(x, radius), with g for the gradient. Here and below, a value that is mere rounding is read as zero."""
     site = _site(instance, x, g)
     chi = site.chi if radius == 1 else site.chi_within(radius)
     return chi if compare(chi, 0, site.size) else 0
@@ -44,7 +44,8 @@ def minimiser(instance: Any, x: Vector, g: Vector, radius: Real) -> Vector:
 
 
 def _size(instance: Any, site: Linearisation) -> Real:
-    """A model's gradient is rounded at the size of the terms that cancelled in it, as the solver knows."""
+    """The size to which the rounding in χ is relative. If the gradient is that of a model at a step, this is the size
+    of the terms that cancelled in it."""
     steps = (it.step for it in getattr(instance, "iterations", ()))
     return next((step.size for step in steps if step.gradient == site.g), site.size)
 
@@ -59,7 +60,7 @@ def trials(run: Any, k: int) -> Any:
 
 
 def last_trial(run: Any, k: int, before: int, too_long: bool) -> Real:
-    """t_max or t_min as that trial begins; 0 if it has not been set."""
+    """t_max if `too_long`, and otherwise t_min, as trial number `before` begins; 0 if it has not been set."""
     return next((t for t, step in reversed(trials(run, k)[:before]) if falls_enough(step) != too_long), 0)
 
 

@@ -28,7 +28,8 @@ tolerable = (epsilon > 0) & (epsilon <= 1)
 
 
 def heavy_iterations(draw: Draw) -> CocarcRun:
-    """One iteration of COCARC, with σ placed at the threshold (3.50), far above it, or below."""
+    """One iteration of COCARC, with σ placed so that min(σ, √(σχ), ∛(σ²χ)) is at the threshold κ_suc of (3.50), far
+    above it, or below."""
     run = replace(cocarc_runs(draw), length=1)
     factor = draw.scale("excess", 1, 100) if draw.choice("above", (0, 1, 1)) else draw.scale("shortfall", "1e-12", 1)
     assume(run.iterations)
@@ -59,7 +60,7 @@ def heavy_weight_does_not_grow() -> Checks:
 
 @dataclass(frozen=True)
 class Stretch:
-    """The iterations m to j, or the iterates, with a tolerance for them."""
+    """The indices m to j of a run, with a tolerance."""
 
     m: int
     j: int
@@ -75,7 +76,7 @@ stays_above = all_before(j + 1, chi >= epsilon)  # (3.58)
 
 
 def prefixes(run: CocarcRun) -> list[Stretch]:
-    """With the largest ε ≤ 1 for which (3.58) holds."""
+    """The indices 0 to j for each j, with the largest ε ≤ 1 for which (3.58) holds on them."""
     return [Stretch(0, last, min(mp.one, lowest)) for last, lowest in enumerate(run.lowest_chis)]
 
 
@@ -97,7 +98,7 @@ def weight_is_bounded() -> Checks:
 
 
 def streaks(run: CocarcRun) -> list[Stretch]:
-    """Of unsuccessful iterations."""
+    """Each maximal stretch of unsuccessful iterations."""
     groups = [list(streak) for success, streak in groupby(run.iterations, lambda it: it.successful) if not success]
     return [Stretch(streak[0].k, streak[-1].k) for streak in groups]
 
@@ -161,7 +162,7 @@ def the_measure_gets_small() -> Checks:
 
 
 def falls(run: CocarcRun) -> list[Stretch]:
-    """From one point of the run to a later one where χ is smaller."""
+    """Each stretch from one point of the run to a later one where χ is smaller."""
     moves = combinations([0, *(it.k + 1 for it in run.iterations if it.successful)], 2)
     return [Stretch(a, b, min(mp.one, *run.chis[a:b])) for a, b in moves if exceeds(run.chis[a], run.chis[b])]
 

@@ -25,8 +25,8 @@ KAPPA_STOP = Fraction(1, 2)
 
 
 def descend(stairs: Staircase, step: FeasibleStepPolicy, t_0: Real, bound: Scalar) -> Measurement:
-    """Run on stairs(x) + y²/2 over x ≥ 0, y ≥ 1, with B = H and σ = 1, until χ falls below its first value. The
-    gradient stays above 1 all the way."""
+    """Run on stairs(x) + y²/2 over x ≥ 0, y ≥ 1, with B = H and σ = 1, until χ falls below its first value. The bound
+    on y is active throughout, so ‖g‖ ≥ 1 while χ is small."""
     parameters = ArcParameters(mp.one, mp.mpf("0.1"), mp.mpf("0.9"), mp.mpf(2), mp.mpf(2), mp.one, mp.one)
     problem = Separable((stairs, Parabola(mp.one))), Vector([0, 1]), parameters
     region, search = Box([0, 1], [mp.inf, mp.inf]), CauchySearch(first_t=lambda model: t_0)

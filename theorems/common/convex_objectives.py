@@ -14,7 +14,7 @@ PLACES = ("typical",) * 12 + ("any distance",) * 7 + ("minimiser",)
 
 
 def least_curvature(draw: Draw, height: Real, strongly: bool) -> Real:
-    """Often zero, unless the curve must be strongly convex."""
+    """The least curvature of a curve whose largest is `height`. It is often zero, unless `strongly`."""
     return height * draw.scale("floor", "1e-4", 1) if strongly or draw.flag("has_floor") else mp.zero
 
 
@@ -23,7 +23,7 @@ def basin(draw: Draw, inner: Real, outer: Real) -> Basin:
 
 
 def softening_curve(draw: Draw, strongly: bool) -> Curve:
-    """One whose curvature is largest at its minimiser."""
+    """A convex curve whose curvature is largest at its minimiser."""
     family, height = draw.choice("family", ("parabola", "hyperbola", "basin")), draw.scale("height", "1/100", 100)
     if family == "parabola":
         return Parabola(height)
@@ -32,7 +32,8 @@ def softening_curve(draw: Draw, strongly: bool) -> Curve:
 
 
 def convex_sum(draw: Draw, n: int, strongly: bool) -> ConvexSum:
-    """Its Hessian is largest at the minimiser, or smallest there. Unless `strongly`, the smallest is often singular."""
+    """A convex ridge sum with its minimiser at 0, where its curvature is either largest or smallest. Unless `strongly`,
+    the smallest curvature is often zero."""
     if draw.choice("curvature", ("falls", "falls", "grows")) == "falls":
         drawn = objective(draw, n, lambda draw: softening_curve(draw, strongly))
     else:

@@ -13,5 +13,6 @@ def curvature(B: MatrixTerm, v: VectorTerm) -> Theorem:
 
 
 def along_the_segment(derivative: Any, x: VectorTerm, s: VectorTerm, constant: Scalar, *reasons: Any) -> Theorem:
-    """What a Taylor axiom asks, from reasons that bound the change of the derivative from x to x + ts."""
+    """The premise of a Taylor axiom: ‖D(x + ts) − D(x)‖ ≤ constant · t‖s‖ for t in [0, 1], where D is the derivative.
+    The reasons must bound that change by constant · ‖ts‖."""
     return have(axioms.lipschitz_along(derivative, x, s, constant), *reasons, axioms.norm_of_multiple(s, t))

@@ -16,7 +16,7 @@ epsilon = Scalar.variable(r"\epsilon", "the tolerance")
 
 
 class Visited:
-    """An objective that does not evaluate again at the points where a run has been."""
+    """The objective, with its values and derivatives cached. The cache starts with the points of a run."""
 
     def __init__(self, function: Objective, points: Iterable[Point]) -> None:
         self.function, self._points = function, {point.x: point for point in points}

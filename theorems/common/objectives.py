@@ -1,4 +1,8 @@
-"""Objectives that are bounded below, with true and tight constants, and points to start from."""
+"""Objectives that are bounded below, with true and tight constants, and points to start from.
+
+An objective is a ridge sum Σ φᵢ(aᵢᵀx). Each function φᵢ of one variable is a *curve*. The first n directions aᵢ are
+orthonormal *axes*. Any further term is a *link*, which couples the axes, so that the Hessians need not commute.
+"""
 
 from collections.abc import Callable
 from itertools import accumulate
@@ -17,7 +21,8 @@ LINKS = (0, 0, 0, 0, 0, 0, 1, 2)
 
 
 def spline(draw: Draw, height: Real) -> Piecewise:
-    """A cubic spline with a drawn slope at 0, drawn curvatures on either side, and rising ends."""
+    """A cubic spline with a drawn slope at 0 and drawn curvatures at its knots. The curvatures at both ends are
+    positive, so it is bounded below."""
     inner = draw.integer("knots", 1, 4)
     left, *widths = (draw.scale(f"width.{i}", "1/64", 64) for i in range(inner + 1))
     bend = draw.scale("bend", "1/1000", 16)
@@ -53,7 +58,7 @@ def curve(draw: Draw) -> Curve:
 
 
 def link_directions(draw: Draw, n: int) -> list[Vector]:
-    """None, one or two directions. Each leans on at least two axes, or it would couple nothing."""
+    """The directions of up to two links. Each has two nonzero coordinates or more, or it would couple nothing."""
     directions = []
     for i in range(draw.choice("links", LINKS) if n > 1 else 0):
         lean = draw.scale(f"link{i}.lean", "1/4", 4) * draw.choice(f"link{i}.side", (-1, 1))
@@ -63,7 +68,8 @@ def link_directions(draw: Draw, n: int) -> list[Vector]:
 
 
 def coupled(draw: Draw, function: Separable, curves: Callable[[Draw], Curve] = curve) -> RidgeSum:
-    """The function, perhaps with links. Each link is least where the function is, so f_low stays the minimum."""
+    """The function, perhaps with links. Each link is shifted to have its minimum at the function's minimiser, so f_low
+    is still attained."""
     links = []
     for i, direction in enumerate(link_directions(draw, function.dimension)):
         link = curves(draw.under(f"link{i}"))
@@ -83,8 +89,8 @@ def objective(draw: Draw, n: int, curves: Callable[[Draw], Curve] = curve) -> Ri
 
 
 def start(draw: Draw, function: RidgeSum) -> Vector:
-    """Near or far from the origin, where each axis's curve has a minimum or, if it is a spline, its drawn slope or a
-    saddle."""
+    """A point at the origin, a few units from it, or at a distance of order 1e-8 to 1000. At the origin the curve of
+    each axis has its minimum or, if it is a spline, its drawn slope, which may be zero."""
     n = function.dimension
     offsets = Vector([1 - draw.real("start.0", -3, 5), *draw.vector("start_rest", n - 1, -4, 4)])
     place = draw.choice("start", ("typical", "typical", "typical", "origin", "any distance"))

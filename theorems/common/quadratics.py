@@ -12,7 +12,7 @@ GRADIENTS = ("any", "any", "any", "any", "hard", "hard", "nearly hard", "zero")
 
 
 def dimension(draw: Draw, most: int = 8, least: int = 1) -> int:
-    """More often small than large."""
+    """A number of variables, more often small than large."""
     return draw.choice("n", [n for n in DIMENSIONS if least <= n <= most])
 
 

@@ -50,7 +50,8 @@ def unit(draw: Draw, name: str, n: int) -> Vector:
 
 
 def point_in(draw: Draw, region: ConvexSet, near: Vector | None = None) -> Vector:
-    """The projection of a point from nearby or from afar, or a point a drawn part of the way back from there."""
+    """A point of the set: the projection of `near`, or of a drawn point. It may then be pushed in a drawn direction and
+    projected again, which often lands on the boundary, and then moved back by as little as 1e-8 of the way."""
     n = region.dimension
     x = region.project(draw.vector("x", n, -4, 4) if near is None else near)
     place = draw.choice("place", ("projected", "projected", "pushed out", "drawn back"))
@@ -78,5 +79,5 @@ def place_of(region: ConvexSet, x: Vector) -> str:
 
 
 def cost_of(region: ConvexSet) -> int:
-    """Of a value of χ, in the units of `work`."""
+    """The cost of computing χ once over this set, in the units of an instance's `work`."""
     return 1 + region.dimension // 2 + 2 * (region.dimension > 1 and not isinstance(region, Box))

@@ -1,4 +1,8 @@
-"""Families of slow functions, one for each ε, whose constants stay bounded as ε falls."""
+"""Families of slow functions, one for each ε, whose constants stay bounded as ε falls.
+
+A slow function is usually a staircase: one polynomial piece, repeated so that an algorithm crosses one stair a step. A
+`Ladder` holds the measurements on a family, with one rung for each ε.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -9,7 +13,7 @@ from mpmath import mp
 
 from verify import Checks, Draw, Rate, Real, at_most, that
 
-# ε falls in these proportions. The deep profile spans two decades; the others stop where runs grow long.
+# The widths fall in these proportions, so that ε spans two decades. A profile drops the runs beyond its LONGEST_RUN.
 FALLS = (100, 50, 25, 10, 5, 2, 1)
 LONGEST_RUN = {"quick": 100, "default": 1500, "deep": 10**7}
 
@@ -37,9 +41,10 @@ class Ladder:
 def ladder(
     draw: Draw, order: Real | Fraction, measure: Callable[[Real, int], Measurement], power: int = 1, first: int = 4
 ) -> Ladder:
-    """measure(width, stairs) for ever narrower stairs, where ε is about width ** power and stairs about ε ** −order.
+    """Calls measure(width, stairs) for ever narrower and more numerous stairs.
 
-    The widest function has `first` stairs. The widths are dyadic.
+    ε is about width^power, and the number of stairs grows like ε^−order from `first`. The widths are dyadic, so that
+    the iterates land on the knots exactly.
     """
     falls = FALLS if power == 1 else (10, 7, 5, 3, 2, 1)
     rungs = [(mp.ldexp(fall, -12), round(first * (falls[0] / fall) ** float(order * power))) for fall in falls]
@@ -47,7 +52,8 @@ def ladder(
 
 
 def attains(ladder: Ladder, name: str, order: Real | Fraction) -> Checks:
-    """The counts obey the bound and grow like ε^−order, to within 0.1, while no constant of the function grows."""
+    """Checks that each count obeys the printed bound, that the fitted exponent is within 0.1 of `order`, and that no
+    constant of the function exceeds twice its value at the largest ε."""
     rungs = ladder.measurements
     rate = Rate(name, [m.epsilon for m in rungs], [m.iterations for m in rungs], order, [m.bound for m in rungs])
     yield rate

@@ -25,7 +25,7 @@ class Arrival:
 
     @property
     def j(self) -> int:
-        """The variable that it sets in a theorem."""
+        """The index, under the name of the variable j to which a theorem binds it."""
         return self.index
 
     @property
@@ -38,7 +38,8 @@ def just_below(value: Real) -> Real:
 
 
 def arrivals(measures: Sequence[Real], most: Real | Fraction = mp.inf) -> Iterator[Arrival]:
-    """For each index ≥ 1 at which the measure is at a new low, the largest ε ≤ `most` that is first reached there."""
+    """For each index ≥ 1 at which the measure is at a new low, the largest ε ≤ `most` that is first reached there. That
+    ε lies just below all the earlier measures."""
     lowest = measures[0] if measures else 0
     for index, measure in enumerate(measures):
         epsilon = mp.mpf(min(just_below(lowest), most))
@@ -48,7 +49,8 @@ def arrivals(measures: Sequence[Real], most: Real | Fraction = mp.inf) -> Iterat
 
 
 def levels(measures: Iterable[Real], reached: Real = 0, most: Real | Fraction = mp.inf) -> list[Real]:
-    """An ε ≤ `most` just below each value, if it is one that the run went on to reach. The largest first."""
+    """An ε just below each measure, capped at `most`, the largest first. Those below `reached`, the measure at which
+    the run ended, are left out."""
     candidates = {mp.mpf(min(just_below(measure), most)) for measure in measures}
     kept: list[Real] = []
     for epsilon in sorted(candidates, reverse=True):

@@ -75,7 +75,7 @@ class Phase:
         self._define_multipliers()
 
     def both(self, constraints: Any, objective: Any) -> Any:
-        """Phase 1 ignores the objective."""
+        """The sum of the two parts in Phase 2. Phase 1 ignores the objective's part."""
         return constraints + objective if self.number == 2 else constraints
 
     def merit(self, point: VectorTerm) -> Scalar:
@@ -148,7 +148,8 @@ class Phase:
         self.rules = [self.MEASURE, self.STEP, self.UPDATE, self.LOOP]
 
     def _define_multipliers(self) -> None:
-        """Where a result says that multipliers exist, these are exhibited."""
+        """Where a result says that multipliers exist, the proofs exhibit these: the weights (a, b) that minimise ‖Jᵀa +
+        bg‖ subject to aᵀc + b(f − t) = φ, scaled to norm 1."""
         mark = self.mark
         a = self.a = self._read(VectorTerm, "a" + mark, "the weights of $c$", lambda it: it.model.least_weights[:-1])
         b = self.b = self._read(Scalar, "b" + mark, "the weight of $f$", lambda it: it.model.least_weights[-1])
@@ -174,7 +175,8 @@ def _rival_steps(it: Any) -> list[Any]:
 
 
 def _rival_weights(it: Any) -> list[Any]:
-    """Those of a subgradient of the merit function, and some close to the least."""
+    """Weights (a, b) against which the least ones are tested: a subgradient of the merit function, and a point close to
+    the least on the way to it."""
     model, least = it.model, it.model.least_weights
     subgradient = Vector([*(model.c / (model.c_norm or 1)), mp.sign(model.r)])
     return [subgradient, least + (subgradient - least) / 64]

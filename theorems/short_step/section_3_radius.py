@@ -86,7 +86,8 @@ sharper_radius = named(r"\Delta_{\mathrm{sharp}}", minimum(1, 2 * (1 - eta) * ep
 
 
 def succeeds_within(threshold: Scalar) -> Checks:
-    """The slack is measured on the bound behind the lemma: 1 − ρ ≤ (1 − η)Δ/threshold for Δ ≤ 1."""
+    """Δ ≤ threshold makes the iteration successful. The tightness is measured on the bound behind that: 1 − ρ ≤ (1 −
+    η)Δ/threshold for Δ ≤ 1."""
     assume(is_iteration)
     yield when(Delta <= threshold, that(successful))
     allowed, shortfall = (1 - eta) * TWO.decrease * Delta / threshold, TWO.decrease - TWO.gain

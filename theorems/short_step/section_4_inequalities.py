@@ -94,7 +94,7 @@ def one_sided_merit_has_the_same_order(run: ShortStepRun) -> Checks:
 
 
 def final_gradients(run: ShortStepRun) -> tuple[Matrix, Matrix]:
-    """Those of the equalities and of the inequalities, where Phase 2 ended."""
+    """The gradients of the equalities and of the inequalities, at the point where Phase 2 ended."""
     assume(run.ended_in_phase_2)
     model = run.end.model
     return model.J[: model.equalities], model.J[model.equalities :]

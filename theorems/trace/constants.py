@@ -11,7 +11,7 @@ from verify.proof import Scalar, ceil, floor, if_else, k, log, maximum, minimum,
 
 
 def _bounds_on_sigma(value: Any) -> set[Real]:
-    """The least, and the one that the proof of Lemma 3.18 gives."""
+    """The values tried for σ_max: the least bound on the run's σ_k, and the one that the proof of Lemma 3.18 gives."""
     least = value.instance.sigma_max
     return {least, max(least, value(sigma_contracted))}
 
@@ -33,7 +33,7 @@ growth = named(r"\gamma", minimum(gamma_lambda, 1 / gamma_C), "the factor of Lem
 
 
 def rungs(top: Scalar) -> Scalar:
-    """How many factors γ lie between the least ratio after a contraction and this one."""
+    """⌊log(top/σ_low)/log γ⌋: how often a contraction's least ratio λ/‖s‖ = σ_low can grow by γ and stay ≤ `top`."""
     return floor(log(top / sigma_low) / log(growth))
 
 

@@ -49,7 +49,7 @@ class Level:
 
 
 def levels(measures: Iterable[Real]) -> Iterator[Level]:
-    """A count changes only where ε passes a measure, and each bound falls as ε grows."""
+    """An ε just below each measure. These suffice: a count changes only there, and each bound falls as ε grows."""
     values = [*sorted(measures, reverse=True), mp.zero]
     for above, (value, following) in enumerate(pairwise(values), 1):
         if just_below(value) > following:
@@ -57,7 +57,8 @@ def levels(measures: Iterable[Real]) -> Iterator[Level]:
 
 
 def hardest(candidates: Iterable[Level]) -> list[Level]:
-    """A theorem counts afresh at each ε. So it gets those with the most for a bound of order 1, ε^(−3/2) or ε⁻³."""
+    """Up to three levels: those that maximise count · ε^p for p = 0, 3/2 and 3, and so come nearest to a bound of order
+    ε^−p. A theorem counts afresh at each ε, which makes trying them all slow."""
     every = list(candidates)
     best = (max(every, key=lambda level: level.count**2 * level.epsilon**power) for power in (0, 3, 6) if every)
     return list(dict.fromkeys(best))
@@ -73,7 +74,8 @@ def first_order_levels(run: TraceRun) -> Iterator[Level]:
 
 
 def second_order_levels(run: TraceRun) -> Iterator[Level]:
-    """Negative curvature is charged to the step that leaves it, so a run that was cut short counts up to its last."""
+    """The levels of max(‖g_k‖, −ξ_k), up to the last accepted step. The bound charges negative curvature to the step
+    that leaves it, which a run that was cut short may not have taken yet."""
     finished = run.iterations[: max(run.anchors, default=0) + 1]
     return levels(max(it.step.g_norm, negative_curvature(it)) for it in finished)
 
@@ -88,7 +90,7 @@ def with_least_sigma_max(bound: Scalar, run: TraceRun, level: Level) -> Checks:
 
 
 def with_a_floor(bound: Scalar, run: TraceRun, level: Level) -> Checks:
-    """With the σ_max of the proof of Lemma 3.18, which takes σ_k as it stands after the last step in A_Δ."""
+    """The count against the bound with K_σ rounded down, and with the σ_max of the proof of Lemma 3.18."""
     assume(run.converged)
     sigma_bound = max(run.sigma_max, value_of(sigma_contracted, run))
     rounded_down = bound.replaced({K_sigma: K_sigma_floor})

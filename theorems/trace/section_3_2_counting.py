@@ -100,7 +100,7 @@ THEOREM_3_25: dict[str, Any] = {"equation": "3.22", "given": long_trace_runs, "u
 
 
 def without_room() -> Checks:
-    """The case in which an iterate can take more iterations than (3.22) allows it."""
+    """Marks the runs with K_C = 1 and a rejected step. Only there can an iterate take more than 1 + K_C iterations."""
     yield when((K_C == 1) & (acceptances[N] < N), regime(NO_ROOM))
 
 

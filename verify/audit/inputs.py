@@ -1,6 +1,6 @@
-"""Subproblems drawn for the regimes of a solver. Each family builds one at unit scale, and other units come last.
+"""Subproblems drawn for the regimes of a solver. Each family builds one at unit scale, which is then rescaled.
 
-These are built in float64, and only aim at a regime. `regimes` says which they reached.
+They are built in float64, so a family only aims at its regime. `regimes` says which were reached.
 """
 
 import math
@@ -37,7 +37,7 @@ class Inputs:
         raise UsageError("no input meets these restrictions; widen --min-scale and --max-scale")
 
     def near(self, problem: Problem) -> Problem:
-        """A move of the search: it stretches the size, and some eigenvalues or coordinates of g."""
+        """A move of the search: it rescales the radius or σ, some eigenvalues of H and some coordinates of g."""
         values, basis = np.linalg.eigh(problem.H)
         reach, share = self._power(-1.5, 0.3), self._pick(0.2, 0.5, 1)
 
@@ -65,7 +65,8 @@ class Inputs:
         return self._pick(*(family for family, weight in weights.items() for _ in range(weight[column])))
 
     def _dimension(self) -> int:
-        """Mostly small, since the reference costs n³. The largest comes up often, as arrays overrun there."""
+        """Mostly small, since the reference costs n³. The largest n has a chance of its own, since that is where a
+        solver overruns its arrays."""
         least, most = self.promise.min_dimension, self.promise.max_dimension
         low, high = ((0, 0), (1, 3), (4, 7), (8, 19), (20, 48), (49, 49))[
             self.rng.choice(6, p=(0.05, 0.45, 0.27, 0.16, 0.055, 0.015))
@@ -104,7 +105,7 @@ class Inputs:
         return self.subproblem.of(self.rng.integers(-2, 3, n), H, self._pick(0.5, 1, 2, 4, 10, 100))
 
     def _pole(self, n: int) -> Problem:
-        """The root of the secular equation lies among poles at many distances, and Newton's method passes each."""
+        """The secular equation has poles at many distances from its root, which makes Newton's method on it slow."""
         gaps = np.sort(self._power(-self._pick(2, 4, 8, 12), 0, n))
         excess = gaps[self.rng.integers(n)] * self._power(-3, 0.5)
         floor = self._pick(0, -gaps[0], excess * self._power(-2, 2), self._power(-8, 0))
@@ -114,7 +115,8 @@ class Inputs:
         return self._rotated(y * (gaps + excess), np.diag(gaps - floor), norm(y), max(floor, 0) + excess)
 
     def _hard_case(self, n: int) -> Problem:
-        """g misses the leftmost eigenspace. The rest of the step is too short, too long, or exactly long enough."""
+        """g is orthogonal to the leftmost eigenspace, or nearly. The shortest solution of (H − λ_min I)s = −g is too
+        short for the radius or σ, too long, or exactly long enough."""
         gaps, y, floor = self._positive(n), self.rng.normal(size=n), self._power(-4, 1)
         gaps[: self._pick(1, 1, 2, 3)] = 0
         stretch = self._pick(1, 1 + self._power(-6, 0), self._power(0, 0.5), self._power(0, 2), self._power(-0.5, 0))
@@ -122,7 +124,8 @@ class Inputs:
         return self._rotated(c, np.diag(gaps - floor), (norm(y[gaps > 0]) or 1) * stretch, floor)
 
     def _valley(self, n: int) -> Problem:
-        """A flat direction in which g is faint, and a step so long that it gains much of the decrease there."""
+        """H is nearly singular along a direction in which g is small, and the step is so long that much of the decrease
+        comes from that direction."""
         values, c = self.rng.uniform(0.1, 1, n), self.rng.normal(size=n)
         c[0] = self._power(-6, -2)
         length = self._power(-1, 1) / c[0]
@@ -182,7 +185,8 @@ class Inputs:
         return self._pick(self.rng.uniform(0.01, 1, n), graded, graded, graded, self.rng.choice(graded[:3], n))
 
     def _coordinates(self, values: np.ndarray) -> np.ndarray:
-        """Of g in the eigenbasis. With these weights, each has a like share of g, the decrease or the Newton step."""
+        """The coordinates of g in the eigenbasis. The weights 1, √|λ| and |λ| give each eigenvector a like share of g,
+        of the decrease and of the Newton step."""
         sizes = np.where(values, np.abs(values), 1)
         weights = self._pick(1, 1, sizes**0.5, sizes, self._power(-4, 0, len(values)))
         return self.rng.normal(size=len(values)) * weights

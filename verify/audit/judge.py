@@ -19,7 +19,7 @@ class Judgement:
     """For each kind of failure, what happened."""
     overshoot: Real = 0
     shares: dict[str, Real] = field(default_factory=dict)
-    """The shares reached of the decreases that were promised, where those stand clear of rounding."""
+    """For each rival step, the share of its decrease that the step reached. Decreases within rounding are left out."""
     point: Point | None = None
     """The method's own point."""
 
@@ -28,7 +28,7 @@ class Judgement:
         return float(self.overshoot if kind == "radius" else 1 - self.shares.get(kind, 1))
 
     def strain(self, promise: Promise) -> float:
-        """The largest part that the step uses of what the promise allows. It fails at about 1."""
+        """The largest ratio of the step's loss to the loss that the promise allows. The step fails at about 1."""
         allowed = {kind: 1 - getattr(promise, name) for kind, name in SHARES.items() if getattr(promise, name)}
         allowed["radius"] = promise.overshoot
         return max(max(self.loss(kind) - promise.rounding, 0) / (most + 1e-9) for kind, most in allowed.items())

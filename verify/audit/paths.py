@@ -56,9 +56,10 @@ def _dogleg(problem: Problem, rounding: float) -> Point:
 
 
 def _steihaug_toint(problem: Problem, residual: float, rounding: float) -> Point:
-    """Follows CG at 50 digits for as long as runs in float64, with noise of size `rounding`, stay beside it.
+    """Follows CG at 50 digits for as long as some runs in float64, with noise of size `rounding`, agree with it.
 
-    Beyond that, rounding delays CG without bound. But each iteration lowers the model, so the last point stands.
+    Beyond that, rounding can delay CG without bound. But each iteration lowers the model, so a correct solver must
+    still do as well as the last point on which all agreed.
     """
     g, H, rng = np.array(problem.g), np.array(problem.H), np.random.default_rng(0)
     noise = rounding * problem.spectral_norm / len(g) ** 0.5
@@ -84,7 +85,8 @@ def _steihaug_toint(problem: Problem, residual: float, rounding: float) -> Point
 
 
 def _conjugate_gradients(g: Any, product: Callable[[Any], Any], radius: Real) -> Iterator[tuple[Any, Any, Real, str]]:
-    """Each iterate, its residual, its length before truncation and, for the last, why. For Vectors or arrays."""
+    """Yields each iterate, its residual, its length before truncation, and why CG ends there, or "" if it does not. It
+    works on Vectors and on arrays."""
     s, r, d = 0 * g, g, -g
     while True:
         Hd = product(d)

@@ -21,7 +21,7 @@ SINGULAR = 1e13  # beyond this condition number, float64 cannot be relied on to 
 
 @dataclass(frozen=True)
 class Problem:
-    """Minimise gᵀs + sᵀHs/2, held back by a radius or a weight σ: the `size`."""
+    """Minimise gᵀs + sᵀHs/2 within a radius, or with the term σ‖s‖³/3 added. `size` is that radius or σ."""
 
     g: list[float]
     H: list[list[float]]
@@ -36,7 +36,7 @@ class Problem:
 
     @staticmethod
     def size_for(length: float, multiplier: float) -> float:
-        """The size at which a step of this length goes with this multiplier."""
+        """The radius or σ for which a minimiser with this multiplier has this length."""
         raise NotImplementedError
 
     def scaled(self, of_g: float, of_H: float) -> Self:

@@ -32,7 +32,8 @@ class Reply:
 
 
 class Process:
-    """Exchanges lines with a program, and never waits for it without a limit. Threads do that on every system."""
+    """Exchanges lines with a program, and never waits for it without a time limit. It uses threads for that, since they
+    work on every operating system."""
 
     def __init__(self, words: list[str] | str, **environment: str) -> None:
         self._errors = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115 (closed in stop)

@@ -50,7 +50,8 @@ def _of_exact(problem: Problem) -> dict[str, bool]:
 
 
 def _is_slow(problem: Problem) -> bool:
-    """Newton's method on 1/‖s(λ)‖, from the best start that one pole gives, for the minimiser's length to 1e-6."""
+    """Whether Newton's method on 1/‖s(λ)‖ needs SLOW steps or more to find the minimiser's length to 1e-6. It starts
+    from the best lower bound on λ that any single eigenvalue gives."""
     values, basis = np.linalg.eigh(problem.H)
     c, gaps = problem.g @ basis / float(norm(problem.best.step)), values - min(values[0], 0)
     c, gaps = c[c != 0], gaps[c != 0]

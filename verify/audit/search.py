@@ -76,7 +76,7 @@ class Audit:
     def survey(self, subproblem: type[Problem], count: int, seed: int) -> Survey:
         inputs = Inputs(subproblem, self.promise, np.random.default_rng([abs(seed), seed < 0]))
         survey, waits, restarts = Survey(), 0, 0
-        strained: list[tuple[float, Problem]] = []  # a move of the search that does better replaces its parent
+        strained: list[tuple[float, Problem]] = []  # a move that comes nearer to failing replaces its parent
         for index in range(count):
             parent = self._parent(strained, index) if index >= (1 - SEARCH_SHARE) * count else None
             trial = self._try(inputs.draw() if parent is None else inputs.near(strained[parent][1]), self.seconds)
@@ -128,10 +128,11 @@ class Audit:
 
 
 def _faintness(problem: Problem) -> int:
-    """Most methods stop before g is tiny, let alone zero, so a failure there convinces less."""
+    """0 for an ordinary g, 1 for a tiny one and 2 for g = 0. Most methods stop before g is tiny, so a failure there
+    convinces less."""
     return int(problem.g_norm < SMALLEST) + (not problem.g_norm)
 
 
 def _obscurity(trial: Trial, kind: str) -> tuple[int, ...]:
-    """A good example has a gradient of some size, fails by a wide margin, and is short."""
+    """Lower for a better example: one that has a gradient of some size, fails by a wide margin, and is short."""
     return _faintness(trial.problem), trial.judgement.loss(kind) < 0.01, *complexity(trial.problem)

@@ -72,7 +72,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     _explain(command("explain", "show a claim's statement, code and last verdict"))
     _replay(command("replay", "judge a claim on one exact instance"))
     _report(command("report", "build the report from stored results"))
-    _mutants(command("mutants", "measure whether the checkers bite, and add that to the results"))
+    _mutants(command("mutants", "measure whether the checkers fail when they should, and add that to the results"))
     command("audit", "hold a float64 subproblem solver against the reference")
     return parser, commands.choices
 

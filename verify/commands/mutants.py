@@ -57,7 +57,7 @@ def main(arguments: Namespace) -> int:
 
 
 def _perform(plan: tuple, index: int) -> list[Record]:
-    """Claims cannot be pickled, so a worker lists the tasks again."""
+    """Runs one task in a worker. Claims cannot be pickled, so the worker lists the tasks again from the plan."""
     collect_garbage_rarely()
     return _tasks(*plan)[index][1]()
 

@@ -1,1 +1,1 @@
-"""Do the checkers bite? Tightened bounds, and faults seeded into the algorithms."""
+"""Mutation testing: whether the checkers fail on tightened bounds, and on faults seeded into the algorithms."""

@@ -1,4 +1,4 @@
-"""Do the checkers bite? Four measurements. The searches are on a fresh seed, with no pinned witness."""
+"""The four measurements of `lemmacheck mutants`. Each search uses a fresh seed and no pinned witness."""
 
 import importlib
 import importlib.util
@@ -58,14 +58,15 @@ def rediscovered(claims: Sequence[Claim], settings: Settings) -> list[Record]:
 
 
 def faults_of(claim: Claim) -> list[Fault]:
-    """Those of the claim's package."""
+    """The faults that the claim's package lists in its faults.py."""
     package = claim.namespace.get("__package__")
     found = package and importlib.util.find_spec(f"{package}.faults")
     return list(importlib.import_module(f"{package}.faults").FAULTS) if found else []
 
 
 def caught(fault: Fault, claims: Sequence[Claim], settings: Settings) -> list[Record]:
-    """The first claim that the fault refutes, in a quick search or a full one. Failing that, one that it breaks."""
+    """The first claim that the fault refutes, in a quick search or a full one; or else one that it makes raise an
+    error."""
     record: Record = {"paper": claims[0].paper.key, "name": fault.name, "caught_by": None, "verdict": None}
     with fault.seeded(), _no_shared_runs():
         for profile, effort in (("quick", 0), (settings.profile, 1)):
@@ -92,7 +93,8 @@ def _no_shared_runs() -> Iterator[None]:
 
 
 def _attack(claims: Sequence[Claim], settings: Settings, effort: float = 1, first: bool = False) -> list[Tally]:
-    """Search until each claim is refuted, or the `first`. Premises are left out: only a conclusion may fail."""
+    """Searches until every claim is refuted or, with `first`, any one. Premises are left out, so that only a conclusion
+    can fail."""
     refuted: set[Claim] = set()
 
     def is_done(tally: Tally) -> bool:
@@ -111,7 +113,8 @@ def _attack(claims: Sequence[Claim], settings: Settings, effort: float = 1, firs
 
 
 def _tighten(claim: Claim, factor: Real, has_constant: bool) -> Claim:
-    """Tighten the checks that the claim's tightness speaks of."""
+    """The claim, with the factor applied to the checks from which its tightness was measured: the inequalities with
+    positive sides, and only those with a `constant=` if it has any."""
 
     def speaks(entry: Any) -> bool:
         if not isinstance(entry, Check) or not entry.is_inequality:

@@ -12,7 +12,7 @@ Aliased = TypeVar("Aliased", bound=Term)
 LOGIC, RELATION, SUM, PRODUCT, ATOM = range(5)
 _aliases: dict[str, list[tuple[Term, str, str]]] = {}
 
-# A pattern, how tightly the whole binds, and how tightly each argument must.
+# For each operation: a LaTeX pattern, how tightly the whole binds, and how tightly each argument must.
 _FORMS: dict[str, tuple[Any, ...]] = {
     "+": ("{} + {}", SUM, SUM, SUM),
     "plus": ("{} + {}", SUM, SUM, SUM),
@@ -150,7 +150,7 @@ def _is(term: Term, *ops: str) -> bool:
 
 
 def _operands(term: Term) -> list[Term]:
-    """Of an associative operation, however it is nested."""
+    """The operands of an associative operation, however it is nested."""
     return [part for arg in term.args for part in (_operands(arg) if _is(arg, term.op) else [arg])]
 
 
@@ -176,7 +176,7 @@ def _logic(term: Term) -> tuple[str, int]:
 
 
 def _conjuncts(formulas: list[Term]) -> list[str]:
-    """With a < b and b ≤ c joined into a < b ≤ c."""
+    """The formulas in LaTeX, with a < b and b ≤ c joined into a < b ≤ c."""
     groups: list[list[Term]] = []
     for formula in formulas:
         last = groups[-1][-1] if groups else formula
@@ -188,7 +188,8 @@ def _conjuncts(formulas: list[Term]) -> list[str]:
 
 
 def _chain(links: list[Term], first: Term | None = None) -> str:
-    """Inequalities, each from where the last ends. A lone one has `first`, and not a number, on its left."""
+    """A chain of inequalities, such as a < b ≤ c. A single one is turned round if that puts `first` on the left, or a
+    number on the right."""
     small, large = links[0].args
     if len(links) == 1 and (large is first or small.op == "number"):
         return f"{_within(large, SUM)} {_ORDERS[links[0].op][1]} {_within(small, SUM)}"

@@ -15,7 +15,11 @@ SEALED = ("named", "recursion", "for_all")  # a step does not look inside these
 
 
 def routine(*formulas: Term) -> list[Theorem]:
-    """Signs, quotients, roots and roundings; integers' gaps; expanded inner products; and equals for equals."""
+    """The instances of axioms that a step with these formulas gets without citing them.
+
+    They give the meaning of norms, quotients, roots, floors and ceilings, say that distinct integers differ by at least
+    1, expand inner products, and substitute equals for equals.
+    """
     visible = list(_visible(formulas))
     closure = _Closure([term for term in visible if _is_rewrite_rule(term)])
     closure.visit(formulas, 0)
@@ -25,7 +29,7 @@ def routine(*formulas: Term) -> list[Theorem]:
     return list(closure.facts.values())
 
 
-_STEPS = {"<=": (1,), "<": (-1,), "=": (1, -1)}
+_STEPS = {"<=": (1,), "<": (-1,), "=": (1, -1)}  # in which order the sides go to `axioms.whole`: −1 swaps them
 
 
 def _visible(terms: Iterable[Term]) -> Iterator[Term]:
@@ -36,12 +40,15 @@ def _visible(terms: Iterable[Term]) -> Iterator[Term]:
 
 
 def _is_rewrite_rule(term: Term) -> bool:
-    """An equation of vectors, matrices or indices is used from left to right, if its left side is no sum or number."""
+    """An equation of vectors, matrices or indices is used from left to right, unless its left side is a sum, a multiple
+    or a number."""
     is_equation = term.op == "same" or (term.op == "=" and all(isinstance(side, Index) for side in term.args))
     return is_equation and term.args[0].op not in ("plus", "times", "number") and term.args[0] is not term.args[1]
 
 
 class _Closure:
+    """Gathers the axioms about each unknown of some formulas, and then about the unknowns that those axioms bring."""
+
     def __init__(self, rules: list[Term]) -> None:
         self.rules = dict.fromkeys(rules)
         self.facts: dict[Term, Theorem] = {}
@@ -138,7 +145,8 @@ def _family(term: Term) -> type:
 
 @cache
 def _value(term: Term) -> int:
-    """At a fixed generic point modulo a prime. Terms that are equal by algebra have equal values."""
+    """A hash of the term: its value modulo a prime, with a fixed arbitrary number for each unknown. Terms that are
+    equal by algebra have equal hashes. A collision can only suggest an axiom that is of no use."""
     parts = [_value(arg) for arg in term.args]
     if term.op == "number":
         return int(term.head.numerator * pow(term.head.denominator, -1, PRIME) % PRIME)

@@ -37,7 +37,7 @@ class Path:
 
 
 def formula_of(paths: list[Path], factor: Fraction | None = None) -> Formula:
-    """A factor tightens the checks that name their constant."""
+    """The statement as one formula. With a factor, each check that has a `constant=` may reach that tightness only."""
 
     def conclusion(check: Check) -> Formula:
         return as_formula(check.tightened(factor) if factor and check.constant is not None else check)
@@ -113,7 +113,8 @@ class Algebra:
         return scalar(ratio(value))
 
     def is_word(self, unknown: "Unknown", word: str) -> bool:
-        """Words, such as kinds of iteration, are distinct values of an unknown that no arithmetic can reach."""
+        """Whether the unknown equals a string, such as a kind of iteration. Each string gets a number of its own, and
+        is compared with a second symbol, apart from the one on which arithmetic is done."""
         self._words += [word] * (word not in self._words)
         return self.decide(self.symbol(f"the word in {unknown._name}") == self._words.index(word))
 
@@ -212,5 +213,5 @@ _serials: dict[Scalar, int] = {}
 
 
 def _serial(term: Any) -> int:
-    """Two terms may print alike."""
+    """A number that tells apart two terms that print alike."""
     return _serials.setdefault(term, len(_serials))

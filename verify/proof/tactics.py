@@ -39,17 +39,20 @@ class Step:
     label: str
     supposing: tuple[Formula, ...]
     rests_on: frozenset[Obligation]
-    """Its own obligation and all that lead to it, by which a later step's reason is known to be this one."""
+    """Its own obligation and all that lead to it. A later step's reason with the same set is a citation of this
+    step."""
 
 
 @dataclass
 class Derivation:
-    """What one proof did, for its page."""
+    """What one proof did, for its page in the report, and what its steps may use."""
 
     steps: list[Step] = field(default_factory=list)
     claims: dict[Any, None] = field(default_factory=dict)
     antecedents: Sequence[Formula] = ()
+    """The statement's hypotheses, which GIVEN cites."""
     ambient: Sequence[Formula] = ()
+    """What every step supposes without citing it: bounds on indices, and the formulas of `supposing`."""
 
 
 _current: ContextVar[Derivation] = ContextVar("derivation")
@@ -67,7 +70,11 @@ def at(reason: Reason, changes: dict[Any, Any] | Scalar | int) -> Citation:
 
 
 def have(goal: Formula, *reasons: Reason, label: str = "") -> Theorem:
-    """One step. Universal reasons are taken at their own variables. The statement's bounds on indices are at hand."""
+    """One step: the goal follows from the reasons.
+
+    A universal reason is instantiated at its own variables, unless `at` gives others. The statement's bounds on
+    indices, such as k < N, need not be cited.
+    """
     if goal.op == "for_all":
         antecedents, innermost = parts_of(goal)
         with supposing(*antecedents):
@@ -151,7 +158,10 @@ def proof_of(*claims: Any) -> Callable[[Callable[..., Theorem]], Callable[..., T
 
 
 def derive(formula: Formula, argument: Any, allowed: Sequence[Formula] | None) -> tuple[Theorem, Derivation]:
-    """Runs a proof. The theorem is this very formula, and rests on the `allowed` hypotheses, or on any closed ones."""
+    """Runs the proof `argument`, and returns a theorem of exactly this formula.
+
+    It may rest only on the `allowed` hypotheses or, if that is None, on hypotheses with no free variable.
+    """
     antecedents, goal = parts_of(formula)
     pieces = [piece for antecedent in antecedents for piece in _conjuncts(antecedent)]
     derivation = Derivation(antecedents=pieces, ambient=[piece for piece in pieces if _bounds_an_index(piece)])
@@ -186,7 +196,7 @@ def derive_claim(claim: Any) -> tuple[Theorem, Derivation]:
 
 
 def parts_of(formula: Formula) -> tuple[list[Formula], Formula]:
-    """The antecedents that follow its leading quantifiers, and what they imply."""
+    """Splits ∀… A ⇒ (B ⇒ C) into the antecedents [A, B] and the innermost conclusion C."""
     if formula.op == "for_all":
         return parts_of(formula.args[0].args[1])
     if formula.op != "=>":
@@ -196,7 +206,8 @@ def parts_of(formula: Formula) -> tuple[list[Formula], Formula]:
 
 
 def conclude(formula: Formula, theorem: Theorem) -> Theorem:
-    """From a theorem of its innermost conclusion to the formula, with its antecedents discharged."""
+    """Turns a theorem of the formula's innermost conclusion into one of the whole formula, by discharging its
+    antecedents and generalising its variables."""
     if theorem.conclusion is formula:
         return theorem
     antecedents, goal = parts_of(formula)
@@ -231,7 +242,7 @@ def _wrapped(formula: Formula, theorem: Theorem) -> Theorem:
 
 
 def _freed(reason: Reason, is_local: Callable[[Formula], bool]) -> Reason:
-    """A theorem with those hypotheses turned into antecedents."""
+    """The reason, with each hypothesis that `is_local` discharged: H ⊢ C becomes ⊢ H ⇒ C."""
     if isinstance(reason, Citation):
         return Citation(_freed(reason.reason, is_local), reason.changes)
     if isinstance(reason, Theorem):
@@ -275,7 +286,7 @@ def _theorem(reason: Reason, derivation: Derivation) -> Theorem:
 
 
 def _instances(formula: Formula, changes: dict[Any, Any]) -> Iterator[Theorem]:
-    """Of the universal formulas that this one asserts, perhaps under conditions."""
+    """An instance of each universal formula inside this one, be it a conjunct or the conclusion of an implication."""
     if formula.op == "for_all":
         variable = formula.args[0].args[0]
         names = {v.head.name: value for v, value in changes.items()}  # a bound variable may have been given a prime

@@ -27,7 +27,7 @@ class Axis:
     high: float
 
     def at(self, exponent: float) -> float:
-        """In per cent of the width."""
+        """The position of 10^exponent, in per cent of the width."""
         return round(100 * (exponent - self.low) / (self.high - self.low), 2)
 
     @property

@@ -32,7 +32,8 @@ class Node:
 
 
 def essential(paper: Paper) -> Uses:
-    """The uses of its numbered results, and of the remarks that those use, less any that others imply."""
+    """The edges to draw: what the paper's numbered results use, directly or through remarks, less each edge that a
+    longer path implies."""
     uses: Uses = {}
     waiting = list(paper.counted)
     for result in waiting:

@@ -22,7 +22,7 @@ def stem(name: str) -> str:
 
 
 def anchor(entry: Record) -> str:
-    """Of a rule or a symbol. Two with one name differ in what they say."""
+    """The link target of a rule or a symbol. It includes a hash of the content, since two entries may share a name."""
     return _anchor(entry["name"], *(entry.get(key) for key in ("formula", "definition", "about")))
 
 
@@ -32,7 +32,7 @@ def _anchor(name: str, *meaning: str | None) -> str:
 
 
 def _bare(tex: str) -> str:
-    """Without what two spellings of one symbol differ in."""
+    """The LaTeX without braces and font commands, in which two spellings of one symbol may differ."""
     return re.sub(r"\\math(rm|cal) ?|[{}]", "", tex)
 
 
@@ -53,7 +53,7 @@ class Paper:
 
     @property
     def is_published(self) -> bool:
-        """As against a user's draft, of which nothing is "printed"."""
+        """False for a user's draft, whose pages then avoid the word "printed"."""
         return bool(self.details.get("authors") or self.details.get("citation"))
 
     @property
@@ -113,7 +113,7 @@ class Result:
     numbered: bool
     claims: list[Record] = field(default_factory=list)
     uses: dict["Result", bool] = field(default_factory=dict)
-    """Each with whether a checked proof uses it. If not, the paper's own proof cites it."""
+    """The results that it uses: True if a checked proof does, and False if only the paper's own proof cites them."""
 
     @property
     def anchor(self) -> str:
@@ -153,7 +153,8 @@ class Finding:
 
     @property
     def subject(self) -> str:
-        """The results that it touches in its paper. If none is numbered it goes by its name, or by a lone claim's."""
+        """The names of the results that the finding concerns in its paper. If none is numbered, the finding's own name
+        is used. If it concerns one claim only, that claim's name is used."""
         own = [claim for claim in self.claims if claim["paper"] is self.paper]
         if self.name and not any(claim["result"].numbered for claim in own):
             return self.name

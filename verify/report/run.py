@@ -67,11 +67,11 @@ class Run:
         return list(dict.fromkeys(claim["result"] for claim in self.claims.values() if name in claim["assumes"]))
 
     def finding_named(self, name: str, paper: Paper) -> Finding | None:
-        """The paper's own, or else that of a paper on which it builds."""
+        """The finding of this name: the paper's own, or else that of a paper on which it builds."""
         return next((finding for finding in (*self.findings_in(paper), *self.findings) if finding.name == name), None)
 
     def command(self, claim: Record) -> str:
-        """The one that checks the claim as this run did."""
+        """The command that checks the claim as this run did."""
         targets = [shlex.quote(claim["file"])] if claim.get("file") else []
         options = [f"--{name} {self.header[name]}" for name in ("seed", "profile", "digits")]
         options += ["--no-witnesses"] * (self.header.get("witnesses") is False)
@@ -97,7 +97,8 @@ class Run:
         return claim
 
     def _repairs(self, claim: Record) -> list[Record]:
-        """Of its finding's repairs, the one that bears its name; or else those of its result; or else all."""
+        """The claims that repair this one. Among its finding's repairs, the one with the same id and `~repaired` is
+        preferred, then those of the same result, and then all."""
         own = claim["id"].partition("~")[0] + "~repaired"
         named = claim["finding"].repairs if claim["finding"] else [own] * (own != claim["id"])
         offered = [self.claims[key] for key in ([own] if own in named else named) if key in self.claims]
@@ -117,7 +118,8 @@ class Run:
         return {other: is_checked for other, is_checked in used.items() if other is not result}
 
     def _findings(self) -> list[Finding]:
-        """Each once, the most serious first. Claims come to hold their Finding in place of its record."""
+        """Each finding once, the most serious first. Each claim's `finding` record is replaced by the shared
+        Finding."""
         shared: dict[tuple[str, str], Finding] = {}
         known = {field.name for field in fields(Finding)} - {"claims", "number"}
         for claim in self.claims.values():

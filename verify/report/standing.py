@@ -46,7 +46,8 @@ def of_claim(claim: Record) -> Standing:
 
 
 def of_claims(claims: Sequence[Record]) -> Standing:
-    """A fixed example that holds needs no proof, and does not stand for one."""
+    """The weakest standing among the claims. A fixed example that holds has no proof to give, so it is ignored unless
+    there is nothing else."""
     general = [claim for claim in claims if not (claim["fixed"] and claim["verdict"] == "holds")]
     standings = [of_claim(claim) for claim in general or claims]
     weakest = max(standings, key=_weakness, default=Standing("unchecked"))
@@ -122,7 +123,7 @@ def bottom_line(run: Run, paper: Paper) -> str:
 
 
 def _refutations(claims: Sequence[Record]) -> set[str]:
-    """The severity of each."""
+    """The severities of the findings that refute any of these claims as printed."""
     false = [claim for claim in claims if not claim["form"] and (refutes(claim) or claim["broken_by"])]
     return {getattr(claim["finding"] or claim["broken_by"], "severity", "") for claim in false}
 

@@ -36,7 +36,8 @@ def refuse_foreign_report(out: Path) -> None:
 
 
 def witness_folder(out: Path, claims: Sequence[Claim]) -> Path:
-    """Never one from which pinned witnesses are read: a refutation is accepted by `replay --pin`, and not by a run."""
+    """Where a run writes its witnesses. This is never a folder of pinned ones, since only `replay --pin` may make a
+    refutation expected."""
     pinned = {pinned_path(claim).parent.resolve() for claim in claims}
     is_taken = (out / "witnesses").resolve() in pinned or any(map(declares_claims, out.glob("*.py")))
     return out / ("found-witnesses" if is_taken else "witnesses")

@@ -1,4 +1,4 @@
-"""Single iterations of ARC around the threshold (3.5) of Lemma 3.2."""
+"""Single iterations of ARC for Lemma 3.2, whose hypothesis (3.5) is that σ is heavy: √(σ‖g‖) > κ_HB."""
 
 from dataclasses import replace
 
@@ -18,7 +18,8 @@ from verify.proof import value_of
 
 
 def heavy_iterations(draw: Draw) -> ArcRun:
-    """One iteration of ARC, with σ placed just above the threshold (3.5), far above it, or below."""
+    """One iteration of ARC, with σ placed so that √(σ‖g‖) is just above the threshold κ_HB of (3.5), far above it, or
+    below."""
     run = replace(arc_runs(draw), length=1)
     assume(run.iterations and run.points[0].g_norm)
     factor = 1 + draw.scale("excess", "1e-8", 100) if draw.flag("above") else draw.scale("shortfall", "1e-8", 1)
@@ -27,9 +28,11 @@ def heavy_iterations(draw: Draw) -> ArcRun:
 
 
 def borderline_iteration(draw: Draw) -> ArcRun:
-    """A step that barely meets (2.2), on the flattest round bowl that keeps it from being very successful.
+    """One iteration in the plane, whose step lowers the model exactly as much as the Cauchy point does. The objective
+    is c‖x‖²/2, with about the least c ≥ 1 for which ρ ≤ η₂: c = −2(gᵀs + η₂ · decrease)/‖s‖².
 
-    Only the plane of g and s matters, and the scales only through κ_H ≥ 1. So ‖g‖ = σ, and both are large.
+    Two variables suffice, since only the plane of g and s matters. The scales matter only through the requirement κ_H ≥
+    1, so ‖g‖ = σ = 2³⁰, where it does not bind.
     """
     size = mp.ldexp(1, 30)
     B = diagonal(size * Vector([draw.real("leftmost", -2, 0), draw.real("rightmost", 0, 2)]))
@@ -43,5 +46,6 @@ def borderline_iteration(draw: Draw) -> ArcRun:
 
 
 def heavy_or_borderline_iterations(draw: Draw) -> ArcRun:
-    """One iteration of ARC, with σ placed around the threshold (3.5), or on the function that is worst for its step."""
+    """One iteration of ARC. Either √(σ‖g‖) is placed around the threshold of (3.5), or the step only just meets the
+    Cauchy condition and the objective is c‖x‖²/2, with c just large enough that ρ ≤ η₂."""
     return borderline_iteration(draw.under("borderline")) if draw.flag("borderline") else heavy_iterations(draw)

@@ -132,7 +132,8 @@ def parameters(draw: Draw, sigma_0: Real | None = None) -> ArcParameters:
 
 
 def sigma_policy(draw: Draw) -> SigmaPolicy:
-    """A place in each of the three intervals of the update, ends included; perhaps mirrored on odd iterations."""
+    """Picks σ_{k+1} at a drawn place in the interval that (2.5) allows, ends included, with one place for each outcome.
+    Some policies measure the place from the other end on odd iterations."""
     places = {outcome: draw.real(f"update.{outcome.replace(' ', '_')}", 0, 1) for outcome in OUTCOMES}
     alternates = draw.flag("update.alternates")
 
@@ -178,7 +179,8 @@ def runs(
 
 
 def ramp_runs(draw: Draw) -> ArcRun:
-    """Equal steps down a constant slope, each of which gains as little as its σ allows: the hard case for a count."""
+    """ARC with a constant σ, on a function of one variable that falls with a constant slope and then levels out. Each
+    step has the length √(‖g‖/σ) and gains little, which brings a count of iterations near its bound."""
     slope, sigma, steps = draw.scale("slope", "1/100", 100), draw.scale("weight", 1, "1e8"), draw.choice("steps", RAMPS)
     function = Separable((ramp(draw, slope, (steps - mp.mpf(1) / 64) * mp.sqrt(slope / sigma)),))
     policies = global_minimiser, exact_hessian, lambda k, outcome, low, high: max(low, min(high, sigma))
@@ -187,7 +189,7 @@ def ramp_runs(draw: Draw) -> ArcRun:
 
 def arc_runs(draw: Draw) -> ArcRun:
     """Runs of ARC on nonconvex and convex functions, with any step that meets the Cauchy condition and any B_k. A few
-    go down long ramps."""
+    take many equal steps down a constant slope."""
     if draw.choice("terrain", TERRAINS) == "ramp":
         return ramp_runs(draw)
     function = objective(draw, dimension(draw))
@@ -195,8 +197,8 @@ def arc_runs(draw: Draw) -> ArcRun:
 
 
 def arc_s_runs(draw: Draw) -> ArcRun:
-    """Runs of ARC(S), whose steps minimise the model over a subspace and meet TC.s, some of them only just. A
-    few go down long ramps, or start at a saddle."""
+    """Runs of ARC(S), whose steps minimise the model over a subspace and meet TC.s, some of them only just. A few take
+    many equal steps down a constant slope, or start where the curvature is negative."""
     terrain = draw.choice("terrain", (*TERRAINS, "hilltop", "hilltop", "hilltop"))
     if terrain != "any":
         return ramp_runs(draw) if terrain == "ramp" else arc_s_runs_from_hilltops(draw)

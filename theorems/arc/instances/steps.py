@@ -14,7 +14,7 @@ from verify import Draw
 
 
 class OneStep:
-    """A step as the only iteration of a run, from the origin, on an objective with the model's gradient there."""
+    """Presents one step as a run of one iteration from the origin, so that a theorem about runs can read it."""
 
     def __init__(self, step: CubicStep) -> None:
         self.iterations, self.sigmas = [SimpleNamespace(step=step)], [step.sigma]

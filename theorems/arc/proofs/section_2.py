@@ -31,7 +31,8 @@ def objective_falls(goal: Formula) -> Theorem:
 
 
 def few_gains(tally: Scalar, counted: Formula, gain: Scalar, gains: Any, upto: Scalar = N) -> Theorem:
-    """Theorem 2.2 before rounding, at each k ≤ upto, if each counted iteration succeeds with at least this gain."""
+    """Theorem 2.2 before rounding: tally · η₁ · gain ≤ f(x₀) − f_low at each k ≤ upto. `gains` must show that each
+    counted iteration succeeds, with a model decrease of at least `gain`."""
     falls = f(x) - f(x[k + 1]) >= if_else(counted, eta_1 * gain, 0)
     eq_2_20 = have(for_all(k, implies(k < upto, falls)), objective_falls, gains, MODEL_FALLS, RANGES, label="(2.20)")
     summed = tally * eta_1 * gain <= f(x[0]) - f(x)

@@ -44,7 +44,7 @@ def length_changes_little(goal: Formula) -> Theorem:
 
 @lemma(implies(in_the_subspace, slope == 0))
 def model_is_level(goal: Formula) -> Theorem:
-    """Otherwise a short enough move against the slope would gain."""
+    """Otherwise the model would be lower at s + tv, for a small t of the opposite sign to the slope."""
     ceiling = named("M", 1 + abs(slope) + abs(bend) + sigma * norm(v) ** 2 * (norm(s) + norm(v)))
     move = named(r"\tau^*", -slope / ceiling)
     short = have(all_of(move * ceiling == -slope, abs(move) <= 1, ceiling >= 1), unfold(move, ceiling), GIVEN)
@@ -60,7 +60,8 @@ def model_is_level(goal: Formula) -> Theorem:
 
 @lemma(implies(in_the_subspace, bend >= 0))
 def model_curves_upward(goal: Formula) -> Theorem:
-    """Move to the other point of the line that is as long as s. If the line touches that sphere, move a little."""
+    """Compare s with the other point of the line s + tv that has the norm ‖s‖. If the line is tangent to that sphere,
+    take a small t."""
     level = have(slope == 0, model_is_level, GIVEN)
     trivial = have(implies(norm(v) == 0, bend == 0), unfold(bend), curvature(B, v))
     across = named(r"\tau^*", -2 * (s @ v) / norm(v) ** 2)

@@ -66,7 +66,7 @@ class ConvexRun(GapRun):
 
     @cached_property
     def radius(self) -> Real:
-        """A bound on that of the level set of x_0 about x*, which is attained unless f is coupled."""
+        """A bound on ‖x − x*‖ over the level set of x_0. It is attained unless f has links."""
         return self.function.radius(self.gap)
 
     @cached_property
@@ -75,10 +75,8 @@ class ConvexRun(GapRun):
 
     @cached_property
     def R_min(self) -> Real:
-        """A floor for the Rayleigh quotients of successful steps, were the run to go on with B_k = H(x_k). Needs μ > 0.
-
-        Later iterates lie within √(2Δ/μ) of x*.
-        """
+        """A lower bound on sᵀBs/‖s‖² over the successful steps, which stays true if the run goes on with B_k = H(x_k).
+        It needs μ > 0, by which later iterates lie within √(2Δ/μ) of x*."""
         later = self.function.least_curvature_within(mp.sqrt(2 * self.gaps[-1] / self.mu))
         return min([later, *(it.step.sBs / it.step.norm**2 for it in self.iterations if it.successful)])
 
@@ -113,14 +111,14 @@ DEGENERATE = ("singular Hessian at the minimiser", "curvature that fades away")
 
 
 def every_tolerance(measures: Sequence[Real]) -> Iterator[Arrival]:
-    """The hardest ε for each index, and two that the first measure meets already."""
+    """The largest ε that is first reached at each index, and two values of ε that are met at the start."""
     yield from arrivals(measures)
     first = measures[0] or mp.one
     yield from (Arrival(first, 0), Arrival(2 * first, 0))
 
 
 def shortened(run: ArcRun) -> ArcRun:
-    """Iterations cost more in more dimensions, so the long runs are left to the few."""
+    """The run, cut to 40/n² iterations but no fewer than 3, since an iteration costs more in more dimensions."""
     return replace(run, length=min(run.length, max(3, 40 // len(run.x0) ** 2)))
 
 
@@ -130,7 +128,8 @@ def general_runs(draw: Draw) -> GapRun:
 
 
 def cauchy_runs(draw: Draw, function: ConvexSum) -> ConvexRun:
-    """Half of them have σ_0 lowered, if need be, to 1/‖g_0‖, as the simplified bounds ask."""
+    """A run with Cauchy steps on this function. Half the runs have σ_0 lowered, if need be, to meet the hypothesis
+    σ_0‖g_0‖ ≤ 1 of the simplified bounds."""
     run = shortened(runs(draw, function, convex_start(draw, function)))
     weight = run.parameters.sigma_0 * function.at(run.x0).g_norm
     return ConvexRun.of(reweighted(run, 1 / max(1, weight)) if draw.flag("light_start") else run)

@@ -20,7 +20,7 @@ MAX_ITERATIONS = 500
 
 @dataclass(frozen=True)
 class SubspaceRun(LevelSetRun):
-    """At each iteration, the span of g_k and some other directions."""
+    """A run with a subspace for each iteration: the span of g_k and the fixed `directions`."""
 
     directions: tuple[Vector, ...] = ()
 
@@ -31,7 +31,11 @@ class SubspaceRun(LevelSetRun):
         return subspace_minimiser(self.iterations[k].step.model, self.basis(k)).s
 
     def best_step(self, k: int) -> Vector:
-        """A step of the subspace that lowers f nearly as far as any. By convexity, the slope bounds what is left."""
+        """A step that nearly minimises f over the subspace, found by running ARC on the restriction of f.
+
+        By convexity, f can fall by at most ‖gradient‖ · diameter more. ARC stops once that, or f itself, is a share
+        ACCURACY of the decrease so far.
+        """
         point, basis, one = self.points[k], self.basis(k), mp.one
         if len(basis) == len(point.x):
             return -point.x

@@ -270,7 +270,8 @@ def large_gradients_come_early(goal: Formula) -> Theorem:
 
 
 def few_steep_steps(goal: Formula, bound: Scalar, signed: Any, *early: Any) -> Theorem:
-    """From reasons that bound ≥ 0, and reasons that fewer successes precede any large gradient."""
+    """At most ⌈bound⌉ successes have ‖g_k‖ > ε. `signed` shows that bound ≥ 0, and `early` that fewer than `bound`
+    successes precede any such k."""
     room = have(each_iteration(implies(norm(g) > epsilon, successes < bound)), early, epsilon > 0)
     invariant = (steep_steps <= successes) & (steep_steps <= ceil(bound))
     within = by_induction(invariant, base=[signed, epsilon > 0], step=[room], counters=[successes, steep_steps])

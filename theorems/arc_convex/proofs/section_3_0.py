@@ -30,7 +30,8 @@ def _(goal: Formula) -> Theorem:
 
 
 def weight_stays_below(ceiling: Scalar, threshold: Scalar, overestimates: Theorem, *reasons: Any) -> Theorem:
-    """From a step that says that the model overestimates f once σ ≥ threshold."""
+    """σ_k ≤ ceiling, given that the model overestimates f once σ ≥ threshold. The reasons must show that ceiling ≥
+    max(σ_0, γ₂ · threshold)."""
     calm = each_iteration(implies(sigma >= threshold, sigma[k + 1] <= sigma))
     step = have(calm, overestimates, unfold(rho), MODEL_FALLS, NEXT_SIGMA, RANGES)
     high = have(all_of(ceiling >= sigma[0], ceiling >= gamma_2 * threshold, gamma_2 > 1), reasons, RANGES)

@@ -86,7 +86,7 @@ on_the_way = all_of(u @ v >= 0, g @ u == -kappa_H * (u @ u + u @ v), g @ v == -k
     )
 )
 def can_go_further(goal: Formula) -> Theorem:
-    """If x + u is on the way to x + u + v = x − g/κ_H, a little more of the way stays below f(x)."""
+    """Let x + u lie in the level set, with x + u + v = x − g/κ_H. Then f(x + u + τv) ≤ f(x) for a small τ > 0."""
     signs, there = have((kappa_H >= 1) & (L > 0), constants), f.gradient(x + u)
     short = have((tau > 0) & (tau <= 1), tau * stiffness == kappa_H, signs)
     low = have(f(x + u) <= f(x) - kappa_H * norm(u) ** 2 / 2, smooth_on_the_level_set, GIVEN, signs)
@@ -107,7 +107,8 @@ gradient_step = -(1 / kappa_H) * g
 
 @lemma(each_iterate(2 * kappa_H * (f(x) - f(x + gradient_step)) >= norm(g) ** 2))
 def gradient_step_gains(goal: Formula) -> Theorem:
-    """(49) on the level set. The step ends in that set, or its projection could be moved nearer."""
+    """(49) on the level set. The step −g/κ_H ends in that set: otherwise `can_go_further` gives a point of the set that
+    is nearer to its end than the projection is."""
     target, positive = x + gradient_step, have(kappa_H >= 1, constants)
     nearest = level_set.project(target)
     ends = {u: nearest - x, v: target - nearest}

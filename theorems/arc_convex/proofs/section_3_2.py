@@ -104,7 +104,7 @@ def is_squared(near: Neighbourhood) -> list[Any]:
 
 @cache
 def deepens(near: Neighbourhood) -> list[Any]:
-    """One iteration from within half the size."""
+    """From a measure m ≤ size/2, the measure does not grow, and a success adds at least 1 to log₂ log₂(size/m)."""
     before, after, size = near.measure, near.measure[k + 1], near.size
     deeper = depth_of(after, size) >= depth_of(before, size) + if_else(successful, 1, 0)
 
@@ -189,7 +189,8 @@ excess = log(2 * a / xi)
     )
 )
 def crossing_is_paid_for(goal: Formula) -> Theorem:
-    """The step into half the neighbourhood counts partly in the linear phase, and for the rest in the quadratic."""
+    """The step that takes the measure from a > ξ/2 to b ≤ ξ/2 is counted in full by the two phases together: κ_s
+    log(2a/ξ) + log₂ log₂(ξ/b) ≥ 1."""
     above = have(excess > 0, log_bounds(2 * a / xi), 2 * a > xi, xi > 0)
     signs = have(all_of(a > 0, xi > 0, b > 0, kappa_s_sc >= 8), GIVEN)
     logs = log_of_product(2 * a, xi), log_of_product(2, a), log_of_product(xi, a)

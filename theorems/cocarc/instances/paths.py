@@ -23,7 +23,7 @@ ASCENT = "ascent of negative curvature"
 
 @dataclass(frozen=True)
 class Segment:
-    """From x_k + s∘ to x_k + s•."""
+    """The segment from x_k + s∘ to x_k + s•, as in Lemma 4.5."""
 
     start: CubicStep
     end: CubicStep
@@ -34,7 +34,7 @@ class Segment:
 
     @cached_property
     def kappa(self) -> Real:
-        """The largest κ ≤ 1 for (4.32)."""
+        """The largest κ ≤ 1 for which (4.32) holds: the model falls by κσ‖s∘‖³ at s∘."""
         return min(1, self.start.decrease / (self.sigma * self.start.norm**3)) if self.start.norm else mp.one
 
     @property
@@ -88,7 +88,8 @@ class OneSegment(OneStep):
 
 
 def short_steps(draw: Draw) -> CubicStep:
-    """Any s, B and σ, with a g for which (4.26) holds, often with equality, and one half of (4.27) is built in."""
+    """Any s, B and σ, with a g for which ⟨∇m(s), s⟩ ≤ 0, which is (4.26), often with equality. Each also meets one of
+    the alternatives of (4.27): ⟨g, s⟩ ≤ 0, or ⟨s, Bs⟩ ≥ 0."""
     n = dimension(draw)
     u, E, slack = unit(draw, "s", n), symmetric(draw, n), _amount(draw, "slack")
     # In units where ‖s‖ = σ = 1, (4.26) reads ⟨g, s⟩ + ⟨s, Bs⟩ + 1 = −slack.
@@ -100,8 +101,9 @@ def short_steps(draw: Draw) -> CubicStep:
 
 
 def descent_paths(draw: Draw) -> Path:
-    """Paths of 1 to 5 segments that meet (4.31): with prescribed slopes at both ends of each segment, or from line
-    searches in drawn directions. Some go round a ridge, and end uphill from the start."""
+    """Paths of 1 to 5 segments that meet (4.31). Either the model is built to have drawn slopes at both ends of each
+    segment, or the path comes from line searches in drawn directions. Some go round a ridge of the model, and end at an
+    s with ⟨g, s⟩ > 0."""
     count = draw.choice("segments", (1, 2, 2, 2, 3, 3, 4, 5))
     if draw.flag("searched"):
         return _searched(draw, count)
@@ -109,7 +111,8 @@ def descent_paths(draw: Draw) -> Path:
 
 
 def last_segments(draw: Draw) -> Segment:
-    """The last segment of such a path; or a segment from any s∘ that meets (4.32), past the line minimiser too."""
+    """The last segment of a path that meets (4.31); or a descending segment from any s∘ that meets (4.32), even one
+    beyond the model's minimiser along s∘."""
     if draw.flag("on_a_path"):
         return descent_paths(draw).segments[-1]
     kappa, start_slope = draw.scale("kappa", "1e-4", 4), draw.real("first_slope", -4, 4)
@@ -121,7 +124,11 @@ def _amount(draw: Draw, name: str) -> Real:
 
 
 def _prescribed(draw: Draw, count: int, first_start: Real, first_end: Real) -> Path:
-    """With σ = 1 and independent segments d_i, the slopes fix ⟨d_i, Bd_i⟩ and ⟨d_{i−1}, Bd_i⟩ for any ⟨g, d_i⟩."""
+    """A path of linearly independent segments d_i, and a model that has drawn slopes at both ends of each.
+
+    With σ = 1 and a drawn ⟨g, d_i⟩, the two slopes fix ⟨d_i, Bd_i⟩ and ⟨d_{i−1}, Bd_i⟩. So B is tridiagonal in the
+    basis of the segments. `first_start` and `first_end` are the slopes on the first segment.
+    """
     axes = identity(count)
     turns = [(draw.real(f"{i}.along", -4, 4), draw.scale(f"{i}.across", "1e-4", 4)) for i in range(1, count)]
     segments = [axes[0], *(a * axes[0] + b * e for (a, b), e in zip(turns, axes[1:]))]

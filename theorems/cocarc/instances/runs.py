@@ -51,7 +51,7 @@ class CocarcRun(ArcRun):
 
     @cached_property
     def sites(self) -> tuple[Linearisation, ...]:
-        """Each point that the run has moved to, and the first."""
+        """The linear models at x_0 and at each point that the run has moved to."""
         return (self.site, *(it.next_site for it in self.iterations if it.successful))
 
     @cached_property
@@ -84,7 +84,7 @@ class CocarcRun(ArcRun):
 
     @cached_property
     def most_segments(self) -> int:
-        """ℓ̄."""
+        """ℓ̄ of AS8: the most segments in the path of any iteration."""
         return max((len(it.step.path) for it in self.iterations), default=1)
 
     @cached_property
@@ -105,7 +105,7 @@ class CocarcRun(ArcRun):
 
 def cocarc_runs(draw: Draw) -> CocarcRun:
     """Runs of COCARC on nonconvex and convex functions over every kind of set, with any B_k, any t_0 and any step that
-    meets (2.9). A few go down a long ramp to a wall."""
+    meets (2.9). A few take many equal steps down a constant slope, until they reach a bound."""
     return _runs(draw, None)
 
 
@@ -121,7 +121,8 @@ def hasty_runs(draw: Draw) -> CocarcRun:
 
 
 def cocarc_s_runs(draw: Draw) -> CocarcRun:
-    """Runs of COCARC-S on the same problems. Its inner solver stops at the first corner of its path that meets AS7."""
+    """Runs of COCARC-S on nonconvex and convex functions over every kind of set. The inner solver follows a piecewise
+    linear descent path, and stops at the first corner that meets AS7."""
     return _runs(draw, draw.real("kappa_stop", 0, "0.999"))
 
 
@@ -144,7 +145,8 @@ def _any_problem(draw: Draw, n: int, sigma_0: Real | None = None) -> dict[str, A
 
 
 def _ramp_problem(draw: Draw, steps: int) -> dict[str, Any]:
-    """Equal steps down a constant slope, each of which gains as little as its σ allows: the hard case for a count."""
+    """A constant slope on the interval [0, wall], and a constant σ. Each step has a length of about √(‖g‖/σ) and gains
+    little, which brings a count of iterations near its bound."""
     slope, sigma = draw.scale("slope", "1/100", 100), draw.scale("weight", 1, "1e8")
     wall = steps * sqrt(slope / sigma) * draw.scale("wall", "1/100", 1)
     return {

@@ -1,4 +1,4 @@
-"""Points of convex sets with gradients there, alone and in pairs: what the lemmas on χ are about."""
+"""What the lemmas on χ are about. A *site* is a convex set, a point x of it and a gradient g there."""
 
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -46,7 +46,7 @@ class Arc(AtSite):
     t: Real
     radius: Real
     growth: Real
-    """Above 1: the ratio of a later t to this one, and of a larger radius."""
+    """A factor above 1. The claims on monotonicity compare t and the radius with this multiple of them."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,8 @@ class Chord(AtSite):
 
 
 def gradient_at(draw: Draw, region: ConvexSet, x: Vector) -> Vector:
-    """Of size 1 at most. It may press against the boundary, with only a small part along it."""
+    """A gradient of norm at most 1. In one draw of three, −g lies almost in the normal cone, so that x is nearly
+    critical."""
     downhill = unit(draw, "downhill", region.dimension)
     tangent, normal = region.split(x, downhill)
     if draw.choice("gradient", ("any", "any", "pressing")) == "pressing":
@@ -71,7 +72,7 @@ def site(draw: Draw) -> Linearisation:
 
 
 def arcs(draw: Draw) -> Arc:
-    """Any set, point and gradient, with a place t on the projected-gradient arc and a radius, from tiny to huge."""
+    """Any set, point x and gradient g, with a radius and a parameter t of the arc P[x − tg], each from tiny to huge."""
     drawn = site(draw)
     t = draw.scale("travel", "1e-4", "1e6") / drawn.g_norm
     return Arc(drawn, t, draw.scale("radius", "1e-4", "1e4"), 1 + draw.scale("growth", "1e-6", 1000))
@@ -82,7 +83,7 @@ def chords(draw: Draw) -> Chord:
     region = convex_set(draw, dimension(draw))
     end, n = point_in(draw, region), region.dimension
     g = gradient_at(draw, region, end)
-    # A chord that runs back along the face, and a little way inward, is the hard case.
+    # The bound is tightest for a chord that runs back along the face, and a little way inward.
     tangent, normal = region.split(end, unit(draw, "downhill", n))
     away = tangent - draw.scale("inward", "1e-4", 10) * normal
     away = away if draw.flag("grazing") else unit(draw, "away", n)
@@ -165,7 +166,8 @@ class Pair:
 
 
 def pairs(draw: Draw) -> Pair:
-    """Any function and set, and two of its points, from 1e-8 apart to far apart, on the same face or on others."""
+    """Any function and set, and two points of the set, from 1e-8 apart to far apart, on one face or on different
+    ones."""
     n = dimension(draw)
     region, function = convex_set(draw, n), objective(draw, n)
     x = point_in(draw, region)

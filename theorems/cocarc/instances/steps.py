@@ -33,7 +33,7 @@ def regimes_of(step: FeasibleStep) -> set[str]:
 
 
 class OneDescent(OneStep):
-    """With the least κ_B that AS4 allows."""
+    """A step as a run of one iteration, with the least κ_B that AS4 allows."""
 
     def __init__(self, step: CubicStep) -> None:
         super().__init__(step)
@@ -41,7 +41,7 @@ class OneDescent(OneStep):
 
 
 class OneFeasibleStep(OneDescent):
-    """A step as the only iteration of a run, from its own point of its own set."""
+    """A step as a run of one iteration, from the point and over the set of its own subproblem."""
 
     def __init__(self, step: FeasibleStep) -> None:
         super().__init__(step)
@@ -51,7 +51,8 @@ class OneFeasibleStep(OneDescent):
 
 
 def cauchy_search(draw: Draw) -> CauchySearch:
-    """Any constants of (2.7). t₀ is anywhere among the values that would do without constraints, or far from them."""
+    """Any constants of (2.7). The first trial t₀ is one that (2.4) and (2.5) would accept if there were no constraints,
+    or is off from that by a factor of up to 1000."""
     kappa_ubs = draw.share("kappa_ubs")
     kappa_lbs = kappa_ubs + (1 - kappa_ubs) * draw.share("kappa_lbs_gap", "1e-3")
     kappa = kappa_ubs + (kappa_lbs - kappa_ubs) * draw.real("t_0.place", 0, 1)
@@ -76,7 +77,8 @@ def step_policy(draw: Draw, n: int) -> FeasibleStepPolicy:
 
 
 def accurate_policy(draw: Draw, n: int, kappa_stop: Real) -> FeasibleStepPolicy:
-    """Steps that meet AS7 and AS8. A path that sets out in a drawn direction need not meet (2.9)."""
+    """Steps that meet AS7 and AS8. Some paths set out in a drawn direction and not toward the Cauchy point, and their
+    steps need not meet (2.9)."""
     if not draw.flag("detour"):
         return lambda problem: accurate_step(problem, kappa_stop, MOST_SEGMENTS)
     direction = unit(draw, "direction", n)
@@ -90,7 +92,8 @@ def accurate_policy(draw: Draw, n: int, kappa_stop: Real) -> FeasibleStepPolicy:
 
 
 def farthest_step(problem: Subproblem, direction: Vector) -> FeasibleStep:
-    """Leave the Cauchy point along a chord, over a ridge if there is one, for as long as (2.9) holds."""
+    """A far point that still meets (2.9), on a feasible chord from the Cauchy point. The chord is searched from its far
+    end, so the model may be higher in between."""
     cauchy, model, region = problem.cauchy, problem.model, problem.site.region
     beyond = 7 * (model.B_norm / model.sigma + sqrt(model.g_norm / model.sigma))
     d = region.project_along(cauchy.end, beyond, direction) - cauchy.end
@@ -103,8 +106,8 @@ def farthest_step(problem: Subproblem, direction: Vector) -> FeasibleStep:
 
 
 def feasible_steps(draw: Draw) -> FeasibleStep:
-    """Any cubic model at a point of any set that is not critical, with its generalized Cauchy point, and a step that
-    is that point, or lower, or as far away as (2.9) allows."""
+    """Any cubic model at a point of any set that is not critical. The step goes to the generalized Cauchy point, or to
+    a point where the model is lower, or as far from it as (2.9) allows."""
     drawn = site(draw)
     n, length = len(drawn.x), draw.scale("length", "1e-4", "1e4")
     bend = draw.scale("bend", "1e-4", "1e4") * drawn.g_norm / length
@@ -118,8 +121,8 @@ def feasible_steps(draw: Draw) -> FeasibleStep:
 
 
 def _fitted(draw: Draw, problem: Subproblem, natural_t: Real) -> Subproblem:
-    """Shift B so that the first trial, wherever the arc has bent, is at a drawn place between (2.4) and (2.5), or just
-    beyond (2.5)."""
+    """Adds a multiple of I to B, so that at the first trial the ratio of the model's decrease to the linear one has a
+    drawn value: between κ_ubs and κ_lbs, where (2.4) and (2.5) hold, or somewhat above κ_lbs."""
     t, search = natural_t * draw.scale("fitted.t", "1/1000", 10), problem.search
     step = problem.step_to(problem.site.arc(t))
     assume(not is_noise(-step.gs, problem.site.size))
@@ -134,14 +137,14 @@ def model_descent_steps(draw: Draw) -> CubicStep:
     model = cubic_models(draw)
     u = unit(draw, "direction", len(model.g))
     slope, curvature = model.g @ u, u @ (model.B @ u)
-    if slope > 0 and (curvature >= 0 or 3 * curvature**2 <= 16 * model.sigma * slope):  # nothing is that low this way
+    if slope > 0 and (curvature >= 0 or 3 * curvature**2 <= 16 * model.sigma * slope):  # m > f all along this ray
         u, slope = -u, -slope
     nearest, farthest = (max(length, 0) for length in _roots(slope, curvature, model.sigma))
     return CubicStep(model, (farthest - draw.real("shortfall", 0, 1) * (farthest - nearest)) * u)
 
 
 def _roots(slope: Real, curvature: Real, sigma: Real) -> list[Real]:
-    """Of slope + curvature · r/2 + σr²/3, in order."""
+    """The roots r of slope + curvature · r/2 + σr²/3, in order."""
     radical = sqrt(curvature**2 / 4 - 4 * sigma * slope / 3)
     large = -(curvature / 2 + (radical if curvature > 0 else -radical)) / 2
     return sorted((3 * large / sigma, slope / large)) if large else [mp.zero, mp.zero]

@@ -30,6 +30,7 @@ def objective_falls(goal: Formula) -> Theorem:
 
 
 def few_gains(tally: Scalar, counted: Formula, gain: Scalar, *reasons: Any, upto: Scalar = N) -> Theorem:
-    """At each k ≤ upto, from reasons that show that f never rises, and falls by the gain on each counted iteration."""
+    """tally · gain ≤ f(x₀) − f(x_k) at each k ≤ upto. The reasons must show that f never rises, and that it falls by
+    `gain` on each counted iteration."""
     falls = have(for_all(k, implies(k < upto, f(x) - f(x[k + 1]) >= if_else(counted, gain, 0))), reasons)
     return by_induction(tally * gain <= f(x[0]) - f(x), step=[falls], counters=[tally], upto=upto)

@@ -136,7 +136,7 @@ def _(goal: Formula) -> Theorem:
 
 @proof_of(lemma_3_1.projection_has_a_derivative)
 def _(goal: Formula) -> Theorem:
-    """The quotient is no further from e than the rival is, and it lies in the cone."""
+    """The difference quotient is no further from e than any feasible direction is, and it lies in the tangent cone."""
     rival, limit, end = lemma_3_1.rival, tangent(y, e), F.project(y + t * e)
     ratio = VectorTerm.variable("q_t")
     on_the_chord = y + (y + later * rival - y) * (t / later)

@@ -66,7 +66,7 @@ def _(goal: Formula) -> Theorem:
 
 
 def is_short(step: VectorTerm) -> Formula:
-    """(3.34) or (3.35), with 3 for 9/4."""
+    """(3.34) or (3.35), with 3 in place of the 9/4 in (3.34)."""
     return (sigma * norm(step) <= 3 * norm(B)) | (sigma * norm(step) ** 3 <= 9 * measure(x, g, norm(step)))
 
 
@@ -191,7 +191,7 @@ def cauchy_point_gains_either_way(goal: Formula) -> Theorem:
 
 
 def gains_with(goal: Formula, root: Scalar) -> Theorem:
-    """(3.44) and (3.45) differ in one root, which is at most the radius where π ≥ χ."""
+    """Proves (3.44) or (3.45), whose `root` is √(π/σ) or √(χ/σ). Where π ≥ χ, either is at most √(π/σ)."""
     reach = named("R", minimum(chi / (1 + norm(B)), root, 1))
     signs = have(all_of(chi > 0, pi_GC > 0, sigma > 0, kappa_GC > 0), cauchy_step_moves, kappa_GC_is_small, GIVEN)
     below = have((root >= 0) & implies(pi_GC >= chi, root <= radius), unfold(radius), signs)

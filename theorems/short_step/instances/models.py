@@ -50,7 +50,8 @@ def constraint_count(draw: Draw) -> int:
 
 
 def model_steps(draw: Draw) -> ModelStep:
-    """Certified minimisers of ℓ_φ within any radius, at its kinks and with rank-deficient Jacobians too."""
+    """Certified minimisers of ℓ_φ(s) = ‖c + Js‖ + |f − t + gᵀs| within any radius. Some make either term zero, and some
+    have a rank-deficient J."""
     return minimiser(linearisation(draw, constraint_count(draw)), _size(draw, "radius"))
 
 
@@ -72,7 +73,7 @@ def inequality_steps(draw: Draw) -> ModelStep:
 
 
 def shapes(step: ModelStep) -> set[str]:
-    """Those of SHAPES that the step has."""
+    """The names in SHAPES that apply to the step. At a kink, the linearised c or f − t is zero."""
     model = step.model
     on_c, on_f = tied(step.constraint_value, 0, step.size), tied(model.r + step.gs, 0, step.size)
     kink = ("both kinks" if on_f else "constraint kink") if on_c else ("objective kink" if on_f else "no kink")

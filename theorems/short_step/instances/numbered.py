@@ -17,7 +17,7 @@ class Numbered:
         self.problem, self.parameters, self.has_ended = run.problem, run.parameters, run.has_ended
         self.L_g, self.L_J, self.gap = run.L_g, run.L_J, run.gap
         first = [it for it in run.iterates if it.phase == 1]
-        if run.phase_2:  # the solver hands on only the point at which Phase 1 ends, after a success or at once
+        if run.phase_2:  # the solver records the last point of Phase 1 only as the first of Phase 2, so add it here
             point, radius = run.phase_2[0].point, first[-1].radius if first else run.parameters.radius
             first.append(Iterate(len(first) + 1, point, None, radius, point.linearised(None, False)))
         self.phases = {1: first, 2: [first[0], *run.phase_2]}

@@ -32,8 +32,9 @@ class Ranges:
     margin: str
     """How near κ_f, η and γ come to 0 and 1."""
     steepness: tuple[str, str]
-    """Of a gradient, over ε."""
+    """The size of a gradient, in units of ε."""
     bend: tuple[str, str]
+    """The size of a curvature."""
 
 
 RANGES = {
@@ -44,7 +45,7 @@ RANGES = {
 
 
 def ranges(draw: Draw) -> Ranges:
-    """The widest come first, since the local search moves to the first option that costs it nothing."""
+    """The widest ranges come first, since the local search prefers the earliest option that loses no tightness."""
     return RANGES[draw.choice("ranges", ("extreme", "moderate", "brief", "brief", "brief"))]
 
 
@@ -78,7 +79,7 @@ def _curvatures(draw: Draw, n: int, scales: Ranges) -> Vector:
 
 
 def _links(draw: Draw, directions: Sequence[Vector], scales: Ranges) -> list[tuple[Sinusoid, Vector]]:
-    """Level at the origin, so that the gradients there stay as they were drawn."""
+    """Links with zero slope at the origin, so that the gradients there stay as they were drawn."""
     bend = draw.scale("bend", *scales.bend)
     return [(Sinusoid(mp.zero, bend * (1 - draw.real(f"link.{i}", 0, 2))), a) for i, a in enumerate(directions)]
 

@@ -31,7 +31,7 @@ class Rejections:
     first: TrustRegionStep
     parameters: TraceParameters
     place: Real
-    """Where in its interval Step 30 aims."""
+    """The place in [σ_low, σ_high], from 0 to 1, of the ratio λ/‖s‖ that Step 30 picks."""
     work: int
     """The number of contractions."""
 
@@ -67,7 +67,8 @@ class Approach(TraceRun):
 
     @cached_property
     def visited(self) -> Visited:
-        """The working precision rounds x_k + s_k, so the run's own trial points answer for the rounded ones."""
+        """A theorem forms x_k + s_k at the working precision. At that rounded point it gets the values of the run's own
+        trial point."""
         trials = [(it.point.x + it.step.s, it.trial) for it in self.iterations]
         rounded: list[Any] = [SimpleNamespace(x=x, f=trial.f, g=trial.g, H=trial.H) for x, trial in trials]
         return Visited(self.function, [*rounded, *self.points])

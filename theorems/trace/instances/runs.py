@@ -25,7 +25,7 @@ LENGTHS = (1, 2, 4, 4, 8, 8, 16, 30)
 
 @dataclass(frozen=True)
 class TraceRun:
-    """At most `length` iterations, which end where the gradient vanishes, since the paper excludes that.
+    """At most `length` iterations. The run is cut off at a zero gradient, which the paper excludes.
 
     g_max, H_max and σ_max are the best constants that these iterations allow.
     """
@@ -44,7 +44,8 @@ class TraceRun:
 
     @cached_property
     def converged(self) -> bool:
-        """Whether it ended in Newton steps at the limit of the precision, with no gradient that vanished."""
+        """Whether the run ended early because Newton steps reached the working precision, and not at a zero
+        gradient."""
         if not 0 < len(self.iterations) < self.length:
             return False
         last = self.iterations[-1]
@@ -134,7 +135,7 @@ def _summary(it: TraceIteration) -> dict[str, Any]:
 
 
 def parameters(draw: Draw, length: Real, ratio: Real, spread: int) -> TraceParameters:
-    """δ₀ is within a factor `spread` of this length, and the lower bound on λ/‖s‖ within one of this ratio."""
+    """Any parameters in which δ₀ is within a factor `spread` of `length`, and σ_low within that factor of `ratio`."""
     radius = length * draw.scale("radius_0", f"1/{spread}", spread)
     low = ratio * draw.scale("sigma_low", f"1/{spread}", spread)
     return TraceParameters(
@@ -151,7 +152,8 @@ def parameters(draw: Draw, length: Real, ratio: Real, spread: int) -> TraceParam
 
 
 def ratio_policy(draw: Draw) -> RatioPolicy:
-    """A place in the interval of Step 30, ends included; perhaps mirrored on odd iterations."""
+    """Picks the λ/‖s‖ of Step 30 at a drawn place in [σ_low, σ_high], ends included. Some policies measure the place
+    from the other end on odd iterations."""
     place, alternates = draw.real("step_30.place", 0, 1), draw.flag("step_30.alternates")
     return lambda k, low, high: low + (1 - place if alternates and k % 2 else place) * (high - low)
 
@@ -172,7 +174,8 @@ def _anywhere(draw: Draw, length: int) -> TraceRun:
 
 
 def _on_a_hillside(draw: Draw, length: int) -> TraceRun:
-    """A cubic spline attains Taylor's bound, and one variable leaves the local search little to move."""
+    """One variable, near the top of a hill that is a cubic spline. A cubic attains Taylor's bound, and the few choices
+    make the local search quick."""
     hill = hilltop(draw, level=False)
     width, curvature = hill.knots[-1], -hill.derivative(0, 2)
     x0 = Vector([width * draw.real("start", -1, 2)])
@@ -180,8 +183,8 @@ def _on_a_hillside(draw: Draw, length: int) -> TraceRun:
 
 
 def _on_a_ridge(draw: Draw, length: int) -> TraceRun:
-    """The first coordinate starts on a crest, just beside it, or in a flat valley, and the others in bowls. Links,
-    if any, then tilt the ridge."""
+    """Starts in or near the hard case. The first coordinate is at a local maximum, just beside one, or on a flat line,
+    and the others are on parabolas. Links, if any, then perturb this."""
     n, hill = dimension(draw, least=2, most=4), hilltop(draw, level=True)
     width, curvature = hill.knots[-1], -hill.derivative(0, 2)
     place = draw.choice("ridge", ("crest", "crest", "crest", "crest", "beside the crest", "flat"))
@@ -199,5 +202,6 @@ def on_any_problem(draw: Draw, length: int) -> TraceRun:
 
 
 def trace_runs(draw: Draw) -> TraceRun:
-    """Runs of TRACE on nonconvex and convex functions. Many start on a ridge, where the subproblem is hard."""
+    """Runs of TRACE on nonconvex and convex functions. Many start on a ridge, with g orthogonal to the direction of
+    negative curvature, which gives the hard case of the subproblem."""
     return on_any_problem(draw, draw.choice("length", LENGTHS))

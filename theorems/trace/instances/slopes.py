@@ -26,8 +26,11 @@ def slope(steepness: Real, curvature: Real, length: Real, third_derivative: Real
 
 
 def on_a_slope(draw: Draw) -> TraceRun:
-    """On a straight slope, a step with λ = σ‖s‖ has ρ = σ and ‖g‖ = σ‖s‖², so that with η = σ Lemma 3.20 loses
-    nothing. Every departure from that is drawn as a multiple of one small number."""
+    """A long run on which Lemma 3.20 is nearly an equality.
+
+    On a linear function, a step with λ = σ‖s‖ has ρ = σ and ‖g‖ = σ‖s‖². So with η = σ, each step gains exactly the
+    η‖s‖³ that the lemma counts on. Every departure from this case is a drawn multiple of one small number.
+    """
     small = draw.scale("departure", "1/500", "9/10")
 
     def near(value: Real, name: str, low: int, high: int) -> Real:
@@ -56,7 +59,8 @@ def on_a_slope(draw: Draw) -> TraceRun:
 
 
 def near_a_minimiser(draw: Draw) -> TraceRun:
-    """So little decrease is left, and σ is so large from the start, that every factor can take its least value."""
+    """A run from near a minimiser. So little decrease is left, and σ_0 is so large, that K_σ, K_Δ and K_C can all take
+    their least values."""
     distance, rise = draw.scale("distance", "1e-4", 1), draw.scale("rise", "1/100", 100)
     curvature = draw.scale("curvature", "1/100", "1e8")
     chosen = parameters(draw, distance, 4 * (1 + rise), 100)

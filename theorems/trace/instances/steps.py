@@ -14,7 +14,7 @@ from verify import Draw
 
 
 class AtOnePoint:
-    """Subproblems with one model, as a run that stays at the origin. No step lowers its objective."""
+    """Presents subproblems with one model as a run that stays at the origin, on an objective that no step lowers."""
 
     def __init__(self, states: Sequence[Any], parameters: TraceParameters | None = None) -> None:
         model = states[0].step.model
@@ -28,7 +28,7 @@ def one_step(step: TrustRegionStep) -> AtOnePoint:
 
 
 def minimiser_policy(draw: Draw, n: int) -> StepPolicy:
-    """Where the minimiser is not unique: either one in the hard case, and the shortest or a longest if λ = 0."""
+    """Chooses among several minimisers: either of the two in the hard case, and the shortest or a longest if λ = 0."""
     longest = n > 1 and draw.flag("longest_step")
     return partial(longest_minimiser if longest else minimiser, side=side(draw))
 

@@ -1,4 +1,9 @@
-"""Theorems 3.25 and 3.28. An iterate is paid for by the step that reaches it if it is steep, else by its own."""
+"""Theorems 3.25 and 3.28.
+
+The iterations at an iterate with ‖g‖ > ε are charged to the decrease of the step that reached it. Those at an iterate
+with negative curvature are charged to the step that leaves it. An iterate is *overlong* if it is not x_0, and takes
+more than 1 + K_C iterations.
+"""
 
 from collections.abc import Sequence
 
@@ -77,7 +82,8 @@ def few_iterates_with_overlong_ones_twice(goal: Formula) -> Theorem:
 
 
 def charged(tally: Scalar, allowance: Scalar, counters: Sequence[Scalar], extras: Sequence[Scalar]) -> Theorem:
-    """Each iterate has an allowance of iterations. If there are `extras`, x_0 and an overlong iterate get one more."""
+    """By induction, the tally is at most `allowance` iterations for x_0 and for each iterate that the counters count.
+    If there are `extras`, x_0 and each overlong iterate get one more."""
     waiting = if_else(curved, rejections, 0) if tally is far_iterations else 0
     pending = if_else(steep, rejections - allowance, waiting)
     more = sum(extras) + if_else(acceptances >= 1, 1, 0) if extras else 0

@@ -125,13 +125,15 @@ def within_the_gap(goal: Formula) -> Theorem:
 
 
 def paid(spent: Scalar, counters: Sequence[Scalar], *reasons: Any, upto: Scalar = N) -> Theorem:
-    """At each k ≤ upto, what is spent is at most the gap, if the reasons show that no step adds more than it gains."""
+    """spent ≤ f(x₀) − f_low at each k ≤ upto. The reasons must show that no iteration adds more to `spent` than it
+    lowers f."""
     summed = by_induction(spent <= f(x[0]) - f(x), step=reasons, counters=counters, upto=upto)
     return have(for_all(k, implies(k <= upto, spent <= gap)), summed, within_the_gap)
 
 
 def gains(counted: Formula, gain: Scalar, *reasons: Any) -> Theorem:
-    """From reasons why each counted iteration is accepted, with η‖s‖³ at least the gain."""
+    """f never rises, and falls by `gain` on each counted iteration. The reasons must show that such an iteration is
+    accepted, with η‖s‖³ ≥ gain."""
     enough = have(each_iteration(implies(counted, accepted & (eta * norm(s) ** 3 >= gain))), *reasons)
     return have(each_iteration(f(x) - f(x[k + 1]) >= if_else(counted, gain, 0)), enough, objective_falls)
 

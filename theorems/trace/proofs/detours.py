@@ -1,7 +1,9 @@
-"""What the paper's count lacks: an iterate takes more than 1 + K_C iterations only if its step gains double.
+"""What the paper's count lacks: if an iterate takes more than 1 + K_C iterations, its step lowers f by twice the amount
+that the paper counts on.
 
-That needs K_C = 1, and the iterations expand, contract and accept. The contraction shows that the expansion more than
-doubled the radius, so the first multiplier was large. The accepted step is at least as good as a multiple of the first.
+This happens only on a *detour*: K_C = 1, and three iterations in turn expand, contract and accept. The contraction
+shows that the expansion more than doubled the radius, so the first multiplier was large. The accepted step lowers the
+model at least as much as a multiple of the first step does.
 """
 
 from typing import Any
@@ -172,7 +174,8 @@ def known(*formulas: Formula) -> Theorem:
 
 @lemma(implies(all_of(detour, length > 0, model_gain > (2 * eta + H_Lip / 3) * length**3), gain > 2 * eta * length**3))
 def model_gain_suffices(goal: Formula) -> Theorem:
-    """A step that is much longer gains enough by its length, and a shorter one by its model."""
+    """If the accepted step is much longer than `length`, then ρ ≥ η gives the gain. Otherwise the model's decrease and
+    Taylor's bound give it."""
     by_length = have(gain >= eta * last**3, accepted[k + 2], at([ratio_test, partition], k + 2))
     by_model = have(gain >= model_gain - H_Lip * last**3 / 6, at(second_order_decrease, k + 2))
     return have(goal, by_length, by_model, model_gain > (2 * eta + H_Lip / 3) * length**3, second_order_signs)
