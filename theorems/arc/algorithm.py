@@ -2,15 +2,10 @@
 
 from typing import Any
 
-from theorems.common.notation import f, f_low, g, x
+from theorems.common.notation import f, f_low, g, parameter, x
 from verify import norm
-from verify.proof import Assumption, Convex, N, Scalar, Subspace, Symmetric, VectorTerm, alias, all_of, count
+from verify.proof import Assumption, Convex, Formula, N, Scalar, Subspace, Symmetric, VectorTerm, alias, all_of, count
 from verify.proof import each_iterate, each_iteration, for_all, implies, k, minimum, named
-
-
-def parameter(name: str, attribute: str, about: str) -> Scalar:
-    return Scalar.symbol(name, about=about, reading=lambda run: getattr(run.parameters, attribute))
-
 
 eta_1 = parameter(r"\eta_1", "eta_1", "the least ratio of a successful iteration")
 eta_2 = parameter(r"\eta_2", "eta_2", "the ratio above which an iteration is very successful")
@@ -51,6 +46,14 @@ failures = count(
     r"\mathrm{fail}", ~successful, r"the unsuccessful iterations before $k$: $|\mathcal U_{k-1}|$ in (2.9)"
 )
 leftmost = alias(r"\lambda_{\min}(Q_{#}^TB_{#}Q_{#})", subspace.leftmost(B), "the least curvature in the subspace")
+
+
+def sigma_update(is_very_successful: Formula) -> Formula:
+    """(2.5). COCARC has the same update, but counts ρ = η₂ as very successful."""
+    lowered = implies(is_very_successful, (sigma[k + 1] > 0) & (sigma[k + 1] <= sigma))
+    kept = implies(successful & ~is_very_successful, (sigma <= sigma[k + 1]) & (sigma[k + 1] <= gamma_1 * sigma))
+    raised = implies(~successful, (gamma_1 * sigma <= sigma[k + 1]) & (sigma[k + 1] <= gamma_2 * sigma))
+    return each_iteration(all_of(lowered, kept, raised))
 
 
 def _step_lengths(value: Any) -> list[Any]:
@@ -99,13 +102,7 @@ NEXT_POINT = Assumption(
 )
 NEXT_SIGMA = Assumption(
     "Step 4 (2.5)",
-    each_iteration(
-        all_of(
-            implies(very_successful, (sigma[k + 1] > 0) & (sigma[k + 1] <= sigma)),
-            implies(successful & ~very_successful, (sigma <= sigma[k + 1]) & (sigma[k + 1] <= gamma_1 * sigma)),
-            implies(~successful, (gamma_1 * sigma <= sigma[k + 1]) & (sigma[k + 1] <= gamma_2 * sigma)),
-        )
-    ),
+    sigma_update(very_successful),
     "The weight may fall after a very successful iteration, and grows after a failure.",
     "algorithm",
 )

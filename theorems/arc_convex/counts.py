@@ -29,8 +29,7 @@ def gradient_levels(run: GapRun) -> list[Real]:
 
 
 def _counted(steps: Scalar, bound: Scalar, first: Scalar | int) -> Checks:
-    """Checks steps ≤ bound. If ε is met at the first index, the check can still fail, but does not count as
-    evidence."""
+    """Checks steps ≤ bound. If ε is met at the first index, the check can fail, but is not counted as evidence."""
     yield when(j > first, at_most(steps, bound, constant=1))
     yield when(j <= first, side_check(at_most(steps, bound, constant=1)))
 

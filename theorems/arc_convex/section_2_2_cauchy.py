@@ -4,13 +4,12 @@ from typing import Any
 
 from mpmath import mp
 
-from reference_solvers.arc.model import CubicStep
 from theorems.arc import section_3_cauchy as part_2
 from theorems.arc.algorithm import ARC, CAUCHY, decrease, gamma_2, kappa_B, sigma
 from theorems.arc.constants import kappa_HB
 from theorems.arc.instances import heavy
 from theorems.arc.instances.runs import OUTCOMES
-from theorems.arc.instances.steps import OneStep, cauchy_steps
+from theorems.arc.instances.steps import OneDescent, cauchy_steps
 from theorems.arc_convex.algorithm import AM_1, FIRST_ORDER, INFIMUM, Delta
 from theorems.arc_convex.constants import gap_root, kappa_c, kappa_c_root, kappa_m, p, power
 from theorems.arc_convex.instances.runs import GapRun, general_runs, reweighted
@@ -19,15 +18,7 @@ from theorems.common.notation import epsilon, g
 from verify import Checks, Draw, assume, at_least, at_most, norm
 from verify.proof import N, all_before, all_of, each_iteration, k, minimum, sqrt, theorem, value_of
 
-
-def one_step(step: CubicStep) -> OneStep:
-    """A step as a run of one iteration, with κ_B ≥ 1 as this paper asks."""
-    run = OneStep(step)
-    run.kappa_B = max(mp.one, step.B_norm)
-    return run
-
-
-ANY_STEP: dict[str, Any] = {"assuming": [CAUCHY, AM_1], "given": cauchy_steps, "seen_as": one_step}
+ANY_STEP: dict[str, Any] = {"assuming": [CAUCHY, AM_1], "given": cauchy_steps, "seen_as": OneDescent}
 reach = minimum(norm(g) / kappa_B, sqrt(norm(g) / sigma) / 2)
 
 
@@ -55,8 +46,7 @@ def gap_never_grows() -> Checks:
 
 
 def heavy_iterations(draw: Draw) -> GapRun:
-    """One iteration of ARC, with σ placed so that √(σ‖g‖) is just above the threshold κ_HB of (26), far above it, or
-    below."""
+    """One iteration of ARC, with σ such that √(σ‖g‖) is just above the κ_HB of (26), far above it, or below."""
     run = heavy.heavy_iterations(draw)
     rise = value_of(kappa_HB, GapRun.of(run)) / value_of(kappa_HB, run)  # this paper's κ_B is at least 1
     return GapRun.of(reweighted(run, rise**2))
@@ -92,8 +82,7 @@ def weight_is_bounded() -> Checks:
 
 
 def powers(run: GapRun) -> list[dict[Any, Any]]:
-    """The powers p = 1 and 2, which the paper goes on to use, and 1/2 and 3, each with the least κ_c that meets
-    (29)."""
+    """The powers p = 1/2, 1, 2 and 3, each with the least κ_c that meets (29). The paper goes on to use 1 and 2."""
     met = list(zip(run.gaps, run.gradients))[:-1]
     tried = map(mp.mpf, ("0.5", 1, 2, 3)) if met and all(slope for _, slope in met) else ()
     return [{p: order, kappa_c: max(gap / slope**order for gap, slope in met)} for order in tried]

@@ -32,8 +32,7 @@ def squared_gradient_bounds_the_gap() -> Checks:
 
 
 def falls_linearly(gap: Scalar, rate: Scalar) -> Checks:
-    """gap ≤ (1 − rate)^|S_k| Δ_0, checked as log(Δ_0/gap) ≥ −|S_k| log(1 − rate), so that the tightness measures the
-    slack in the rate."""
+    """gap ≤ (1 − rate)^|S_k| Δ_0, checked in logarithms, so that the tightness measures the slack in the rate."""
     assume(k < N)
     assume(gap > 0)
     falls = at_least(log(Delta[0] / gap), -successes[k + 1] * log(1 - rate), constant=1)

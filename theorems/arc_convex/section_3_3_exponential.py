@@ -41,8 +41,7 @@ def pairs_of_points(draw: Draw) -> tuple[Real, Real]:
 
 
 def two_points(pair: tuple[Real, Real]) -> SimpleNamespace:
-    """Presents the pair as the start and the trial point of a run, from which the variables y and z take their
-    values."""
+    """The pair as the start and the trial point of a run, from which the variables y and z take their values."""
     first, second = (EXAMPLE.at(Vector([t])) for t in pair)
     return SimpleNamespace(visited=EXAMPLE, points=[first, first], iterations=[SimpleNamespace(trial=second)])
 
@@ -134,8 +133,7 @@ def reciprocal_root_grows_linearly_repaired() -> Checks:
 
 
 def extreme_tolerances(run: GapRun) -> list[Arrival]:
-    """The largest and the least ε that are first reached at each index. The first is the hardest for the upper bound,
-    and the second for the lower."""
+    """Of the ε first reached at each index, the largest, for the upper bound, and the least, for the lower."""
     return [a for largest in arrivals(run.gaps) for a in (largest, replace(largest, epsilon=run.gaps[largest.index]))]
 
 

@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from theorems.arc import algorithm as arc
-from theorems.arc.algorithm import B, H, decrease, eta_2, gamma_1, gamma_2, gamma_3, kappa_B, model_change
-from theorems.arc.algorithm import model_gradient, rho, s, sigma, successful
+from theorems.arc.algorithm import B, H, decrease, eta_2, gamma_3, kappa_B, model_change, model_gradient, rho, s, sigma
 from theorems.cocarc import readings
 from theorems.cocarc.readings import its, last_trial, trials
 from theorems.common.notation import f, g, x
@@ -171,13 +170,7 @@ NEXT_POINT = arc.NEXT_POINT
 very_successful = rho >= eta_2  # ARC's test is strict, so its Step 4 is another rule
 NEXT_SIGMA = Assumption(
     "Step 4",
-    each_iteration(
-        all_of(
-            implies(very_successful, (sigma[k + 1] > 0) & (sigma[k + 1] <= sigma)),
-            implies(successful & ~very_successful, (sigma <= sigma[k + 1]) & (sigma[k + 1] <= gamma_1 * sigma)),
-            implies(~successful, (gamma_1 * sigma <= sigma[k + 1]) & (sigma[k + 1] <= gamma_2 * sigma)),
-        )
-    ),
+    arc.sigma_update(very_successful),
     r"The weight may fall if $\rho_k \ge \eta_2$, and grows after a failure.",
     "algorithm",
 )

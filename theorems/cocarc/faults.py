@@ -12,6 +12,7 @@ from reference_solvers.cocarc.paths import Line
 from reference_solvers.numerics.vectors import Vector
 from reference_solvers.sets.convex_sets import Ball, Box
 from reference_solvers.sets.polyhedra import Polyhedron, Simplex
+from theorems.arc.faults import ratio_is_upside_down
 from verify.faults import Fault
 
 
@@ -65,10 +66,6 @@ def inner_test_ignores_the_step(solves_subproblem: Any) -> Any:
 
 def line_search_overshoots(descend: Any) -> Any:
     return lambda line, reach, size: min(descend(line, reach, size) * 9 / 8, reach)
-
-
-def ratio_is_upside_down(classify: Any) -> Any:
-    return lambda achieved, predicted, size, parameters: classify(predicted, achieved, size, parameters)
 
 
 def failure_raises_sigma_too_little(interval: Any) -> Any:

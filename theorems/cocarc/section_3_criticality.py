@@ -78,8 +78,7 @@ def any_feasible_step_bounds_the_measure() -> Checks:
 
 
 def _rival_directions(value: Any) -> list[Vector]:
-    """Two feasible directions (P[x + te] − x)/t at a later t: for e = −g, and for its projection on the tangent
-    cone."""
+    """The feasible directions (P[x + te] − x)/t at a later t, for e = −g and for its part in the tangent cone."""
     site, reach = value.instance.site, value.instance.t * value.instance.growth
     aims = -site.g, site.region.tangent_part(site.x, -site.g)
     return [(site.region.project_along(site.x, reach, aim) - site.x) / reach for aim in aims]

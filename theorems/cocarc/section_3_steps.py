@@ -4,10 +4,11 @@ from fractions import Fraction
 from typing import Any
 
 from theorems.arc.algorithm import B, decrease, kappa_B, s, sigma
+from theorems.arc.instances.steps import OneDescent
 from theorems.cocarc.algorithm import AS4_B, BEATS_CAUCHY, CAUCHY, STEP, at_an_iterate, cauchy_decrease, chi
 from theorems.cocarc.algorithm import is_goldstein, pi_GC, s_GC
 from theorems.cocarc.constants import kappa_GC
-from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS, OneDescent, model_descent_steps
+from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS, model_descent_steps
 from theorems.cocarc.section_3_cauchy_point import ANY_STEP, cases
 from theorems.common.notation import g
 from verify import Checks, assume, at_least, at_most, greater, norm, that

@@ -36,8 +36,7 @@ class ConvexInstance:
 
 
 def positive_definite(draw: Draw, n: int) -> Matrix:
-    """A symmetric matrix with a least eigenvalue from 1e-4 to 1e4. Its condition number is at most 100 in two draws of
-    three, and otherwise at most 1e12."""
+    """A matrix with a least eigenvalue from 1e-4 to 1e4, and a condition number up to 100, or sometimes to 1e12."""
     least, most = draw.scale("least_eigenvalue", "1e-4", "1e4"), draw.choice("condition", ("100", "100", "1e12"))
     values = least * Vector([1, *(draw.scale(f"eigenvalue_ratio.{i}", 1, most) for i in range(1, n))])
     basis = axes(draw, n)
@@ -45,8 +44,7 @@ def positive_definite(draw: Draw, n: int) -> Matrix:
 
 
 def convex_function(draw: Draw, n: int, strongly: bool = False) -> ConvexFunction:
-    """A smooth convex function. Its minimiser and minimum are drawn too, so that no claim holds just because they are
-    zero."""
+    """A smooth convex function. x* and f* are drawn too, so that no claim holds just because they are zero."""
     shape = convex_sum(draw, n, strongly)
     return ConvexFunction(shape, draw.vector("minimiser", n, -4, 4), draw.real("minimum", -4, 4))
 

@@ -15,6 +15,10 @@ gap = named(r"[f(x_0) - f_{\mathrm{low}}]", f(x[0]) - f_low, "the most that the 
 epsilon = Scalar.variable(r"\epsilon", "the tolerance")
 
 
+def parameter(name: str, attribute: str, about: str) -> Scalar:
+    return Scalar.symbol(name, about=about, reading=lambda run: getattr(run.parameters, attribute))
+
+
 class Visited:
     """The objective, with its values and derivatives cached. The cache starts with the points of a run."""
 

@@ -21,8 +21,7 @@ LINKS = (0, 0, 0, 0, 0, 0, 1, 2)
 
 
 def spline(draw: Draw, height: Real) -> Piecewise:
-    """A cubic spline with a drawn slope at 0 and drawn curvatures at its knots. The curvatures at both ends are
-    positive, so it is bounded below."""
+    """A cubic spline with a drawn slope at 0, and drawn curvatures at its knots that are positive at both ends."""
     inner = draw.integer("knots", 1, 4)
     left, *widths = (draw.scale(f"width.{i}", "1/64", 64) for i in range(inner + 1))
     bend = draw.scale("bend", "1/1000", 16)
@@ -68,8 +67,7 @@ def link_directions(draw: Draw, n: int) -> list[Vector]:
 
 
 def coupled(draw: Draw, function: Separable, curves: Callable[[Draw], Curve] = curve) -> RidgeSum:
-    """The function, perhaps with links. Each link is shifted to have its minimum at the function's minimiser, so f_low
-    is still attained."""
+    """The function, perhaps with links. Each is shifted to be least at the minimiser, so f_low is still attained."""
     links = []
     for i, direction in enumerate(link_directions(draw, function.dimension)):
         link = curves(draw.under(f"link{i}"))

@@ -10,14 +10,11 @@ from typing import Any
 
 from mpmath import mp
 
+from theorems.common.notation import parameter
 from theorems.common.tolerances import JUST_BELOW
 from verify import Vector, norm
 from verify.proof import Assumption, Field, Formula, Function, Index, N, Scalar, VectorTerm, alias, all_of, count
 from verify.proof import for_all, if_else, implies, k, maximum, named
-
-
-def parameter(name: str, attribute: str, about: str) -> Scalar:
-    return Scalar.symbol(name, about=about, reading=lambda run: getattr(run.parameters, attribute))
 
 
 def _objective(run: Any) -> Any:

@@ -7,7 +7,7 @@ from typing import Any
 from reference_solvers.numerics.matrices import identity, zeros
 from reference_solvers.sets.convex_sets import whole_space
 from reference_solvers.trace.algorithm import ACCEPTED, CONTRACTION, EXPANSION, trial_multiplier
-from theorems.common.notation import f, f_low, g, x
+from theorems.common.notation import f, f_low, g, parameter, x
 from verify import Vector, norm
 from verify.proof import Assumption, Convex, Formula, Index, N, Scalar, Subspace, VectorTerm, alias, all_of
 from verify.proof import by_recursion, count, each_iterate, each_iteration, for_all, if_else, implies, k, maximum
@@ -15,10 +15,6 @@ from verify.proof import minimum, named, sqrt
 from verify.proof.axioms import lipschitz_along
 from verify.proof.statements import closed
 from verify.proof.terms import Sort
-
-
-def parameter(name: str, attribute: str, about: str) -> Scalar:
-    return Scalar.symbol(name, about=about, reading=lambda run: getattr(run.parameters, attribute))
 
 
 def of_state(sort: type[Sort], name: str, attribute: str, about: str) -> Sort:

@@ -65,12 +65,10 @@ class Inputs:
         return self._pick(*(family for family, weight in weights.items() for _ in range(weight[column])))
 
     def _dimension(self) -> int:
-        """Mostly small, since the reference costs n³. The largest n has a chance of its own, since that is where a
-        solver overruns its arrays."""
+        """Mostly small, since the reference costs n³. The largest n is favoured, since arrays overrun there."""
         least, most = self.promise.min_dimension, self.promise.max_dimension
-        low, high = ((0, 0), (1, 3), (4, 7), (8, 19), (20, 48), (49, 49))[
-            self.rng.choice(6, p=(0.05, 0.45, 0.27, 0.16, 0.055, 0.015))
-        ]
+        bands = (0, 0), (1, 3), (4, 7), (8, 19), (20, 48), (49, 49)  # of n − least
+        low, high = bands[self.rng.choice(6, p=(0.05, 0.45, 0.27, 0.16, 0.055, 0.015))]
         extra = int(self.rng.integers(low, high + 1))
         return most if extra == 49 else least + extra % (most - least + 1)
 
@@ -124,8 +122,7 @@ class Inputs:
         return self._rotated(c, np.diag(gaps - floor), (norm(y[gaps > 0]) or 1) * stretch, floor)
 
     def _valley(self, n: int) -> Problem:
-        """H is nearly singular along a direction in which g is small, and the step is so long that much of the decrease
-        comes from that direction."""
+        """A direction with little curvature and little of g, and a step so long that it gains much along it."""
         values, c = self.rng.uniform(0.1, 1, n), self.rng.normal(size=n)
         c[0] = self._power(-6, -2)
         length = self._power(-1, 1) / c[0]
@@ -138,13 +135,9 @@ class Inputs:
         c = self._coordinates(values)
         corner, end = norm(c) ** 3 / (c @ (values * c)), norm(c / values)
         t = self.rng.random()
-        second: tuple[float, ...] = (
-            corner * (end / corner) ** t,
-            corner + t * (end - corner),
-            corner * (end / corner) ** t**3,
-        )
+        second = [corner * (end / corner) ** t, corner + t * (end - corner), corner * (end / corner) ** t**3]
         if end < corner * (1 + 1e-6):  # g is an eigenvector, and the second leg is rounding noise with no direction
-            second = ()
+            second = []
         length = self._pick(corner * self._power(-1, 0), *second, end * self._power(0, 0.5))
         return self._rotated(c, np.diag(values), length, norm(c) / length * self._power(-3, 0))
 

@@ -128,8 +128,7 @@ class Audit:
 
 
 def _faintness(problem: Problem) -> int:
-    """0 for an ordinary g, 1 for a tiny one and 2 for g = 0. Most methods stop before g is tiny, so a failure there
-    convinces less."""
+    """1 for a tiny g, and 2 for g = 0. Most methods stop before g is tiny, so a failure there convinces less."""
     return int(problem.g_norm < SMALLEST) + (not problem.g_norm)
 
 

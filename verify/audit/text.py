@@ -72,10 +72,8 @@ def comparison(index: int, trial: Trial) -> str:
     """A recorded step beside the right one."""
     problem, step, failures = trial.problem, trial.reply.step or [], trial.judgement.failures
     name, right = _right_step(trial, "share" if "share" in failures else "method")
-    rows = [
-        ("", "recorded", name),
-        *((f"s[{i}]", repr(a), repr(float(b))) for i, (a, b) in enumerate(zip(step, right))),
-    ]
+    rows = [("", "recorded", name)]
+    rows += [(f"s[{i}]", repr(a), repr(float(b))) for i, (a, b) in enumerate(zip(step, right))]
     for label, measure in (("length", norm), ("decrease", problem.decrease)):
         recorded = decimal(measure(Vector(step)), 12) if all(map(math.isfinite, step)) else "nan"
         rows.append((label, recorded, decimal(measure(right), 12)))

@@ -58,13 +58,8 @@ def table(records: Sequence[Mapping[str, Any]]) -> None:
     for record in records:
         constant = record["constant"] or {}
         verdict = Text(record["verdict"] + _qualifier(record), STYLES[record["verdict"]])
-        numbers = (
-            record["instances"],
-            record["tightness"] or "",
-            constant.get("printed", ""),
-            constant.get("empirical", ""),
-        )
-        grid.add_row(record["id"], verdict, *map(str, numbers))
+        constants = constant.get("printed", ""), constant.get("empirical", "")
+        grid.add_row(record["id"], verdict, *map(str, (record["instances"], record["tightness"] or "", *constants)))
     _console().print(grid)
 
 

@@ -73,10 +73,8 @@ def _tasks(targets: tuple[str, ...], only: str | None, seed: int, path: Path) ->
     if only in (None, "faults"):
         tasks += _faults(sound, settings)
     if only in (None, "rediscovered"):
-        tasks += [
-            ("rediscovered", partial(measurements.rediscovered, group, settings))
-            for group in measurements.by_source(false)
-        ]
+        groups = measurements.by_source(false)
+        tasks += [("rediscovered", partial(measurements.rediscovered, group, settings)) for group in groups]
     if only in (None, "proofs"):
         proved = {record["id"]: record for record in read_results(path)["claims"] if record["verdict"] == "proved"}
         for key in dict.fromkeys(claim.paper.key for claim in claims):
@@ -106,12 +104,9 @@ def _line(kind: str, entry: Record) -> str:
         outcome = f"{entry['caught_by']} ({entry['verdict']})" if entry["caught_by"] else "survives"
         return f"{entry['paper']}: {entry['name']}: {outcome}" + (f". {entry['harmless']}" if entry["harmless"] else "")
     if kind == "proofs":
-        outcome = {True: "fails past the extreme", False: "PROVES A FALSE BOUND", None: "has no constant"}[
-            entry["fails"]
-        ]
-        return f"{entry['id']}: {outcome}" + (
-            f"; does not need {', '.join(entry['unneeded'])}" if entry["unneeded"] else ""
-        )
+        outcomes = {True: "fails past the extreme", False: "PROVES A FALSE BOUND", None: "has no constant"}
+        unneeded = f"; does not need {', '.join(entry['unneeded'])}" if entry["unneeded"] else ""
+        return f"{entry['id']}: {outcomes[entry['fails']]}{unneeded}"
     if SUCCESS[kind](entry):
         return f"{entry['id']}: refuted"
     return f"{entry['id']}: not refuted" + (f", at {entry['reached']} of the bound" if entry.get("reached") else "")

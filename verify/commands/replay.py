@@ -47,9 +47,8 @@ def _resolve(arguments: Namespace) -> tuple[Claim, Witness]:
     changes = dict(pair.split("=", 1) for pair in arguments.choices)
     if arguments.target.endswith(".json") or Path(arguments.target).is_file():
         witness = read_witness(Path(arguments.target))
-        return _claim(witness.claim, arguments.file or witness.file), replace(
-            witness, choices=witness.choices | changes
-        )
+        changed = replace(witness, choices=witness.choices | changes)
+        return _claim(witness.claim, arguments.file or witness.file), changed
     claim = _claim(arguments.target, arguments.file)
     pinned = not changes and pinned_path(claim).exists()
     return claim, read_witness(pinned_path(claim)) if pinned else Witness(claim.id, changes)

@@ -27,9 +27,8 @@ class Fault:
         original = getattr(self.owner, self.attribute)
         faulty, holders = self.corrupt(original), [self.owner]
         if isinstance(self.owner, ModuleType):  # other modules may have imported the function by name
-            holders = [
-                m for m in list(sys.modules.values()) if getattr(m, "__dict__", {}).get(self.attribute) is original
-            ]
+            modules = list(sys.modules.values())
+            holders = [m for m in modules if getattr(m, "__dict__", {}).get(self.attribute) is original]
         with ExitStack() as stack:
             for holder in holders:
                 stack.enter_context(patch.object(holder, self.attribute, faulty))

@@ -65,16 +65,13 @@ def faults_of(claim: Claim) -> list[Fault]:
 
 
 def caught(fault: Fault, claims: Sequence[Claim], settings: Settings) -> list[Record]:
-    """The first claim that the fault refutes, in a quick search or a full one; or else one that it makes raise an
-    error."""
+    """The first claim that the fault refutes, in a quick search or a full one; or else one that it makes crash."""
     record: Record = {"paper": claims[0].paper.key, "name": fault.name, "caught_by": None, "verdict": None}
     with fault.seeded(), _no_shared_runs():
         for profile, effort in (("quick", 0), (settings.profile, 1)):
+            limited = replace(settings, profile=profile, time_limit=FAULT_SECONDS)
             for group in by_source(claims):
-                tallies = _attack(
-                    group, replace(settings, profile=profile, time_limit=FAULT_SECONDS), effort, first=True
-                )
-                for tally in tallies:
+                for tally in _attack(group, limited, effort, first=True):
                     if tally.witness:
                         return [record | {"caught_by": tally.claim.id, "verdict": "refuted", "harmless": ""}]
                     if tally.failure and not record["verdict"]:
@@ -93,17 +90,15 @@ def _no_shared_runs() -> Iterator[None]:
 
 
 def _attack(claims: Sequence[Claim], settings: Settings, effort: float = 1, first: bool = False) -> list[Tally]:
-    """Searches until every claim is refuted or, with `first`, any one. Premises are left out, so that only a conclusion
-    can fail."""
+    """Searches until every claim is refuted or, with `first`, any one. Only conclusions are tested, not premises."""
     refuted: set[Claim] = set()
 
     def is_done(tally: Tally) -> bool:
         refuted.update([tally.claim] if tally.witness else [])
         return bool(tally.witness or tally.is_done or (first and refuted))
 
-    tallies = survey(
-        [replace(claim, proof=(), formal=None, effort=claim.effort * effort) for claim in claims], settings, is_done
-    )
+    unproved = [replace(claim, proof=(), formal=None, effort=claim.effort * effort) for claim in claims]
+    tallies = survey(unproved, settings, is_done)
     for tally in tallies:
         if not (tally.witness or tally.failure or (first and refuted)):
             with tally.guarded():

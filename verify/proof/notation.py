@@ -116,9 +116,8 @@ def _spelt_out(term: Term) -> tuple[str, int]:
     if op in ("*", "times"):
         return _product(term)
     if op == "root":
-        return (
-            rf"\sqrt{{{latex(args[0])}}}" if args[1].head == 2 else rf"\sqrt[{args[1].head}]{{{latex(args[0])}}}"
-        ), ATOM
+        degree = "" if args[1].head == 2 else f"[{args[1].head}]"
+        return rf"\sqrt{degree}{{{latex(args[0])}}}", ATOM
     if op in ("and", "for_all", "=>"):
         return _logic(term)
     if op in _ORDERS:
@@ -188,8 +187,7 @@ def _conjuncts(formulas: list[Term]) -> list[str]:
 
 
 def _chain(links: list[Term], first: Term | None = None) -> str:
-    """A chain of inequalities, such as a < b ≤ c. A single one is turned round if that puts `first` on the left, or a
-    number on the right."""
+    """A chain such as a < b ≤ c. A single link is turned round to put `first` on its left, or a number on its right."""
     small, large = links[0].args
     if len(links) == 1 and (large is first or small.op == "number"):
         return f"{_within(large, SUM)} {_ORDERS[links[0].op][1]} {_within(small, SUM)}"
@@ -237,11 +235,8 @@ def _indexed(name: str, arguments: Any) -> str:
     if "#" in name:
         return name.replace("#", indices)
     name = f"{{{name}}}" if indices and "_" in name else name
-    return (
-        name
-        + (f"_{{{indices}}}" if indices else "")
-        + (f"({others})" if others and not name.startswith(others + "^") else "")
-    )
+    subscript = f"_{{{indices}}}" if indices else ""
+    return name + subscript + (f"({others})" if others and not name.startswith(others + "^") else "")
 
 
 def _alias_of(term: Term) -> tuple[Term, str, str, dict[Term, Term]] | None:

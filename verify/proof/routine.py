@@ -40,8 +40,7 @@ def _visible(terms: Iterable[Term]) -> Iterator[Term]:
 
 
 def _is_rewrite_rule(term: Term) -> bool:
-    """An equation of vectors, matrices or indices is used from left to right, unless its left side is a sum, a multiple
-    or a number."""
+    """An equation of vectors, matrices or indices rewrites its left side, unless that is a sum, multiple or number."""
     is_equation = term.op == "same" or (term.op == "=" and all(isinstance(side, Index) for side in term.args))
     return is_equation and term.args[0].op not in ("plus", "times", "number") and term.args[0] is not term.args[1]
 
@@ -108,10 +107,8 @@ class _Closure:
 
     def _rewritings(self, term: Term) -> Iterator[Theorem]:
         for old, new in (rule.args for rule in self.rules):
-            applies = (
-                term is not old and isinstance(new, type(old)) and (isinstance(old, Index) or term.op not in SEALED)
-            )
-            if applies and term.replaced({old: new}) is not term:
+            is_open = isinstance(old, Index) or term.op not in SEALED
+            if is_open and term is not old and isinstance(new, type(old)) and term.replaced({old: new}) is not term:
                 yield axioms.substitution(old, new, term)
 
 

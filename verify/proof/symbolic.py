@@ -183,9 +183,8 @@ class Unknown(Value):
     def __getattr__(self, attribute: str) -> "Unknown":
         if attribute.startswith("_") or attribute == "is_term":
             raise AttributeError(attribute)
-        return Unknown(
-            self._algebra, f"{self._name}.{attribute}", lambda *given: getattr(self._read(*given), attribute)
-        )
+        name = f"{self._name}.{attribute}"
+        return Unknown(self._algebra, name, lambda *given: getattr(self._read(*given), attribute))
 
     def __getitem__(self, index: Any) -> "Unknown":
         if isinstance(index, int | str):

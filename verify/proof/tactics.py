@@ -39,8 +39,7 @@ class Step:
     label: str
     supposing: tuple[Formula, ...]
     rests_on: frozenset[Obligation]
-    """Its own obligation and all that lead to it. A later step's reason with the same set is a citation of this
-    step."""
+    """Its own obligation and all that lead to it. A later reason with the same set is a citation of this step."""
 
 
 @dataclass
@@ -88,9 +87,8 @@ def have(goal: Formula, *reasons: Reason, label: str = "") -> Theorem:
         error.__notes__ = getattr(error, "__notes__", None) or [_caller()]
         raise
     [obligation] = theorem.obligations.difference(*(fact.obligations for fact in facts))
-    local = [
-        h for h in theorem.hypotheses if h.free and not _bounds_an_index(h) and h not in set(derivation.antecedents)
-    ]
+    given = set(derivation.antecedents)
+    local = [h for h in theorem.hypotheses if h.free and not _bounds_an_index(h) and h not in given]
     derivation.steps.append(Step(goal, reasons, obligation, label, tuple(local), theorem.obligations))
     return theorem
 
@@ -290,11 +288,8 @@ def _instances(formula: Formula, changes: dict[Any, Any]) -> Iterator[Theorem]:
     if formula.op == "for_all":
         variable = formula.args[0].args[0]
         names = {v.head.name: value for v, value in changes.items()}  # a bound variable may have been given a prime
-        yield (
-            theorem := axioms.instance(
-                formula, changes.get(variable, names.get(variable.head.name.rstrip("'"), variable))
-            )
-        )
+        value = changes.get(variable, names.get(variable.head.name.rstrip("'"), variable))
+        yield (theorem := axioms.instance(formula, value))
         yield from _instances(theorem.conclusion.args[1], changes)
     elif formula.op in ("and", "=>"):
         for part in formula.args[formula.op == "=>" :]:

@@ -59,9 +59,8 @@ def layout(paper: Paper) -> Record | None:
         for result, layer in _layers(uses).items()
     }
     routes = [(_route(nodes[used], nodes[user]), own[used]) for user, own in uses.items() for used in own]
-    everything = list(
-        dict.fromkeys([*(nodes[result] for result in uses), *(node for route, _ in routes for node in route)])
-    )
+    passed = [node for route, _ in routes for node in route]
+    everything = list(dict.fromkeys([*(nodes[result] for result in uses), *passed]))
     _place([[node for node in everything if node.layer == n] for n in range(max(_layers(uses).values()) + 1)])
     left = min(node.x - node.width / 2 for node in everything) - 2
     for node in everything:

@@ -146,10 +146,7 @@ def _pieces(row: Element) -> list[str]:
         text = _nucleus(child).text
         depth += (text in OPENING) - (text in CLOSING)
         is_operator = child.get("form") == "infix" or (text == "," and not depth)
-        if (
-            (is_operator and (text in RELATIONS or not depth))
-            or child.get("width") in ("1em", "2em")
-            or child.tag == "mtext"
-        ):
+        is_wide = child.get("width") in ("1em", "2em")
+        if (is_operator and (text in RELATIONS or not depth)) or is_wide or child.tag == "mtext":
             pieces.append("")
     return [piece for piece in pieces if piece]

@@ -184,8 +184,6 @@ class Finding:
     def seriousness(self) -> tuple[int, bool, int]:
         """Lower is more serious. Findings of one severity stay in the order of their papers."""
         rank = list(SEVERITIES).index(self.severity)
-        return (
-            (rank, True, 0)
-            if self.severity
-            else (rank, self.order_survives, (*FINDING_KINDS, self.kind).index(self.kind))
-        )
+        if self.severity:
+            return rank, True, 0
+        return rank, self.order_survives, (*FINDING_KINDS, self.kind).index(self.kind)

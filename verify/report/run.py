@@ -118,8 +118,7 @@ class Run:
         return {other: is_checked for other, is_checked in used.items() if other is not result}
 
     def _findings(self) -> list[Finding]:
-        """Each finding once, the most serious first. Each claim's `finding` record is replaced by the shared
-        Finding."""
+        """Each finding once, the most serious first. Each claim's `finding` record is replaced by its Finding."""
         shared: dict[tuple[str, str], Finding] = {}
         known = {field.name for field in fields(Finding)} - {"claims", "number"}
         for claim in self.claims.values():

@@ -46,8 +46,7 @@ def of_claim(claim: Record) -> Standing:
 
 
 def of_claims(claims: Sequence[Record]) -> Standing:
-    """The weakest standing among the claims. A fixed example that holds has no proof to give, so it is ignored unless
-    there is nothing else."""
+    """The weakest standing among the claims. A fixed example that holds needs no proof, so it counts only if alone."""
     general = [claim for claim in claims if not (claim["fixed"] and claim["verdict"] == "holds")]
     standings = [of_claim(claim) for claim in general or claims]
     weakest = max(standings, key=_weakness, default=Standing("unchecked"))

@@ -36,8 +36,7 @@ def refuse_foreign_report(out: Path) -> None:
 
 
 def witness_folder(out: Path, claims: Sequence[Claim]) -> Path:
-    """Where a run writes its witnesses. This is never a folder of pinned ones, since only `replay --pin` may make a
-    refutation expected."""
+    """Where a run writes witnesses: never among pinned ones, since only `replay --pin` may accept a refutation."""
     pinned = {pinned_path(claim).parent.resolve() for claim in claims}
     is_taken = (out / "witnesses").resolve() in pinned or any(map(declares_claims, out.glob("*.py")))
     return out / ("found-witnesses" if is_taken else "witnesses")

@@ -17,9 +17,8 @@ class Journal:
         self.path, self.header, self.fingerprints = out / JOURNAL_FILE, header, fingerprints
 
     def start(self, records: dict[str, Results]) -> None:
-        write_text(
-            self.path, "".join(json.dumps(line) + "\n" for line in (self.header, *map(self._stamped, records.values())))
-        )
+        lines = self.header, *map(self._stamped, records.values())
+        write_text(self.path, "".join(json.dumps(line) + "\n" for line in lines))
 
     def append(self, record: Results) -> None:
         with self.path.open("a", encoding="utf-8") as file:

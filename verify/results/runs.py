@@ -79,8 +79,7 @@ def destination(out: Path, results: Results) -> Path:
 
 
 def _commit() -> str:
-    """The commit of the checkout that holds this code, with + if it has changes. An installed copy gives its
-    version."""
+    """The commit of this code's checkout, with + if it has changes. An installed copy gives its version."""
     root = Path(__file__).parents[2]
     if (root / ".git").exists():
         try:

@@ -18,8 +18,7 @@ from verify.proof import value_of
 
 
 def heavy_iterations(draw: Draw) -> ArcRun:
-    """One iteration of ARC, with σ placed so that √(σ‖g‖) is just above the threshold κ_HB of (3.5), far above it, or
-    below."""
+    """One iteration of ARC, with σ such that √(σ‖g‖) is just above the κ_HB of (3.5), far above it, or below."""
     run = replace(arc_runs(draw), length=1)
     assume(run.iterations and run.points[0].g_norm)
     factor = 1 + draw.scale("excess", "1e-8", 100) if draw.flag("above") else draw.scale("shortfall", "1e-8", 1)

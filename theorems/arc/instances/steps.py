@@ -23,6 +23,14 @@ class OneStep:
         self.kappa_B = step.B_norm
 
 
+class OneDescent(OneStep):
+    """The same, for the papers that ask for κ_B ≥ 1."""
+
+    def __init__(self, step: CubicStep) -> None:
+        super().__init__(step)
+        self.kappa_B = max(1, step.B_norm)
+
+
 def direction(draw: Draw, n: int) -> Vector:
     return draw.vector("direction", n, -1, 1)
 

@@ -60,8 +60,7 @@ def model_is_level(goal: Formula) -> Theorem:
 
 @lemma(implies(in_the_subspace, bend >= 0))
 def model_curves_upward(goal: Formula) -> Theorem:
-    """Compare s with the other point of the line s + tv that has the norm ‖s‖. If the line is tangent to that sphere,
-    take a small t."""
+    """Compare s with the other point s + tv of the same norm. If there is none, take a small t."""
     level = have(slope == 0, model_is_level, GIVEN)
     trivial = have(implies(norm(v) == 0, bend == 0), unfold(bend), curvature(B, v))
     across = named(r"\tau^*", -2 * (s @ v) / norm(v) ** 2)

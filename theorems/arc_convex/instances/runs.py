@@ -128,8 +128,7 @@ def general_runs(draw: Draw) -> GapRun:
 
 
 def cauchy_runs(draw: Draw, function: ConvexSum) -> ConvexRun:
-    """A run with Cauchy steps on this function. Half the runs have σ_0 lowered, if need be, to meet the hypothesis
-    σ_0‖g_0‖ ≤ 1 of the simplified bounds."""
+    """Half the runs have σ_0 lowered, if need be, so that σ_0‖g_0‖ ≤ 1, as the simplified bounds ask."""
     run = shortened(runs(draw, function, convex_start(draw, function)))
     weight = run.parameters.sigma_0 * function.at(run.x0).g_norm
     return ConvexRun.of(reweighted(run, 1 / max(1, weight)) if draw.flag("light_start") else run)

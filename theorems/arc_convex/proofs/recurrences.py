@@ -15,8 +15,7 @@ depth = named(r"\log_2\log_2(\xi/a)", log_log(xi / a))
 
 
 def few(bound: Scalar, signed: Any, *early: Any) -> Theorem:
-    """|S_{j−1}| ≤ ⌈bound⌉. `signed` shows that bound ≥ 0, and `early` that fewer than `bound` successes precede each k
-    < j."""
+    """|S_{j−1}| ≤ ⌈bound⌉. `signed` shows that bound ≥ 0, and `early` that |S_{k−1}| < bound at each k < j."""
     with supposing(k < j):
         room = have(successes < bound, early)
     within = by_induction(successes <= ceil(bound), base=[signed], step=[room], counters=[successes], upto=j)

@@ -56,8 +56,7 @@ class Chord(AtSite):
 
 
 def gradient_at(draw: Draw, region: ConvexSet, x: Vector) -> Vector:
-    """A gradient of norm at most 1. In one draw of three, −g lies almost in the normal cone, so that x is nearly
-    critical."""
+    """A gradient of norm at most 1. Sometimes −g lies almost in the normal cone, so that x is nearly critical."""
     downhill = unit(draw, "downhill", region.dimension)
     tangent, normal = region.split(x, downhill)
     if draw.choice("gradient", ("any", "any", "pressing")) == "pressing":
@@ -166,8 +165,7 @@ class Pair:
 
 
 def pairs(draw: Draw) -> Pair:
-    """Any function and set, and two points of the set, from 1e-8 apart to far apart, on one face or on different
-    ones."""
+    """Any function and set, and two points of the set, from 1e-8 apart to far apart, on any of its faces."""
     n = dimension(draw)
     region, function = convex_set(draw, n), objective(draw, n)
     x = point_in(draw, region)

@@ -15,7 +15,7 @@ from reference_solvers.numerics.matrices import identity
 from reference_solvers.numerics.roots import root
 from reference_solvers.numerics.scalars import is_noise
 from reference_solvers.numerics.vectors import Vector
-from theorems.arc.instances.steps import OneStep, cubic_models
+from theorems.arc.instances.steps import OneDescent, cubic_models
 from theorems.cocarc.instances.sites import site
 from theorems.common.quadratics import symmetric
 from theorems.common.sets import kind_of, unit
@@ -30,14 +30,6 @@ MOST_SEGMENTS = 24
 def regimes_of(step: FeasibleStep) -> set[str]:
     cauchy = step.cauchy
     return {kind_of(step.problem.site.region), EXITS[not is_long_enough(cauchy)], STEP_LENGTHS[cauchy.norm < 1]}
-
-
-class OneDescent(OneStep):
-    """A step as a run of one iteration, with the least κ_B that AS4 allows."""
-
-    def __init__(self, step: CubicStep) -> None:
-        super().__init__(step)
-        self.kappa_B = max(1, step.B_norm)
 
 
 class OneFeasibleStep(OneDescent):

@@ -144,8 +144,7 @@ def _parameters(draw: Draw) -> ShortStepParameters:
 
 
 def _step_policy(draw: Draw, n: int) -> StepPolicy | None:
-    """Chooses among several minimisers: the shortest, or one moved toward the boundary in the null space of J and
-    gᵀ."""
+    """Chooses among several minimisers: the shortest, or one moved outward in the null space of J and gᵀ."""
     if draw.choice("step", ("shortest", "shortest", "straying")) == "shortest":
         return None
     direction, share = Vector([1, *draw.vector("stray", n - 1, -2, 2)]), 1 - draw.real("stray.shortfall", 0, 1)

@@ -67,8 +67,7 @@ class Approach(TraceRun):
 
     @cached_property
     def visited(self) -> Visited:
-        """A theorem forms x_k + s_k at the working precision. At that rounded point it gets the values of the run's own
-        trial point."""
+        """A theorem rounds x_k + s_k to the working precision. That point gets the values at the true trial point."""
         trials = [(it.point.x + it.step.s, it.trial) for it in self.iterations]
         rounded: list[Any] = [SimpleNamespace(x=x, f=trial.f, g=trial.g, H=trial.H) for x, trial in trials]
         return Visited(self.function, [*rounded, *self.points])

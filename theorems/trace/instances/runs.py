@@ -44,8 +44,7 @@ class TraceRun:
 
     @cached_property
     def converged(self) -> bool:
-        """Whether the run ended early because Newton steps reached the working precision, and not at a zero
-        gradient."""
+        """Whether the run ended because Newton steps reached the working precision, and not at a zero gradient."""
         if not 0 < len(self.iterations) < self.length:
             return False
         last = self.iterations[-1]

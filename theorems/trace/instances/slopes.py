@@ -59,8 +59,7 @@ def on_a_slope(draw: Draw) -> TraceRun:
 
 
 def near_a_minimiser(draw: Draw) -> TraceRun:
-    """A run from near a minimiser. So little decrease is left, and σ_0 is so large, that K_σ, K_Δ and K_C can all take
-    their least values."""
+    """A run so near a minimiser, and with so large a σ_0, that K_σ, K_Δ and K_C can all take their least values."""
     distance, rise = draw.scale("distance", "1e-4", 1), draw.scale("rise", "1/100", 100)
     curvature = draw.scale("curvature", "1/100", "1e8")
     chosen = parameters(draw, distance, 4 * (1 + rise), 100)

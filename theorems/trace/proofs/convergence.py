@@ -125,8 +125,7 @@ def within_the_gap(goal: Formula) -> Theorem:
 
 
 def paid(spent: Scalar, counters: Sequence[Scalar], *reasons: Any, upto: Scalar = N) -> Theorem:
-    """spent ≤ f(x₀) − f_low at each k ≤ upto. The reasons must show that no iteration adds more to `spent` than it
-    lowers f."""
+    """spent ≤ f(x₀) − f_low at each k ≤ upto, if the reasons show that `spent` grows no faster than f falls."""
     summed = by_induction(spent <= f(x[0]) - f(x), step=reasons, counters=counters, upto=upto)
     return have(for_all(k, implies(k <= upto, spent <= gap)), summed, within_the_gap)
 
