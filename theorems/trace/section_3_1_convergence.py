@@ -23,7 +23,7 @@ ENDLESS: dict[str, Any] = {
     "finite_horizon": True,
     "note": r"With $\gamma = \min(\gamma_\lambda, 1/\gamma_C)$, the ratio after $j$ contractions is at least "
     r"$r_j = \underline\sigma\gamma^{j-1}$, which grows without bound while $g$ and $H$ stay as they are. By "
-    r"Lemma 3.10 no run contracts for ever, so the search rejects every step by decree.",
+    r"Lemma 3.10 no run contracts for ever, so the search rejects each step, whatever its ratio.",
 }
 WHOLE_RUN: dict[str, Any] = {"assuming": FIRST_ORDER, "given": trace_runs}
 
@@ -47,7 +47,7 @@ def multiplier_diverges() -> Checks:
     "Lemma 3.10",
     uses=["Lemma 3.7", "Lemma 3.8", "Lemma 3.9"],
     finite_horizon=True,
-    note="The bound depends on $k$ only through $g_k$, which rejections leave as it is. So each row of them ends.",
+    note="The bound depends on $k$ only through $g_k$, which rejections leave as it is. So rejections cannot go on.",
     **WHOLE_RUN,
 )
 def steps_are_accepted_again_and_again() -> Checks:
