@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import accumulate, islice
 from typing import Any
 
 from mpmath import mp
@@ -67,6 +67,16 @@ class ArcRun:
     def function_domain(self) -> Box:
         """Where κ_H holds."""
         return whole_space(len(self.x0))
+
+    @cached_property
+    def successes(self) -> tuple[int, ...]:
+        """|S_j| for each j."""
+        return tuple(accumulate(int(it.successful) for it in self.iterations))
+
+    @cached_property
+    def largest_sigmas(self) -> tuple[Real, ...]:
+        """max σ_k over k ≤ j, for each j."""
+        return tuple(accumulate((it.sigma for it in self.iterations), max))
 
     @cached_property
     def gap(self) -> Real:
