@@ -14,7 +14,7 @@ from mpmath import mp
 
 from reference_solvers.numerics.errors import CertificationError
 from reference_solvers.numerics.lazy import lazy
-from reference_solvers.numerics.reals import sqrt
+from reference_solvers.numerics.reals import is_finite, scaled, sqrt
 from reference_solvers.numerics.roots import root
 from reference_solvers.numerics.scalars import Real, compare
 from reference_solvers.numerics.vectors import Vector, norm
@@ -44,7 +44,7 @@ class Linearisation:
         if not len(self.x) == len(self.g) == self.region.dimension:
             sizes = f"{len(self.x)}, {len(self.g)} and {self.region.dimension}"
             raise ValueError(f"x, g and the set must have one dimension, but have {sizes}")
-        if not all(map(mp.isfinite, (*self.x, *self.g))):
+        if not all(map(is_finite, (*self.x, *self.g))):
             raise ValueError("x and g must be finite")
 
     @lazy
@@ -115,7 +115,7 @@ class Linearisation:
             end = self.region.maximiser(-self.g)
             if compare(self.distance(end), radius) <= 0:
                 return end, mp.inf
-        resolution = mp.ldexp(radius * (radius + self.extent), RADIUS_BITS - mp.prec)
+        resolution = scaled(radius * (radius + self.extent), RADIUS_BITS - mp.prec)
         point = cache(lambda square: self.arc(sqrt(square)))
 
         def excess(square: Real) -> Real:
@@ -131,7 +131,7 @@ class Linearisation:
             if compare(slope := self.slope_at(point(square)), 0, self.g_norm) == 0:
                 return point(square), mp.inf
             # Newton's step is exact on the last face of a box. Elsewhere the arc can rest at a vertex, so hurry on.
-            inside, square = square, max(square + shortfall / slope**2, mp.ldexp(square, 2 * (count - 1)))
+            inside, square = square, max(square + shortfall / slope**2, scaled(square, 2 * (count - 1)))
         raise CertificationError("the projected-gradient arc neither ends nor leaves the ball")
 
     def _certified(self, radius: Real, y: Vector, t: Real) -> LinearMinimum:

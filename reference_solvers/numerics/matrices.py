@@ -41,8 +41,14 @@ def identity(n: int) -> Matrix:
 
 
 def restrict(A: Matrix, basis: Matrix) -> Matrix:
-    """QᵀAQ, where the rows of `basis` are the columns of Q."""
-    return _symmetric_products(basis, [A @ q for q in basis])
+    """QᵀAQ, where the rows of `basis` are the columns of Q. The basis keeps the last one, which is often wanted again."""
+    if basis is identity(len(A)):
+        return A
+    last_A, using, restricted = basis.__dict__.get("restricted", (None, None, None))
+    if last_A is not A or using is not arithmetic[mp.prec]:
+        restricted = _symmetric_products(basis, [A @ q for q in basis])
+        basis.__dict__["restricted"] = A, arithmetic[mp.prec], restricted
+    return restricted
 
 
 def with_spectrum(values: Sequence[Real], directions: Matrix) -> Matrix:

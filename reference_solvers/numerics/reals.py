@@ -98,6 +98,10 @@ def _parts(x: Mpfr) -> Any:
     return from_man_exp(MPZ(mantissa), int(exponent))
 
 
+def is_finite(x: Any) -> bool:
+    return type(x) is FastReal or bool(mp.isfinite(x))
+
+
 def scaled(x: Real, exponent: int) -> Real:
     """x · 2^exponent."""
     return x * from_mpfr(power_of_two(exponent)) if type(x) is FastReal else mp.ldexp(x, exponent)

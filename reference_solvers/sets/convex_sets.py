@@ -11,7 +11,7 @@ from reference_solvers.numerics.matrices import (
     orthonormalize,
     zeros,
 )
-from reference_solvers.numerics.reals import sqrt
+from reference_solvers.numerics.reals import is_finite, sqrt
 from reference_solvers.numerics.scalars import Real
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
 
@@ -28,7 +28,7 @@ def blur(x: Vector) -> Real:
 
 def finite_vector(name: str, entries: Iterable[Real]) -> Vector:
     vector = Vector(entries)
-    if not vector or not all(map(mp.isfinite, vector)):
+    if not vector or not all(map(is_finite, vector)):
         raise ValueError(f"{name} must have at least one entry, and all must be finite")
     return vector
 

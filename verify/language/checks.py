@@ -101,12 +101,12 @@ def entries_of(running: Any, observe: Callable[[Check], None] | None = None) -> 
     try:
         with suppress(Unmet):
             for entry in running:
-                if not isinstance(entry, Check | Regime | Rate):  # thrown in, so that the traceback has the line
+                if not isinstance(entry, (Check, Regime, Rate)):  # thrown in, so that the traceback has the line
                     running.throw(UsageError(f"a claim yields checks, such as at_most(a, b), and not {entry!r}"))
                 entries.append(entry)
                 if observe and isinstance(entry, Check):
                     observe(entry)
-            yielded = {id(entry.place) for entry in entries if isinstance(entry, Check)}
+            yielded = {id(entry.place) for entry in entries if isinstance(entry, Check)} if made else ()
             for place in made:
                 if id(place) not in yielded:
                     raise _slip(

@@ -7,14 +7,14 @@ import re
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
-from itertools import count
+from functools import cache, reduce
+from itertools import count, takewhile
 from typing import Any
 
 from mpmath import mp
 
 from reference_solvers.numerics.matrices import leftmost_eigenvector, restrict
-from reference_solvers.numerics.reals import from_mpfr, power_of_two, rounded
+from reference_solvers.numerics.reals import from_mpfr, is_finite, power_of_two, rounded
 from reference_solvers.numerics.scalars import TIE_GUARD_BITS, ratio
 from reference_solvers.numerics.vectors import Matrix, Vector, arithmetic, eigenvalues, norm
 from verify.errors import UsageError
@@ -53,15 +53,18 @@ class Valuation:
         self.values: dict[Term, Any] = {}
         self.tokens: dict[Term, int] = {}  # what stands for each value in the keys of `known`
         self.known: dict[Any, Any] = {}
+        self.known_for: dict[Term, dict[Any, Any]] = {}  # what depends on one variable alone, at its present value
         if length is not None:
             self.known[_compiled(N)] = min(length, self.raw(N))
 
     @classmethod
     def of(cls, subject: Any, seen_as: Any, length: int | None = None) -> Valuation:
         key = (id(subject), seen_as, length, mp.prec, numbers.follower.get())
-        if not (found := next((valuation for valuation in _recent if valuation.key == key), None)):
-            _recent.append(found := cls(subject, seen_as, length))
-        return found
+        for valuation in _recent:
+            if valuation.key == key:
+                return valuation
+        _recent.appendleft(cls(subject, seen_as, length))
+        return _recent[0]
 
     def __call__(self, term: Any) -> Any:
         """The value of a term, as a claim would see it."""
@@ -78,8 +81,13 @@ class Valuation:
         return self.known.get(_compiled(N))
 
     def set(self, variable: Term, value: Any) -> None:
-        self.values[variable] = value = self.loaded(variable, value)
-        self.tokens[variable] = value if type(value) is int and value >= 0 else next(_serials)
+        if type(value) is not int or value < 0 or type(variable) is not Index:
+            value = self.loaded(variable, value)
+        self.restore(variable, value, value if type(value) is int and value >= 0 else next(_serials))
+
+    def restore(self, variable: Term, value: Any, token: int) -> None:
+        self.values[variable], self.tokens[variable] = value, token
+        self.known_for[variable] = self.known.setdefault((variable, token), {})
 
     def loaded(self, term: Term, value: Any) -> Any:
         if isinstance(term, Integer):
@@ -88,6 +96,8 @@ class Valuation:
             return int(value)
         if isinstance(term, Scalar):
             return self.using.load(value)
+        if isinstance(term, Formula):
+            return bool(value)
         kind = Vector if isinstance(term, VectorTerm) else Matrix if isinstance(term, MatrixTerm) else object
         value = value if isinstance(value, kind) else kind(value)  # type: ignore[call-arg]
         if term.op == "symbol" and isinstance(term, Symmetric) and not self.is_enclosed and not _is_symmetric(value):
@@ -105,44 +115,41 @@ class Valuation:
 
     def bindings(self, variables: Sequence[Term], item: Any, antecedents: Sequence[Formula]) -> Iterator[str]:
         """Gives the variables each set of values that meets the antecedents: the item's, and else all that they try."""
-        supplied = {variable: _supplied(variable, item, variables) for variable in variables}
-        for variable, value in supplied.items():
-            if value is not _NOTHING:
+        unset = []
+        for variable in variables:
+            if item is None or (value := _supplied(variable, item, variables)) is _NOTHING:
+                unset.append(variable)
+            else:
                 self.set(variable, value)
-        return self._tried([variable for variable, value in supplied.items() if value is _NOTHING], antecedents, "")
+        return self._tried(tuple(unset), tuple(antecedents), "")
 
-    def _tried(self, variables: Sequence[Term], antecedents: Sequence[Formula], label: str) -> Iterator[str]:
-        unset = set(variables)
-        for done, antecedent in enumerate(antecedents):
-            if not unset.isdisjoint(antecedent.free):
-                antecedents = antecedents[done:]
-                break
-            if not self.holds(antecedent):
+    def _tried(self, variables: tuple[Term, ...], antecedents: tuple[Formula, ...], label: str) -> Iterator[str]:
+        ready, waiting = _split(antecedents, variables)
+        for holds in ready:
+            if not holds(self):
                 return
-        else:
-            antecedents = ()
         if not variables:
             yield label.removeprefix(", ")
             return
-        for value in list(self.tries(variables[0])):
-            self.set(variables[0], value)
-            shown = f", {attribute_of(variables[0])} = {value}" if isinstance(variables[0], Index) else ""
-            yield from self._tried(variables[1:], antecedents, label + shown)
+        first, others = variables[0], variables[1:]
+        for value in list(self.tries(first)):
+            self.set(first, value)
+            shown = f"{label}, {attribute_of(first)} = {value}" if isinstance(first, Index) else label
+            yield from self._tried(others, waiting, shown)
 
     def check(self, check: Check, label: str) -> Check:
-        label = ", ".join(filter(None, (label, check.label)))
+        label = f"{label}, {check.label}" if label and check.label else label or check.label
         if check.relation == "is":
-            return replace(
-                check, left=self.holds(check.left) if isinstance(check.left, Formula) else check.left, label=label
-            )
-        sides = [as_term(check.left), as_term(check.right)]
-        left, right = (self._real(side) for side in sides)
+            holds = self.holds(check.left) if isinstance(check.left, Formula) else check.left
+            return Check(holds, "is", True, None, 0, label, check.counts, check.place)
+        a, b = as_term(check.left), as_term(check.right)
+        left, right = self._real(a), self._real(b)
         constant = None if check.constant is None else self._real(as_term(check.constant))
-        scale = 0 if self.is_enclosed else from_mpfr(max(_size(side)(self) for side in sides))
+        scale = 0 if self.is_enclosed else from_mpfr(max(_size(a)(self), _size(b)(self)))
         return Check(left, check.relation, right, constant, scale, label, check.counts, check.place, None, True)
 
     def _real(self, term: Term) -> Any:
-        if mp.isnan(value := from_mpfr(self.raw(term))):
+        if not is_finite(value := from_mpfr(_compiled(term)(self))) and mp.isnan(value):
             raise ArithmeticError("a side of the check is undefined here: it divides by zero or leaves a domain")
         return value
 
@@ -167,6 +174,14 @@ def _is_symmetric(A: Matrix) -> bool:
     return A == A.T or numbers.tied(max(map(norm, A - A.T)), 0, max(map(norm, A)))
 
 
+@cache
+def _split(antecedents: tuple[Formula, ...], unset: tuple[Term, ...]) -> tuple[list[Compiled], tuple[Formula, ...]]:
+    """The leading antecedents that need none of the unset variables, and the rest."""
+    ready = list(takewhile(lambda antecedent: antecedent.free.keys().isdisjoint(unset), antecedents))
+    return list(map(_compiled, ready)), antecedents[len(ready) :]
+
+
+@cache
 def attribute_of(term: Term) -> str:
     r"""The Python name of a symbol or variable: `kappa_H` for \kappa_{H}."""
     return re.sub(r"\\(mathrm|text|mathcal)\b|\W", "", term.head.name)
@@ -202,14 +217,22 @@ def _remembered(term: Term, compute: Compiled) -> Compiled:
             value = state.known[constant] = compute(state)
         return value
 
-    def varying(state: Valuation) -> Any:
-        tokens = state.tokens
-        key = (varying, tokens[variables[0]]) if len(variables) == 1 else (varying, *[tokens[v] for v in variables])
+    def of_one(state: Valuation) -> Any:
+        known = state.known_for[only]
+        if (value := known.get(of_one, _NOTHING)) is _NOTHING:
+            value = known[of_one] = compute(state)
+        return value
+
+    def of_several(state: Valuation) -> Any:
+        key = (of_several, tokens_of(state.tokens))
         if (value := state.known.get(key, _NOTHING)) is _NOTHING:
             value = state.known[key] = compute(state)
         return value
 
-    return varying if variables else constant
+    if not variables:
+        return constant
+    only, tokens_of = variables[0], operator.itemgetter(*variables)
+    return of_one if len(variables) == 1 else of_several
 
 
 @cache
@@ -219,19 +242,23 @@ def _compiled(term: Term) -> Compiled:
     if term.op == "number" and isinstance(term, Integer):
         whole = int(term.head)
         return lambda state: whole
-    is_cheap = term.op in ("+", "-", "*", "and", "or", "not", "=>") and bool(term.free)
+    is_cheap = term.op in ("+", "-", "*", "and", "or", "not", "=>") or (
+        term.op in ("<=", "<", "=") and all(isinstance(side, Integer) for side in term.args)
+    )
     compute = _BUILDERS.get(term.op, _of_values)(term)
-    return compute if is_cheap else _remembered(term, compute)
+    return compute if is_cheap and term.free else _remembered(term, compute)
 
 
 def _arithmetic(term: Term) -> Compiled:
     a, b = map(_compiled, term.args)
-    name = {"+": "add", "-": "sub", "*": "mul"}[term.op]
     if isinstance(term, Integer):
-        exact = getattr(operator, name)
+        exact = {"+": operator.add, "-": operator.sub, "*": operator.mul}[term.op]
         return lambda state: exact(a(state), b(state))
-    pick = operator.attrgetter(name)
-    return lambda state: pick(state.using)(a(state), b(state))
+    return {
+        "+": lambda state: state.using.add(a(state), b(state)),
+        "-": lambda state: state.using.sub(a(state), b(state)),
+        "*": lambda state: state.using.mul(a(state), b(state)),
+    }[term.op]
 
 
 def _comparison(term: Term) -> Compiled:
@@ -239,13 +266,15 @@ def _comparison(term: Term) -> Compiled:
     test = {"<=": operator.le, "<": operator.lt, "=": operator.eq}[term.op]
     if all(isinstance(side, Integer | Formula) for side in term.args):
         return lambda state: test(a(state), b(state))
-    sizes = [_size(side) for side in term.args]
+    a_size, b_size = map(_size, term.args)
+    # Where this holds, a tie would not change the answer.
+    settles, answer = {"<=": (operator.le, True), "<": (operator.ge, False), "=": (operator.eq, True)}[term.op]
 
     def compute(state: Valuation) -> bool:
         left, right = a(state), b(state)
-        if term.op != "=" and not state.is_enclosed and (left <= right if term.op == "<=" else left >= right):
-            return term.op == "<="  # a tie would not change it
-        return bool(test(state.sign(left, right, *sizes), 0))
+        if not state.is_enclosed and settles(left, right):
+            return answer
+        return bool(test(state.sign(left, right, a_size, b_size), 0))
 
     return compute
 
@@ -259,7 +288,7 @@ def _same(term: Term) -> Compiled:
 def _connective(term: Term) -> Compiled:
     parts = list(map(_compiled, term.args))
     if term.op == "and":
-        return lambda state: all(part(state) for part in parts)
+        return reduce(lambda a, b: lambda state: a(state) and b(state), parts) if parts else lambda state: True
     if term.op == "not":
         return lambda state: not parts[0](state)
     a, b, *otherwise = parts
@@ -274,7 +303,7 @@ def _scoped(state: Valuation, variables: Sequence[Term], compute: Callable[[], A
         return compute()
     finally:
         for variable, value, token in outer:
-            state.values[variable], state.tokens[variable] = value, token
+            state.restore(variable, value, token)
 
 
 def _for_all(term: Term) -> Compiled:
@@ -337,20 +366,30 @@ def _symbol(term: Term) -> Compiled:
         found = getattr(instance, name)
         return found if not arguments else found(*arguments) if callable(found) else found[arguments[0]]
 
+    read = term.head.reading or by_name
+
     def compute(state: Valuation) -> Any:
         arguments = [from_mpfr(part(state)) if convert else part(state) for part, convert in zip(parts, as_mpf)]
-        key = (term.head, *arguments) if all(type(argument) is int for argument in arguments) else None
-        if (value := state.known.get(key, _NOTHING)) is _NOTHING:
-            value = state.loaded(term, (term.head.reading or by_name)(state.instance, *arguments))
-            state.known.update({key: value} if key else {})
+        return state.loaded(term, read(state.instance, *arguments))
+
+    def at_indices(state: Valuation) -> Any:
+        """So that sigma[k + 1] is read once, and serves as sigma[k] at the next iteration."""
+        indices = (parts[0](state),) if len(parts) == 1 else tuple(part(state) for part in parts)
+        if (value := state.known.get(key := (term.head, indices), _NOTHING)) is _NOTHING:
+            value = state.known[key] = state.loaded(term, read(state.instance, *indices))
         return value
 
-    return compute
+    return at_indices if parts and all(isinstance(arg, Integer) for arg in term.args) else compute
 
 
 def _of_values(term: Term) -> Compiled:
     parts, meaning = list(map(_compiled, term.args)), _MEANINGS[term.op]
-    return lambda state: meaning(state, term, *[part(state) for part in parts])
+    match parts:
+        case [a]:
+            return lambda state: meaning(state, term, a(state))
+        case [a, b]:
+            return lambda state: meaning(state, term, a(state), b(state))
+    return lambda state: meaning(state, term)
 
 
 def _method(state: Valuation, term: Term, owner: Any, x: Vector) -> Any:

@@ -134,11 +134,13 @@ def place() -> tuple[str, int]:
 
 
 @contextmanager
-def following(target: Follower) -> Iterator[None]:
+def following(target: Follower, into_vectors: bool = True) -> Iterator[None]:
+    """Following the entries of vectors as well makes their arithmetic some twenty times as slow."""
     with ExitStack() as stack:
         if not follower.get():
             _wrap_everything(stack)
-            stack.enter_context(arithmetic.replaced(_OnMpf()))
+            if into_vectors:
+                stack.enter_context(arithmetic.replaced(_OnMpf()))
         stack.callback(follower.reset, follower.set(_Dispatcher(target)))
         yield
 

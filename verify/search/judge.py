@@ -124,11 +124,15 @@ def _dismissed(finest: Outcome, coarser: Outcome, digits: int) -> Outcome:
 
 def _collect(outcome: Outcome, entries: list[Check | Regime | Rate], item: Any, index: int | None) -> None:
     checks = [entry for entry in entries if isinstance(entry, Check)]
+    counts = False
     for order, check in enumerate(checks):
         _record(outcome, _measure(check, (index, order)), item)
-    if any(check.counts for check in checks):
+        counts = counts or check.counts
+    if counts:
         outcome.met = True
-        outcome.regimes.update(getattr(item, "regimes", ()), (e.name for e in entries if isinstance(e, Regime)))
+        outcome.regimes.update(getattr(item, "regimes", ()))
+    if counts and len(checks) < len(entries):
+        outcome.regimes.update(entry.name for entry in entries if isinstance(entry, Regime))
         outcome.rates += [entry for entry in entries if isinstance(entry, Rate)]
 
 
@@ -158,7 +162,7 @@ def _name(item: Any, index: int | None) -> str:
 
 def _measure(check: Check, position: tuple[int | None, int]) -> Measured:
     if check.relation == "is":
-        return Measured(check, position, not check.left, mp.one if check.left else -mp.one, None)
+        return Measured(check, position, not check.left, 1 if check.left else -1, None)
     small, large = check.sides
     if check.relation != "=" and (clear := _measure_clear(check, position)):
         return clear
@@ -175,9 +179,9 @@ def _measure_clear(check: Check, position: tuple[int | None, int]) -> Measured |
     small, large = check.sides
     margin = large - small
     size = max(magnitude(small), magnitude(large), magnitude(check.scale))
-    if not (magnitude(margin) > size + TIE_GUARD_BITS + CLEAR_BITS - mp.prec and margin > mp.zero):
+    if not (magnitude(margin) > size + TIE_GUARD_BITS + CLEAR_BITS - mp.prec and margin > 0):
         return None
-    return Measured(check, position, False, margin, small / large if small > mp.zero else None)
+    return Measured(check, position, False, margin, small / large if small > 0 else None)
 
 
 def _tightness(small: Real, large: Real, margin: Real, noise: Real) -> Real | None:

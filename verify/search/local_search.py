@@ -23,7 +23,7 @@ from verify.language.sources import PROFILE, Choices, Instance, Source, source_n
 from verify.language.strategies import FromStrategy
 from verify.search.aim import WORST, Aim, of_tightness
 from verify.search.interception import following
-from verify.search.limits import time_limit
+from verify.search.limits import listening, time_limit
 from verify.search.tally import Tally
 
 GAIN = 1e-9  # a smaller change in the score is none
@@ -45,7 +45,7 @@ def search_locally(tally: Tally, aimed: bool = True, enough: float = math.inf) -
     if tally.is_fixed or isinstance(tally.claim.given, FromStrategy):
         return
     budget = tally.settings.budget.local_search * tally.claim.effort
-    with fast_reals(tally.claim.is_built_in):
+    with listening(), fast_reals(tally.claim.is_built_in):
         if tally.leaders:
             _push_the_ratio(tally, budget, enough)
         budget *= BUILT_IN_AIM if tally.claim.is_built_in else 1
@@ -87,7 +87,7 @@ def _aim_at(aim: Aim, starts: list[Choices], tally: Tally, budget: float) -> Non
         return aim.score, work
 
     climb = _Climb(tally, score)
-    with following(aim):
+    with following(aim, into_vectors=not tally.claim.is_built_in):
         leader = tally.leaders[0] if tally.leaders and tally.leaders[0].measured.check.place == aim.at else None
         if leader and abs(climb.rank(4, [leader.choices])[0][0] - of_tightness(leader.measured.tightness)) < 1e-6:
             return  # the two searches would be the same

@@ -8,6 +8,7 @@ from verify.language.settings import Settings
 from verify.language.sources import Instance
 from verify.language.strategies import FromStrategy
 from verify.search.exploration import explore
+from verify.search.limits import listening
 from verify.search.sampling import BrokenSource, instances
 from verify.search.tally import Tally
 
@@ -24,7 +25,7 @@ def survey(
         for tally in tallies:
             explore(tally)
         return tallies
-    with fast_reals(all(claim.is_built_in for claim in claims)):
+    with listening(), fast_reals(all(claim.is_built_in for claim in claims)):
         _read(instances(claims[0].given, settings), tallies, is_done)
     return tallies
 

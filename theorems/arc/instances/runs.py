@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate, islice
 from typing import Any
 
@@ -11,6 +10,7 @@ from mpmath import mp
 from reference_solvers.arc.algorithm import SUCCESSFUL, UNSUCCESSFUL, VERY_SUCCESSFUL, ArcIteration, ArcParameters
 from reference_solvers.arc.algorithm import HessianPolicy, SigmaPolicy, StepPolicy, arc, exact_hessian
 from reference_solvers.arc.model import global_minimiser, tc_s
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.matrices import diagonal, zeros
 from reference_solvers.numerics.vectors import Vector
 from reference_solvers.objectives.functions import Point, RidgeSum, Separable
@@ -43,23 +43,23 @@ class ArcRun:
     kappa_theta: Real = 0
     """Zero where the steps need meet no termination condition."""
 
-    @cached_property
+    @lazy
     def iterations(self) -> tuple[ArcIteration, ...]:
         run = arc(self.function, self.x0, self.parameters, self.step, self.hessian, self.next_sigma)
         return tuple(islice(run, self.length))
 
-    @cached_property
+    @lazy
     def points(self) -> tuple[Point, ...]:
         """x_0, and the iterate after each iteration."""
         first = self.iterations[0].point if self.iterations else self.function.at(self.x0)
         return (first, *(it.next_point for it in self.iterations))
 
-    @cached_property
+    @lazy
     def sigmas(self) -> tuple[Real, ...]:
         """σ_0, and the weight after each iteration."""
         return (self.parameters.sigma_0, *(it.next_sigma for it in self.iterations))
 
-    @cached_property
+    @lazy
     def visited(self) -> Visited:
         return Visited(self.function, [*(it.trial for it in self.iterations), *self.points])
 
@@ -68,46 +68,46 @@ class ArcRun:
         """Where κ_H holds."""
         return whole_space(len(self.x0))
 
-    @cached_property
+    @lazy
     def successes(self) -> tuple[int, ...]:
         """|S_j| for each j."""
         return tuple(accumulate(int(it.successful) for it in self.iterations))
 
-    @cached_property
+    @lazy
     def largest_sigmas(self) -> tuple[Real, ...]:
         """max σ_k over k ≤ j, for each j."""
         return tuple(accumulate((it.sigma for it in self.iterations), max))
 
-    @cached_property
+    @lazy
     def gap(self) -> Real:
         """f(x_0) − f_low."""
         return self.points[0].f - self.function.f_low
 
-    @cached_property
+    @lazy
     def kappa_H(self) -> Real:
         return max(mp.one, self.function.gradient_lipschitz)
 
-    @cached_property
+    @lazy
     def L(self) -> Real:
         return positive(self.function.hessian_lipschitz)
 
-    @cached_property
+    @lazy
     def kappa_B(self) -> Real:
         return max((it.step.B_norm for it in self.iterations), default=mp.zero)
 
-    @cached_property
+    @lazy
     def C(self) -> Real:
         return max((it.hessian_error / it.step.norm**2 for it in self.iterations), default=mp.zero)
 
-    @cached_property
+    @lazy
     def gamma_3(self) -> Real:
         return min([mp.one, *(it.next_sigma / it.sigma for it in self.iterations)])
 
-    @cached_property
+    @lazy
     def sigma_min(self) -> Real:
         return min([self.parameters.sigma_0, *(it.next_sigma for it in self.iterations)])
 
-    @cached_property
+    @lazy
     def regimes(self) -> set[str]:
         seen = {it.outcome for it in self.iterations}
         seen |= {"hard case" for it in self.iterations if it.step.hard}

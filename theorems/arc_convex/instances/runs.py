@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
 from types import SimpleNamespace
 from typing import Any, Self
 
@@ -10,6 +9,7 @@ from mpmath import mp
 
 from reference_solvers.arc.algorithm import HessianPolicy, exact_hessian
 from reference_solvers.arc.model import tc_g2, tc_s
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.vectors import norm
 from reference_solvers.objectives.convex import ConvexSum
 from reference_solvers.objectives.functions import Point
@@ -37,21 +37,21 @@ class GapRun(ArcRun):
     def of(cls, run: ArcRun) -> Self:
         return cls(**{field.name: getattr(run, field.name) for field in fields(run)})
 
-    @cached_property
+    @lazy
     def kappa_B(self) -> Real:
         return max([mp.one, *(it.step.B_norm for it in self.iterations)])
 
-    @cached_property
+    @lazy
     def gaps(self) -> tuple[Real, ...]:
         """Δ_k for each of the points. At a minimiser, rounding could make the difference negative."""
         return tuple(max(point.f - self.function.f_low, mp.zero) for point in self.points)
 
-    @cached_property
+    @lazy
     def size(self) -> Real:
         """What the rounding error of a gap is relative to."""
         return self.points[0].size + abs(self.function.f_low)
 
-    @cached_property
+    @lazy
     def gradients(self) -> tuple[Real, ...]:
         return tuple(point.g_norm for point in self.points)
 
@@ -60,27 +60,27 @@ class GapRun(ArcRun):
 class ConvexRun(GapRun):
     function: ConvexSum
 
-    @cached_property
+    @lazy
     def mu(self) -> Real:
         return self.function.least_curvature
 
-    @cached_property
+    @lazy
     def radius(self) -> Real:
         """A bound on ‖x − x*‖ over the level set of x_0. It is attained unless f has links."""
         return self.function.radius(self.gap)
 
-    @cached_property
+    @lazy
     def D(self) -> Real:
         return max(mp.one, self.radius)
 
-    @cached_property
+    @lazy
     def R_min(self) -> Real:
         """A lower bound on sᵀBs/‖s‖² over the successful steps, which stays true if the run goes on with B_k = H(x_k).
         It needs μ > 0, by which later iterates lie within √(2Δ/μ) of x*."""
         later = self.function.least_curvature_within(mp.sqrt(2 * self.gaps[-1] / self.mu))
         return min([later, *(it.step.sBs / it.step.norm**2 for it in self.iterations if it.successful)])
 
-    @cached_property
+    @lazy
     def regimes(self) -> set[str]:
         flat = not self.function.least_curvature_within(mp.zero)
         reached = {
@@ -98,7 +98,7 @@ class ConvexRun(GapRun):
 class LevelSetRun(ConvexRun):
     """As in section 3.1, κ_H holds on the level set of x_0 only."""
 
-    @cached_property
+    @lazy
     def kappa_H(self) -> Real:
         return max(mp.one, self.function.largest_curvature(self.gap))
 

@@ -1,7 +1,6 @@
 """Steps and piecewise linear paths that meet the hypotheses of Lemmas 4.4–4.6 by construction."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate, pairwise
 from types import SimpleNamespace
 from typing import Any
@@ -10,6 +9,7 @@ from mpmath import mp
 
 from reference_solvers.arc.model import CubicModel, CubicStep
 from reference_solvers.cocarc.paths import Line
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.matrices import identity, restrict, zeros
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
 from reference_solvers.sets.convex_sets import whole_space
@@ -32,7 +32,7 @@ class Segment:
     def sigma(self) -> Real:
         return self.end.sigma
 
-    @cached_property
+    @lazy
     def kappa(self) -> Real:
         """The largest κ ≤ 1 for which (4.32) holds: the model falls by κσ‖s∘‖³ at s∘."""
         return min(1, self.start.decrease / (self.sigma * self.start.norm**3)) if self.start.norm else mp.one

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from itertools import accumulate, islice
 from typing import Any
 
@@ -13,6 +12,7 @@ from reference_solvers.cocarc.algorithm import CocarcIteration, cocarc
 from reference_solvers.cocarc.criticality import Linearisation
 from reference_solvers.cocarc.model import CauchySearch
 from reference_solvers.cocarc.paths import PathTooLong
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.objectives.functions import Separable
 from reference_solvers.sets.convex_sets import Box, ConvexSet
 from theorems.arc.instances.runs import ArcRun, hessian_policy, parameters, sigma_policy
@@ -36,7 +36,7 @@ class CocarcRun(ArcRun):
     search: CauchySearch
     kappa_stop: Any = None
 
-    @cached_property
+    @lazy
     def iterations(self) -> tuple[CocarcIteration, ...]:
         policies = self.step, self.hessian, self.next_sigma, self.search
         done: list[CocarcIteration] = []
@@ -44,50 +44,50 @@ class CocarcRun(ArcRun):
             done.extend(islice(cocarc(self.function, self.x0, self.parameters, self.region, *policies), self.length))
         return tuple(done)
 
-    @cached_property
+    @lazy
     def site(self) -> Linearisation:
         start = self.points[0]
         return self.iterations[0].step.problem.site if self.iterations else Linearisation(self.region, start.x, start.g)
 
-    @cached_property
+    @lazy
     def sites(self) -> tuple[Linearisation, ...]:
         """The linear models at x_0 and at each point that the run has moved to."""
         return (self.site, *(it.next_site for it in self.iterations if it.successful))
 
-    @cached_property
+    @lazy
     def chis(self) -> tuple[Real, ...]:
         """χ_0, and χ after each iteration."""
         return (*(it.step.chi for it in self.iterations[:1]), *(it.next_chi for it in self.iterations))
 
-    @cached_property
+    @lazy
     def lowest_chis(self) -> tuple[Real, ...]:
         """min χ_k over k ≤ j, for each j."""
         return tuple(accumulate(self.chis, min))
 
-    @cached_property
+    @lazy
     def kappa_B(self) -> Real:
         return max([mp.one, *(it.step.B_norm for it in self.iterations)])
 
-    @cached_property
+    @lazy
     def kappa_BH(self) -> Real:
         return positive(self.C)
 
-    @cached_property
+    @lazy
     def kappa_LH(self) -> Real:
         """A bound for AS6."""
         drifts = (self.function.hessian_drift(it.point.x, it.step.s) / it.step.norm**2 for it in self.iterations)
         return max(drifts, default=mp.zero)
 
-    @cached_property
+    @lazy
     def largest_gradient(self) -> Real:
         return max(point.g_norm for point in self.points)
 
-    @cached_property
+    @lazy
     def most_segments(self) -> int:
         """ℓ̄ of AS8: the most segments in the path of any iteration."""
         return max((len(it.step.path) for it in self.iterations), default=1)
 
-    @cached_property
+    @lazy
     def regimes(self) -> set[str]:
         seen = {name for it in self.iterations for name in (it.outcome, *regimes_of(it.step))}
         seen |= {"several segments" for it in self.iterations if it.step.previous}

@@ -1,12 +1,12 @@
 """What the lemmas on χ are about. A *site* is a convex set, a point x of it and a gradient g there."""
 
 from dataclasses import dataclass, fields
-from functools import cached_property
 from typing import Any
 
 from mpmath import mp
 
 from reference_solvers.cocarc.criticality import Linearisation
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.vectors import Vector, norm
 from reference_solvers.objectives.functions import RidgeSum
 from reference_solvers.sets.convex_sets import ConvexSet
@@ -129,7 +129,7 @@ class Pair:
     radius: Real
     growth: Real
 
-    @cached_property
+    @lazy
     def sites(self) -> list[Linearisation]:
         return [Linearisation(self.region, x, self.function.gradient(x)) for x in self.points]
 
@@ -145,7 +145,7 @@ class Pair:
     def visited(self) -> RidgeSum:
         return self.function
 
-    @cached_property
+    @lazy
     def distance(self) -> Real:
         return norm(self.points[0] - self.points[1])
 

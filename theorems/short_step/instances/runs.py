@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import islice
 from typing import Any
 
 from mpmath import mp
 
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.matrices import orthonormalize, zeros
 from reference_solvers.numerics.vectors import Vector
 from reference_solvers.short_step.algorithm import Iterate, Iteration, ShortStepParameters, StepPolicy, short_step
@@ -32,15 +32,15 @@ class ShortStepRun:
     length: int
     step: StepPolicy | None = None
 
-    @cached_property
+    @lazy
     def iterates(self) -> tuple[Iterate, ...]:
         return tuple(islice(short_step(self.problem, self.x0, self.parameters, self.step), self.length))
 
-    @cached_property
+    @lazy
     def phase_1(self) -> tuple[Iteration, ...]:
         return tuple(it for it in self.iterates if it.phase == 1 and isinstance(it, Iteration))
 
-    @cached_property
+    @lazy
     def phase_2(self) -> tuple[Iterate, ...]:
         return tuple(it for it in self.iterates if it.phase == 2)
 
@@ -75,11 +75,11 @@ class ShortStepRun:
         """‖c(x_0)‖."""
         return self.iterates[0].point.c_norm
 
-    @cached_property
+    @lazy
     def L_g(self) -> Real:
         return max(mp.one, self.problem.objective.gradient_lipschitz)
 
-    @cached_property
+    @lazy
     def L_J(self) -> Real:
         return positive(self.problem.jacobian_lipschitz)
 
@@ -91,7 +91,7 @@ class ShortStepRun:
     def next_target(self, it: Iteration) -> Real:
         return self.phase_2[it.k].target
 
-    @cached_property
+    @lazy
     def regimes(self) -> set[str]:
         steps = iterations(self)
         reached = {

@@ -1,13 +1,13 @@
 """Runs of TRACE for its statements about limits."""
 
 from dataclasses import dataclass, fields
-from functools import cached_property
 from types import SimpleNamespace
 from typing import Any
 
 from mpmath import mp
 
 from reference_solvers.numerics import latex
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.vectors import Vector
 from reference_solvers.objectives.curves import Curve, Hyperbola, Wave
 from reference_solvers.objectives.functions import Point
@@ -60,12 +60,12 @@ def endless_rejections(draw: Draw) -> Rejections:
 class Approach(TraceRun):
     """A run at several times the working precision, on a function with a strict minimiser x* = 0."""
 
-    @cached_property
+    @lazy
     def iterations(self) -> tuple[TraceIteration, ...]:
         with mp.workdps(MORE_DIGITS * mp.dps):
             return super().iterations
 
-    @cached_property
+    @lazy
     def visited(self) -> Visited:
         """A theorem rounds x_k + s_k to the working precision. That point gets the values at the true trial point."""
         trials = [(it.point.x + it.step.s, it.trial) for it in self.iterations]

@@ -1,12 +1,12 @@
 """Runs of TRACE, with every choice that the algorithm leaves open drawn."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate, islice, takewhile
 from typing import Any
 
 from mpmath import mp
 
+from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.vectors import Vector, norm
 from reference_solvers.objectives.curves import Parabola
 from reference_solvers.objectives.functions import Point, RidgeSum, Separable
@@ -37,12 +37,12 @@ class TraceRun:
     step: StepPolicy = minimiser
     ratio: RatioPolicy = middle_ratio
 
-    @cached_property
+    @lazy
     def iterations(self) -> tuple[TraceIteration, ...]:
         run = trace(self.function, self.x0, self.parameters, self.step, self.ratio)
         return tuple(takewhile(lambda it: self._has_slope(it.point), islice(run, self.length)))
 
-    @cached_property
+    @lazy
     def converged(self) -> bool:
         """Whether the run ended because Newton steps reached the working precision, and not at a zero gradient."""
         if not 0 < len(self.iterations) < self.length:
@@ -50,41 +50,41 @@ class TraceRun:
         last = self.iterations[-1]
         return last.successful and not last.next.step.multiplier and self._has_slope(last.next_point)
 
-    @cached_property
+    @lazy
     def states(self) -> tuple[TraceState, ...]:
         """What each iteration starts from, and what the last one leaves."""
         return (*self.iterations, *(it.next for it in self.iterations[-1:]))
 
-    @cached_property
+    @lazy
     def points(self) -> tuple[Point, ...]:
         return tuple(state.point for state in self.states)
 
-    @cached_property
+    @lazy
     def visited(self) -> Visited:
         return Visited(self.function, [*(it.trial for it in self.iterations), *self.points])
 
-    @cached_property
+    @lazy
     def anchors(self) -> tuple[int, ...]:
         """For each k, the last index k̂ ≤ k in A ∪ {0}. Iteration k + 1 is in I(k̂) unless it is accepted."""
         return tuple(accumulate((it.k if it.successful else 0 for it in self.iterations), max))
 
-    @cached_property
+    @lazy
     def gap(self) -> Real:
         """f_0 − f_min."""
         return self.function.value(self.x0) - self.function.f_low
 
-    @cached_property
+    @lazy
     def size(self) -> Real:
         """What the rounding error of f is relative to."""
         return max(it.point.size for it in self.iterations)
 
-    @cached_property
+    @lazy
     def domain(self) -> Box:
         """Where g_Lip holds: everywhere, or in a cube about the run if the curvature is unbounded."""
         reach = mp.inf if self.function.gradient_lipschitz < mp.inf else self._reach
         return Box([-reach] * len(self.x0), [reach] * len(self.x0))
 
-    @cached_property
+    @lazy
     def g_Lip(self) -> Real:
         if self.function.gradient_lipschitz < mp.inf:
             return positive(self.function.gradient_lipschitz)
@@ -94,19 +94,19 @@ class TraceRun:
     def _reach(self) -> Real:
         return 2 * max(norm(it.point.x) + it.step.norm for it in self.iterations)
 
-    @cached_property
+    @lazy
     def H_Lip(self) -> Real:
         return positive(self.function.hessian_lipschitz)
 
-    @cached_property
+    @lazy
     def g_max(self) -> Real:
         return max(it.step.g_norm for it in self.iterations)
 
-    @cached_property
+    @lazy
     def H_max(self) -> Real:
         return positive(max(it.step.H_norm for it in self.iterations))
 
-    @cached_property
+    @lazy
     def sigma_max(self) -> Real:
         return max([self.parameters.sigma_0, *(it.next.sigma for it in self.iterations)])
 
