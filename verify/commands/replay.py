@@ -14,7 +14,6 @@ from verify.run import catalog, messages
 from verify.run.records import case_record
 from verify.search.judge import Outcome, judge
 from verify.search.limits import time_limit
-from verify.search.tally import Case
 
 
 def main(arguments: Namespace) -> int:
@@ -70,4 +69,4 @@ def _describe(claim: Claim, instance: Instance, outcome: Outcome) -> None:
     else:
         console.say(f"{claim.id}: " + ("holds on this instance" if outcome.met else "the hypotheses are not met here"))
     if measured := next(iter(outcome.violations), outcome.tightest):
-        console.say(messages.case(case_record(claim, Case(instance.choices, measured), instance.digits)))
+        console.say(messages.case(case_record(claim, instance, measured)))

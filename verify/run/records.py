@@ -21,7 +21,7 @@ from verify.results.witnesses import replay_command, user_file
 from verify.run.formulas import as_formulas
 from verify.run.verdict import ERROR, REFUTED, Decision
 from verify.search.judge import Measured
-from verify.search.tally import BINS_PER_DECADE, Case
+from verify.search.tally import BINS_PER_DECADE
 
 Record = dict[str, Any]
 
@@ -70,8 +70,8 @@ def record(decision: Decision) -> Record:
             "regimes": dict(sorted(tally.regimes.items())),
             "required_regimes": tally.required_regimes,
             "closeness": [[decimal(10 ** (b / BINS_PER_DECADE)), n] for b, n in sorted(tally.closeness.items())],
-            "extremal": extremal and case_record(claim, extremal, digits),
-            "witness": witness and case_record(claim, witness, digits) | _origin(decision),
+            "extremal": extremal and case_record(claim, tally.instance_of(extremal), extremal.measured),
+            "witness": witness and case_record(claim, tally.instance_of(witness), witness.measured) | _origin(decision),
             "finding": _finding(claim) if witness else None,
             "formal": statement_record(claim.formal) if claim.formal and decision.verdict != ERROR else None,
             "proof": _proof(claim, decision.proof, decision.verdict) if decision.proof else None,
@@ -80,21 +80,21 @@ def record(decision: Decision) -> Record:
         }
 
 
-def case_record(claim: Claim, case: Case, digits: int) -> Record:
-    instance, check = Instance.near(claim.given, case.choices, digits), case.measured.check
+def case_record(claim: Claim, instance: Instance, measured: Measured) -> Record:
+    check, digits = measured.check, instance.digits
     # Enough digits to tell the two sides apart.
-    shown = 8 if check.relation == "is" else _digits_to_separate(check.left, check.right, case.measured.margin)
+    shown = 8 if check.relation == "is" else _digits_to_separate(check.left, check.right, measured.margin)
     with mp.workdps(max(digits, shown)):
         sides = {"left": show(check.left, shown), "relation": check.relation, "right": show(check.right, shown)}
     with mp.workdps(digits):
         subject = instance.subject(digits)
         description, formulas = describe(subject), as_formulas(_parts(subject))
-    storable = not (isinstance(claim.given, FromStrategy) and unstorable_part(case.choices[VALUE]))
+    storable = not (isinstance(claim.given, FromStrategy) and unstorable_part(instance.choices[VALUE]))
     return {
-        "choices": case.choices if storable else {},
+        "choices": instance.choices if storable else {},
         "description": description,
         "formulas": formulas,
-        "where": case.measured.where,
+        "where": measured.where,
         "each": getattr(claim.each, "__name__", "").replace("_", " ").replace("<lambda>", "").strip(),
         **sides,
         "replay": replay_command(claim, instance.essential_choices, digits) if storable else "",

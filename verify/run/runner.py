@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from reference_solvers.numerics.reals import fast_reals
 from verify.language.claims import Claim
 from verify.language.settings import Settings
 from verify.proof.prover import PROVED
@@ -33,11 +34,12 @@ class Runner:
             group = [claim, *(other for other in self.waiting if other.given is claim.given and other is not claim)]
             self.waiting = [other for other in self.waiting if other not in group]
             self.surveyed.update(zip(group, survey(group, self.settings)))
-        decision = decide(self.surveyed.pop(claim), self._verdict_of)
-        try:
-            return record(decision)
-        except Exception as error:  # in the instance's describe(), say, or a missing notebook
-            return declaration(claim, ERROR, f"{type(error).__name__} while writing the result: {error}")
+        with fast_reals(claim.is_built_in):
+            decision = decide(self.surveyed.pop(claim), self._verdict_of)
+            try:
+                return record(decision)
+            except Exception as error:  # in the instance's describe(), say, or a missing notebook
+                return declaration(claim, ERROR, f"{type(error).__name__} while writing the result: {error}")
 
     def _verdict_of(self, earlier: Claim) -> str:
         """A built-in claim may be at another worker. The run withdraws what rests on it later, should it fail."""

@@ -1,10 +1,10 @@
 """From a claim's survey to its verdict: the pinned witness, the proof, the local search and the shrinker."""
 
-import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import islice, product
 from numbers import Real
 
@@ -15,7 +15,7 @@ from verify.language.claims import Claim
 from verify.language.sources import Instance
 from verify.language.strategies import VALUE, FromStrategy
 from verify.language.values import unstorable_part
-from verify.proof.prover import COMPLETE, PROVED, Disagreement, Proof, has_proof, prove, proved_tightness
+from verify.proof.prover import COMPLETE, PROVED, Disagreement, Proof, has_proof, is_best, prove, proved_tightness
 from verify.results.witnesses import pinned_path, read_witness
 from verify.search.judge import Measured, judge
 from verify.search.limits import time_limit
@@ -25,7 +25,6 @@ from verify.search.tally import Case, Tally
 
 HOLDS, REFUTED, INCONCLUSIVE, ERROR = "holds", "refuted", "inconclusive", "error"
 NUMPY_HINT = ". On a single number use mpmath's function, such as mp.exp, in place of NumPy's"
-SHARP = 0.995  # an instance this near to a proved bound leaves the search nothing to find
 
 
 @dataclass
@@ -73,21 +72,26 @@ def _investigate(decision: Decision, verdict_of: Callable[[Claim], str]) -> None
             decision.proof = _proof(tally, verdict_of)
         # With a complete proof there is no counterexample to aim at, but there is still a constant to push.
         is_complete = bool(decision.proof and decision.proof.kind == COMPLETE)
-        search_locally(tally, aimed=not is_complete, enough=SHARP if is_complete else math.inf)
+        search_locally(tally, not is_complete, partial(_meets_proof, tally) if is_complete else None)
     if tally.witness and not decision.pinned:
         decision.found_by_search = True
         if not isinstance(claim.given, FromStrategy):  # Hypothesis has shrunk its own
             tally.witness = _shrunk(tally, tally.witness)
     if witness := decision.pinned or tally.witness:
         if claim.formal:
-            tally.check_premises(_instance(tally, witness))
+            tally.check_premises(tally.instance_of(witness))
         if decision.proof and decision.proof.kind == COMPLETE:
             raise Disagreement("the claim has both a complete proof and a counterexample that meets its assumptions")
     elif decision.is_proved and tally.leaders:
-        tally.check_premises(_instance(tally, tally.leaders[0]))
+        tally.check_premises(tally.instance_of(tally.leaders[0]))
         if tally.leaders[0].measured.check.constant is not None:
             extreme = float(tally.leaders[0].measured.tightness)
             decision.proved_tightness = proved_tightness(claim, extreme, tally.settings.seconds)
+
+
+def _meets_proof(tally: Tally) -> bool:
+    leader = tally.leaders[0].measured
+    return leader.check.constant is not None and is_best(tally.claim, float(leader.tightness), tally.settings.seconds)
 
 
 def _proof(tally: Tally, verdict_of: Callable[[Claim], str]) -> Proof:
@@ -115,11 +119,6 @@ def _first_not_real(proof: Proof, tally: Tally) -> str:
                     ):
                         return name
     return ""
-
-
-def _instance(tally: Tally, case: Case) -> Instance:
-    tally.last_choices = case.choices
-    return Instance.near(tally.claim.given, case.choices, tally.settings.digits)
 
 
 def _replay_pinned(tally: Tally) -> Case | None:

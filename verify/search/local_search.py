@@ -29,7 +29,8 @@ from verify.search.tally import Tally
 GAIN = 1e-9  # a smaller change in the score is none
 SIMPLEX_SIZES = (0.15, 0.04, 0.3, 0.01)
 STALLED_ROUNDS = 3
-SHARED_RUNS = 300
+SHARED_RUNS = 1500
+SHARP = 0.995  # an instance this near to a proved bound leaves the search nothing to find
 HOPELESS = 0.3  # the search for runs that attain a proved bound is cut short if it stays below this tightness
 BUILT_IN_AIM = 0.15  # the built-in claims are written for the ratio, and get this share of the aimed search
 SHARING_LINES = 3  # a claim with more checks than this gets a larger budget
@@ -40,25 +41,29 @@ class _Finished(Exception):
     """The budget is spent, or the claim is refuted."""
 
 
-def search_locally(tally: Tally, aimed: bool = True, enough: float = math.inf) -> None:
-    """Whatever the search finds goes into the tally's leaders and witness. It may end at a tightness of `enough`."""
+def search_locally(tally: Tally, aimed: bool = True, meets_proof: Callable[[], bool] | None = None) -> None:
+    """Whatever the search finds goes into the tally's leaders and witness.
+
+    A proved claim passes `meets_proof`, which tells whether the tightest instance attains the best bound that the proof
+    gives. Then there is nothing left to find.
+    """
     if tally.is_fixed or isinstance(tally.claim.given, FromStrategy):
         return
     budget = tally.settings.budget.local_search * tally.claim.effort
     with listening(), fast_reals(tally.claim.is_built_in):
         if tally.leaders:
-            _push_the_ratio(tally, budget, enough)
+            _push_the_ratio(tally, budget, meets_proof)
         budget *= BUILT_IN_AIM if tally.claim.is_built_in else 1
         for place, starts in sorted(tally.starts.items()) if aimed else ():
             _aim_at(Aim(place), starts, tally, budget / min(len(tally.starts), SHARING_LINES))
 
 
-def _push_the_ratio(tally: Tally, budget: float, enough: float) -> None:
+def _push_the_ratio(tally: Tally, budget: float, meets_proof: Callable[[], bool] | None) -> None:
     """The ratio of two positive sides is the claim's tightness, and gives its empirical constant."""
 
     def score(instance: Instance) -> tuple[float, int]:
         outcome, best = tally.examine(instance), tally.leaders[0].measured.tightness
-        if best >= enough and (outcome.work or best == 1):  # cheap instances go on to the last digits
+        if meets_proof and best >= SHARP and (outcome.work or best == 1):  # cheap instances go on to the last digits
             climb.budget = -math.inf
         comparable = outcome.tightest and outcome.tightest.rank[0] == tally.leaders[0].measured.rank[0]
         return float(mp.log(outcome.tightest.tightness)) if outcome.tightest and comparable else WORST, outcome.work
@@ -68,11 +73,14 @@ def _push_the_ratio(tally: Tally, budget: float, enough: float) -> None:
     # The tightest instance often sits on a plateau, where one scale dwarfs the rest. So the search also starts from
     # the smallest instance and from one with balanced scales, and then goes on from the best of the three.
     climb.spend(0.2 * budget, [tightest])
+    if meets_proof and meets_proof():
+        return
     climb.spend(0.2 * budget, [tally.smallest.choices] if tally.smallest else [])
-    if enough < math.inf and tally.work and tally.leaders[0].measured.tightness < HOPELESS:
+    if meets_proof and (meets_proof() or (tally.work and tally.leaders[0].measured.tightness < HOPELESS)):
         return
     climb.spend(0.25 * budget, climb.scouted(tally.leaders[0].choices))
-    climb.spend(0.35 * budget, [tally.leaders[0].choices, *runners_up])
+    if not (meets_proof and meets_proof()):
+        climb.spend(0.35 * budget, [tally.leaders[0].choices, *runners_up])
 
 
 def _aim_at(aim: Aim, starts: list[Choices], tally: Tally, budget: float) -> None:

@@ -48,6 +48,7 @@ class Tally:
         self.doubt = ""  # why the first unsettled violation was
         self.seconds = 0.0
         self.is_fixed = False
+        self._example: Instance | None = None  # a built-in fixed example, which may have taken seconds to build
         self.regimes: Counter[str] = Counter()
         self.closeness: Counter[int] = Counter()
         self.rates: list[Rate] = []
@@ -86,6 +87,7 @@ class Tally:
         """Count an instance of the stream."""
         self.drawn += 1
         self.is_fixed = instance.is_fixed
+        self._example = instance if instance.is_fixed and self.claim.is_built_in else None
         outcome = self.examine(instance, observe)
         if self.drawn <= REPLAYED or self.drawn % REPLAYED**2 == 0:
             self._check_replay(instance)
@@ -125,6 +127,12 @@ class Tally:
             cases = [*self.leaders, Case(instance.choices, outcome.tightest)]
             self.leaders = sorted(cases, key=lambda case: case.measured.rank, reverse=True)[:LEADERS]
         return outcome
+
+    def instance_of(self, case: Case) -> Instance:
+        self.last_choices = case.choices
+        if self._example and self._example.choices == case.choices:
+            return self._example
+        return Instance.near(self.claim.given, case.choices, self.settings.digits)
 
     def check_premises(self, instance: Instance) -> None:
         if self.claim.formal:
