@@ -55,13 +55,18 @@ def rounded(numerator: int, denominator: int, bits: int) -> Mpfr:
     return mpfr(mpq(numerator, denominator), bits)
 
 
+def exact_mpfr(x: Any) -> Mpfr:
+    """An mpf, with all its bits."""
+    negative, mantissa, exponent, bits = x._mpf_
+    if mantissa:
+        return _strict[bits | 63].mul(power_of_two(exponent), -mantissa if negative else mantissa)
+    return _NOT_FINITE[x._mpf_] if exponent else ZERO
+
+
 def _operand(x: Any) -> Mpfr:
     """An mpf exactly, and a Fraction rounded first, as mpmath has it. Raises ArithmeticError for any other."""
     if type(x) is mp.mpf:
-        negative, mantissa, exponent, bits = x._mpf_
-        if mantissa:
-            return _strict[bits | 63].mul(power_of_two(exponent), -mantissa if negative else mantissa)
-        return _NOT_FINITE[x._mpf_] if exponent else ZERO
+        return exact_mpfr(x)
     if type(x) is Fraction:
         return rounded(x.numerator, x.denominator, mp.prec)
     raise ArithmeticError
@@ -199,6 +204,9 @@ class FastReal(mp.mpf):
     def __pow__(self, exponent: Any) -> Any:
         is_small = type(exponent) is int and 0 < exponent <= 4  # mpmath rounds higher powers more than once
         return _power(self, exponent) if is_small else _by_mpmath("__pow__", self, exponent)
+
+    def __float__(self) -> float:
+        return float(self.mpfr)
 
     def __bool__(self) -> bool:
         return bool(self.mpfr)

@@ -36,6 +36,8 @@ def subsets(items: Sequence[T]) -> Iterator[tuple[T, ...]]:
 
 def violation(c: Vector, inequalities: int) -> Real:
     """‖(c_E, min(0, c_I))‖, where the last entries of c are c_I."""
+    if not inequalities:
+        return norm(c)
     split = len(c) - inequalities
     return norm(Vector([*c[:split], *(min(a, mp.zero) for a in c[split:])]))
 

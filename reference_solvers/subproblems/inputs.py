@@ -1,4 +1,4 @@
-"""Users' arrays as exact numbers (floats or rationals), with a clear error for whatever is not a subproblem."""
+"""Users' arrays as exact numbers (floats, mpfr or rationals), with a clear error for whatever is not a subproblem."""
 
 import math
 import reprlib
@@ -11,7 +11,8 @@ from typing import Any
 from gmpy2 import mpq
 from mpmath import mp
 
-from reference_solvers.numerics.scalars import Real, ratio
+from reference_solvers.numerics.reals import exact_mpfr
+from reference_solvers.numerics.scalars import Real, magnitude, ratio
 
 MAX_DIMENSION = 200
 MAX_EXPONENT = 100_000
@@ -116,6 +117,8 @@ def checked_digits(digits: int) -> int:
 def _exact_numbers(name: str, entries: list[Any]) -> list[Real]:
     if set(map(type, entries)) == {float} and all(map(math.isfinite, entries)):
         return entries
+    if all(isinstance(x, mp.mpf) and (not x or abs(magnitude(x)) <= MAX_EXPONENT) for x in entries):
+        return list(map(exact_mpfr, entries))
     return [exact_number(f"{name}[{i}]", entry) for i, entry in enumerate(entries)]
 
 

@@ -103,8 +103,7 @@ class Tally:
         self.regimes.update(outcome.regimes)
         self.rates = self.rates or outcome.rates
         if outcome.tightest and outcome.tightest.rank[0] == self.leaders[0].measured.rank[0]:
-            level = BINS_PER_DECADE * mp.log10(outcome.tightest.tightness)
-            self.closeness[int(mp.ceil(min(max(level, LOWEST_BIN), -LOWEST_BIN)))] += 1
+            self.closeness[_bin(outcome.tightest.tightness)] += 1
         if not self.claim.formal or self.met <= ASSUMPTIONS_CHECKED:
             self.check_premises(instance)
         return outcome
@@ -123,7 +122,7 @@ class Tally:
         self.unsettled, self.doubt = self.unsettled + bool(outcome.unsettled), self.doubt or outcome.unsettled
         if outcome.violations and not self.witness:
             self.witness = Case(instance.choices, outcome.violations[0])
-        if outcome.tightest:
+        if outcome.tightest and (len(self.leaders) < LEADERS or outcome.tightest.rank > self.leaders[-1].measured.rank):
             cases = [*self.leaders, Case(instance.choices, outcome.tightest)]
             self.leaders = sorted(cases, key=lambda case: case.measured.rank, reverse=True)[:LEADERS]
         return outcome
@@ -166,6 +165,12 @@ class Tally:
 
     def _is_record(self, outcome: Outcome) -> bool:
         return bool(outcome.tightest and (not self.leaders or outcome.tightest.rank > self.leaders[0].measured.rank))
+
+
+def _bin(tightness: Real) -> int:
+    """A violation never shares the bin of a tie, however small it is."""
+    level = math.ceil(BINS_PER_DECADE * math.log10(min(max(float(tightness), 1e-99), 1e99)))
+    return min(max(level, 1 if tightness > 1 else LOWEST_BIN), -LOWEST_BIN)
 
 
 def _size(case: Case) -> tuple[bool, int, Real]:
