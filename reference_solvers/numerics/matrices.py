@@ -41,7 +41,7 @@ def identity(n: int) -> Matrix:
 
 
 def restrict(A: Matrix, basis: Matrix) -> Matrix:
-    """QᵀAQ, where the rows of `basis` are the columns of Q. The basis keeps the last one, which is often wanted again."""
+    """QᵀAQ, where the rows of `basis` are the columns of Q. The basis remembers its last result."""
     if basis is identity(len(A)):
         return A
     last_A, using, restricted = basis.__dict__.get("restricted", (None, None, None))

@@ -80,7 +80,7 @@ def successful_iterations_to_a_small_gradient() -> Checks:
     yield from reached_within(norm(g), first_phase + ceil(log_log(zeta / epsilon)))
 
 
-@theorem("Lemma 3.6", equation="total", form="repaired", each=N_g.tolerances, regimes=PHASES, effort=0.2, **FAR)
+@theorem("Lemma 3.6", equation="total", form="repaired", each=N_g.tolerances, regimes=PHASES, effort=2, **FAR)
 def successful_iterations_to_a_small_gradient_repaired() -> Checks:
     r"""That sum is a bound if (91) has $\zeta/2$ for $\zeta$, and each count is read as 0 where it is negative or
     undefined."""

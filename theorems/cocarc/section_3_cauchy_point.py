@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from theorems.arc.algorithm import B, s, sigma
+from theorems.arc.algorithm import B, decrease, s, sigma
 from theorems.arc.instances.runs import OUTCOMES
 from theorems.cocarc.algorithm import CAUCHY_POINT, COCARC, MEASURE, NOT_CRITICAL, SEARCH, SEARCH_RANGES, STEP, TANGENT
-from theorems.cocarc.algorithm import at_an_iterate, cauchy_slope, chi, kappa_epp, kappa_lbs, kappa_ubs, measure
-from theorems.cocarc.algorithm import rejections, s_GC, t_0, t_i
+from theorems.cocarc.algorithm import at_an_iterate, cauchy_decrease, cauchy_slope, chi, kappa_epp, kappa_lbs, kappa_ubs
+from theorems.cocarc.algorithm import measure, rejections, s_GC, t_0, t_i
 from theorems.cocarc.instances.runs import cocarc_runs
 from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS, OneFeasibleStep, feasible_steps
 from theorems.common.notation import g, x
@@ -120,6 +120,7 @@ def the_step_exists() -> Checks:
     yield from cases(KINDS)
     for rule in (*STEP, SEARCH):
         yield that(rule.formula, rule.name)
+    yield at_least(decrease[0], cauchy_decrease[0], label="the margin in (2.9)")
 
 
 @theorem("Algorithm 2.1", given=cocarc_runs, regimes=OUTCOMES, effort=0)

@@ -128,7 +128,7 @@ def few_large_gradients() -> Checks:
 REFUTED: dict[str, Any] = {"each": first_order_levels, "finding": CYCLES, "assumes": [SEARCH.mends], **THEOREM_3_25}
 
 
-@claim("Theorem 3.25", form="any sigma max", reading=f"{CEILING} {ANY_SIGMA_MAX}", effort=20, **REFUTED)
+@claim("Theorem 3.25", form="any sigma max", reading=f"{CEILING} {ANY_SIGMA_MAX}", effort=40, **REFUTED)
 def few_large_gradients_for_any_sigma_max(run: TraceRun, level: Level) -> Checks:
     r"""The bound (3.22) holds for every $\sigma_{\max}$ that satisfies Lemma 3.18."""
     yield from with_least_sigma_max(K, run, level)

@@ -90,7 +90,7 @@ def few_points_far_from_second_order() -> Checks:
     yield from within(far_iterations, K_2)
 
 
-@claim("Theorem 3.28", form="any sigma max", reading=f"{CEILING} {ANY_SIGMA_MAX}", effort=20, **REFUTED)
+@claim("Theorem 3.28", form="any sigma max", reading=f"{CEILING} {ANY_SIGMA_MAX}", effort=40, **REFUTED)
 def few_points_far_from_second_order_for_any_sigma_max(run: TraceRun, level: Level) -> Checks:
     r"""The bound (3.23) holds for every $\sigma_{\max}$ that satisfies Lemma 3.18."""
     yield from with_least_sigma_max(K_2, run, level)

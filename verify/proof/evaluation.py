@@ -6,7 +6,6 @@ import operator
 import re
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import cache, reduce
 from itertools import count, takewhile
 from typing import Any

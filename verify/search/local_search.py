@@ -28,7 +28,8 @@ from verify.search.tally import Tally
 
 GAIN = 1e-9  # a smaller change in the score is none
 SIMPLEX_SIZES = (0.15, 0.04, 0.3, 0.01)
-STALLED_ROUNDS = 3
+STALL, STALLED_ROUNDS = 1e-5, 3  # a climb ends after so many rounds that gain less than this
+KICKED_SHARE = 1 / 3
 SHARED_RUNS = 1500
 SHARP = 0.995  # an instance this near to a proved bound leaves the search nothing to find
 HOPELESS = 0.3  # the search for runs that attain a proved bound is cut short if it stays below this tightness
@@ -39,6 +40,10 @@ MOST_UNSETTLED = 200  # violations that could not be confirmed, each of which is
 
 class _Finished(Exception):
     """The budget is spent, or the claim is refuted."""
+
+
+class _Stuck(Exception):
+    """A climb has spent a whole ordinary budget for no gain. What a larger effort has left goes to other starts."""
 
 
 def search_locally(tally: Tally, aimed: bool = True, meets_proof: Callable[[], bool] | None = None) -> None:
@@ -81,6 +86,8 @@ def _push_the_ratio(tally: Tally, budget: float, meets_proof: Callable[[], bool]
     climb.spend(0.25 * budget, climb.scouted(tally.leaders[0].choices))
     if not (meets_proof and meets_proof()):
         climb.spend(0.35 * budget, [tally.leaders[0].choices, *runners_up])
+    if tally.claim.effort > 1 and not meets_proof:
+        climb.spend(0, climb.kicked(tally.leaders[0].choices))
 
 
 def _aim_at(aim: Aim, starts: list[Choices], tally: Tally, budget: float) -> None:
@@ -121,7 +128,7 @@ def shared_instance(source: Source, choices: tuple[tuple[str, str], ...], digits
 class _Climb:
     def __init__(self, tally: Tally, measure: Callable[[Instance], tuple[float, int]]) -> None:
         self.tally, self.claim, self.measure = tally, tally.claim, measure
-        self.budget = 0.0
+        self.budget, self.patience = 0.0, math.inf
         self.random = random.Random(f"{tally.settings.seed} {source_name(tally.claim.given)}")
         self.best: Instance
         self.score = WORST
@@ -140,7 +147,8 @@ class _Climb:
         self.budget += budget
         with suppress(_Finished):
             for start in starts:
-                self._run(start)
+                with suppress(_Stuck):
+                    self._run(start)
 
     def scouted(self, first: Choices) -> Iterator[Choices]:
         """Spends half the budget on random instances with balanced scales, and yields the best."""
@@ -151,18 +159,36 @@ class _Climb:
         if self.score > -np.inf:
             yield self.best.choices
 
+    def kicked(self, peak: Choices) -> Iterator[Choices]:
+        """Moves several choices at once, each to an extreme, which a sweep cannot do. Yields each higher point."""
+        self.score = -np.inf
+        self._visit(peak)
+        while self.score > -np.inf:
+            before, domains = self.score, self.best.domains
+            moved = [name for name in self._names() if self.random.random() < KICKED_SHARE]
+            self._visit(self.best.choices | {name: self.random.choice(domains[name].extremes) for name in moved})
+            if self.score > before:
+                yield self.best.choices
+
     def _run(self, start: Choices) -> None:
         self.score = -np.inf
         self._visit(start)
         if self.score == -np.inf:  # the source refused it
             return
-        self._simplify()
+        self.patience = self.tally.settings.budget.local_search
+        try:
+            self._simplify()
+            self._ascend()
+        finally:
+            self.patience = math.inf
+
+    def _ascend(self) -> None:
         stalled = rounds = 0
         while stalled < STALLED_ROUNDS:
             before = self.score
             if live := self._sweep():
                 self._descend(live, SIMPLEX_SIZES[rounds % len(SIMPLEX_SIZES)], ends=rounds % 2 == 1)
-            stalled = stalled + 1 if self.score < before + 1e-5 else 0
+            stalled = stalled + 1 if self.score < before + STALL else 0
             rounds += 1
 
     def _simplify(self) -> None:
@@ -229,6 +255,8 @@ class _Climb:
         """An instance's score. The best one so far is kept."""
         if self.budget <= 0 or self.tally.witness or self.tally.unsettled > MOST_UNSETTLED:
             raise _Finished
+        if self.patience <= 0:
+            raise _Stuck
         to_beat = self.score + (-GAIN if accept_tie else GAIN)
         key = frozenset(choices.items())
         score, cost = self.visited.get(key, (np.inf, 0))
@@ -238,8 +266,10 @@ class _Climb:
             if not balanced:
                 self.visited[key] = score, cost
             if instance and score > to_beat:
+                if score > self.score + STALL:
+                    self.patience = max(self.patience, self.tally.settings.budget.local_search)
                 self.best, self.score = instance, score
-        self.budget -= cost
+        self.budget, self.patience = self.budget - cost, self.patience - cost
         return score
 
     def _measure(self, choices: Choices, balanced: bool) -> tuple[Instance | None, float, float]:

@@ -9,7 +9,9 @@ from theorems.arc.section_3_cauchy import cauchy_decrease
 from verify import at_most, claim
 from verify.language.settings import Settings
 from verify.mutation import measurements
+from verify.search.local_search import search_locally
 from verify.search.sampling import instances
+from verify.search.survey import survey
 
 
 def points(draw):
@@ -63,3 +65,34 @@ def test_a_claim_is_refuted_only_when_tightened_past_its_true_extreme():
     for tightness, refuted in (("0.5", True), ("0.6", False)):
         records = {loose.id: {"tightness": tightness, "constant": {"printed": "2"}}}
         assert measurements.tightened([loose], records, Settings(seed=1))[0]["refuted"] is refuted
+
+
+def test_more_effort_moves_several_choices_at_once():
+    def switches(draw):
+        return [draw.choice(f"switch.{i}", range(3)) for i in range(16)]
+
+    @claim("Lemma", given=switches)
+    def has_a_false_peak(values):
+        """From all zeros, every single change leads downhill."""
+        corner = values[:3] == [2, 2, 2] and not any(values[3:])
+        yield at_most(3 if corner else Fraction(1, 1 + sum(values)), 2, constant=1)
+
+    assert check(has_a_false_peak, "default")["verdict"] == "holds"
+    assert check(replace(has_a_false_peak, effort=50), "default")["verdict"] == "refuted"
+
+
+def test_the_search_ends_where_an_instance_meets_the_proof():
+    def evaluations(meets_proof):
+        seen = []
+
+        @claim("Lemma", given=points)
+        def bounded(x):
+            seen.append(x)
+            yield at_most(peak(x), 1, constant=2)
+
+        (tally,) = survey([bounded], Settings())
+        seen.clear()
+        search_locally(tally, aimed=False, meets_proof=lambda: meets_proof)
+        return len(seen)
+
+    assert 0 < 2 * evaluations(True) < evaluations(False)
