@@ -12,6 +12,7 @@ from pathlib import Path
 
 from verify.errors import ReportError, UsageError
 from verify.language.settings import MAX_DIGITS, MIN_DIGITS, PROFILES
+from verify.search.limits import collect_garbage_rarely
 
 TARGETS = "id prefixes, such as arc/lemma-3.1, or files of claims (default: all five papers)"
 SPELLINGS = {"≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "‖": "||", "∞": "inf", "√": "sqrt", "→": "->", "─": "-"}
@@ -19,6 +20,7 @@ FILE = "the file that declares the claim, unless it is built in"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    collect_garbage_rarely()
     _spell_what_cannot_be_encoded()
     words = list(sys.argv[1:] if argv is None else argv)
     parser, commands = _parsers()

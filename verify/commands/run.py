@@ -29,6 +29,7 @@ from verify.run.plugin import record_in
 ISOLATION = [
     *(f"--config-file={os.devnull}", "--noconftest", "--disable-plugin-autoload", "--assert=plain", "--capture=sys"),
     *(f"-p{plugin}" for plugin in ("xdist.plugin", "lemmacheck_pytest", "no:cacheprovider", "no:python")),
+    "-pno:unraisableexception",  # it ends each process with several rounds of garbage collection
 ]
 
 

@@ -16,6 +16,7 @@ from verify.language.claims import Claim
 from verify.language.settings import Settings
 from verify.language.strategies import FromStrategy
 from verify.run.records import Record, declaration
+from verify.search.limits import collect_garbage_rarely
 
 
 def needs_isolation(claim: Claim) -> bool:
@@ -40,6 +41,7 @@ def _serve(path: str, claim_id: str, settings: Record, answer: str) -> None:
     from verify.run import catalog
     from verify.run.runner import Runner
 
+    collect_garbage_rarely()
     [claim] = [claim for claim in catalog.load(Path(path)) if claim.id == claim_id]
     Path(answer).write_text(json.dumps(Runner([claim], Settings(**settings)).check_here(claim)))
 

@@ -13,6 +13,7 @@ from verify.language.claims import Claim
 from verify.language.settings import Settings
 from verify.language.sources import source_name
 from verify.run import catalog, messages
+from verify.search.limits import collect_garbage_rarely
 
 if TYPE_CHECKING:
     from verify.run.runner import Runner
@@ -71,6 +72,7 @@ class ClaimItem(pytest.Item):
         return self.path, self.claim.code.co_firstlineno - 1, self.claim.id
 
     def _runner(self) -> "Runner":
+        collect_garbage_rarely()
         from verify.run.runner import Runner
 
         if _RUNNER not in self.config.stash:

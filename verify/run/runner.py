@@ -9,7 +9,6 @@ from verify.proof.prover import PROVED
 from verify.run.isolation import check_alone, needs_isolation
 from verify.run.records import Record, declaration, record
 from verify.run.verdict import ERROR, decide
-from verify.search.limits import collect_garbage_rarely
 from verify.search.survey import survey
 from verify.search.tally import Tally
 
@@ -17,7 +16,6 @@ from verify.search.tally import Tally
 class Runner:
     def __init__(self, claims: Sequence[Claim], settings: Settings) -> None:
         self.waiting, self.settings = list(claims), settings
-        collect_garbage_rarely()
         self.surveyed: dict[Claim, Tally] = {}
         self.records: dict[Claim, Record] = {}
 

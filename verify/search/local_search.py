@@ -11,8 +11,8 @@ from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
+import scipy  # its `optimize` is slow to load, and loads at first use
 from mpmath import mp
-from scipy.optimize import minimize
 
 from reference_solvers.numerics.reals import fast_reals
 from verify.errors import Unmet
@@ -232,7 +232,7 @@ class _Climb:
         steps = [size * (1 if u < size else -1 if u > 1 - size else self.random.choice((-1, 1))) for u in start]
         simplex = np.vstack([start, start + np.diag(steps)])
         options = {"initial_simplex": simplex, "maxfev": 40 * len(start), "xatol": 1e-5, "fatol": 1e-6}
-        minimize(loss, start, method="Nelder-Mead", options=options | {"adaptive": len(start) > 2})
+        scipy.optimize.minimize(loss, start, method="Nelder-Mead", options=options | {"adaptive": len(start) > 2})
 
     def _names(self) -> list[str]:
         return [name for name in self.best.choices if name != PROFILE]

@@ -78,7 +78,7 @@ def test_more_effort_moves_several_choices_at_once():
         yield at_most(3 if corner else Fraction(1, 1 + sum(values)), 2, constant=1)
 
     assert check(has_a_false_peak, "default")["verdict"] == "holds"
-    assert check(replace(has_a_false_peak, effort=50), "default")["verdict"] == "refuted"
+    assert check(replace(has_a_false_peak, effort=30), "default")["verdict"] == "refuted"
 
 
 def test_the_search_ends_where_an_instance_meets_the_proof():
