@@ -60,7 +60,6 @@ def prove(claim: Claim, seconds: float = 60) -> Proof:
     return proof
 
 
-@cache
 def proves_tightened(claim: Claim, factor: Fraction, seconds: float = 60) -> bool:
     """Whether the proof goes through if the checks that name their constant allow a tightness of `factor` only."""
     try:
@@ -73,12 +72,6 @@ def proves_tightened(claim: Claim, factor: Fraction, seconds: float = 60) -> boo
     except ProofError:
         return False
     return True
-
-
-def is_best(claim: Claim, attained: float, seconds: float) -> bool:
-    """Whether the proof gives a smaller constant than is printed, and one within 0.1% of this tightness."""
-    factors = (Fraction(999, 1000), Fraction(f"{attained * 1.001:.4g}"))
-    return attained * 1.002 < 1 and all(proves_tightened(claim, factor, seconds) for factor in factors)
 
 
 def proved_tightness(claim: Claim, attained: float, seconds: float) -> Fraction:

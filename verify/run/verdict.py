@@ -4,7 +4,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 from itertools import islice, product
 from numbers import Real
 
@@ -15,7 +14,7 @@ from verify.language.claims import Claim
 from verify.language.sources import Instance
 from verify.language.strategies import VALUE, FromStrategy
 from verify.language.values import unstorable_part
-from verify.proof.prover import COMPLETE, PROVED, Disagreement, Proof, has_proof, is_best, prove, proved_tightness
+from verify.proof.prover import COMPLETE, PROVED, Disagreement, Proof, has_proof, prove, proved_tightness
 from verify.results.witnesses import pinned_path, read_witness
 from verify.search.judge import Measured, judge
 from verify.search.limits import time_limit
@@ -72,7 +71,7 @@ def _investigate(decision: Decision, verdict_of: Callable[[Claim], str]) -> None
             decision.proof = _proof(tally, verdict_of)
         # With a complete proof there is no counterexample to aim at, but there is still a constant to push.
         is_complete = bool(decision.proof and decision.proof.kind == COMPLETE)
-        search_locally(tally, not is_complete, partial(_meets_proof, tally) if is_complete else None)
+        search_locally(tally, aimed=not is_complete, is_proved=is_complete)
     if tally.witness and not decision.pinned:
         decision.found_by_search = True
         if not isinstance(claim.given, FromStrategy):  # Hypothesis has shrunk its own
@@ -87,11 +86,6 @@ def _investigate(decision: Decision, verdict_of: Callable[[Claim], str]) -> None
         if tally.leaders[0].measured.check.constant is not None:
             extreme = float(tally.leaders[0].measured.tightness)
             decision.proved_tightness = proved_tightness(claim, extreme, tally.settings.seconds)
-
-
-def _meets_proof(tally: Tally) -> bool:
-    leader = tally.leaders[0].measured
-    return leader.check.constant is not None and is_best(tally.claim, float(leader.tightness), tally.settings.seconds)
 
 
 def _proof(tally: Tally, verdict_of: Callable[[Claim], str]) -> Proof:

@@ -46,29 +46,28 @@ class _Stuck(Exception):
     """A climb has spent a whole ordinary budget for no gain. What a larger effort has left goes to other starts."""
 
 
-def search_locally(tally: Tally, aimed: bool = True, meets_proof: Callable[[], bool] | None = None) -> None:
+def search_locally(tally: Tally, aimed: bool = True, is_proved: bool = False) -> None:
     """Whatever the search finds goes into the tally's leaders and witness.
 
-    A proved claim passes `meets_proof`, which tells whether the tightest instance attains the best bound that the proof
-    gives. Then there is nothing left to find.
+    A claim that `is_proved` has no counterexample, so the search only measures its constant, and may end early.
     """
     if tally.is_fixed or isinstance(tally.claim.given, FromStrategy):
         return
     budget = tally.settings.budget.local_search * tally.claim.effort
     with listening(), fast_reals(tally.claim.is_built_in):
         if tally.leaders:
-            _push_the_ratio(tally, budget, meets_proof)
+            _push_the_ratio(tally, budget, is_proved)
         budget *= BUILT_IN_AIM if tally.claim.is_built_in else 1
         for place, starts in sorted(tally.starts.items()) if aimed else ():
             _aim_at(Aim(place), starts, tally, budget / min(len(tally.starts), SHARING_LINES))
 
 
-def _push_the_ratio(tally: Tally, budget: float, meets_proof: Callable[[], bool] | None) -> None:
+def _push_the_ratio(tally: Tally, budget: float, is_proved: bool) -> None:
     """The ratio of two positive sides is the claim's tightness, and gives its empirical constant."""
 
     def score(instance: Instance) -> tuple[float, int]:
         outcome, best = tally.examine(instance), tally.leaders[0].measured.tightness
-        if meets_proof and best >= SHARP and (outcome.work or best == 1):  # cheap instances go on to the last digits
+        if is_proved and best >= SHARP and (outcome.work or best == 1):  # cheap instances go on to the last digits
             climb.budget = -math.inf
         comparable = outcome.tightest and outcome.tightest.rank[0] == tally.leaders[0].measured.rank[0]
         return float(mp.log(outcome.tightest.tightness)) if outcome.tightest and comparable else WORST, outcome.work
@@ -78,15 +77,12 @@ def _push_the_ratio(tally: Tally, budget: float, meets_proof: Callable[[], bool]
     # The tightest instance often sits on a plateau, where one scale dwarfs the rest. So the search also starts from
     # the smallest instance and from one with balanced scales, and then goes on from the best of the three.
     climb.spend(0.2 * budget, [tightest])
-    if meets_proof and meets_proof():
-        return
     climb.spend(0.2 * budget, [tally.smallest.choices] if tally.smallest else [])
-    if meets_proof and (meets_proof() or (tally.work and tally.leaders[0].measured.tightness < HOPELESS)):
+    if is_proved and tally.work and tally.leaders[0].measured.tightness < HOPELESS:
         return
     climb.spend(0.25 * budget, climb.scouted(tally.leaders[0].choices))
-    if not (meets_proof and meets_proof()):
-        climb.spend(0.35 * budget, [tally.leaders[0].choices, *runners_up])
-    if tally.claim.effort > 1 and not meets_proof:
+    climb.spend(0.35 * budget, [tally.leaders[0].choices, *runners_up])
+    if tally.claim.effort > 1 and not is_proved:
         climb.spend(0, climb.kicked(tally.leaders[0].choices))
 
 

@@ -81,18 +81,19 @@ def test_more_effort_moves_several_choices_at_once():
     assert check(replace(has_a_false_peak, effort=30), "default")["verdict"] == "refuted"
 
 
-def test_the_search_ends_where_an_instance_meets_the_proof():
-    def evaluations(meets_proof):
-        seen = []
+def test_the_search_ends_once_a_proved_bound_is_attained():
+    seen = []
 
-        @claim("Lemma", given=points)
-        def bounded(x):
-            seen.append(x)
-            yield at_most(peak(x), 1, constant=2)
+    @claim("Lemma", given=points)
+    def attained(x):
+        seen.append(x)
+        yield at_most(min(2 * peak(x), 1), 1, constant=1)
 
-        (tally,) = survey([bounded], Settings())
+    def evaluations(is_proved):
+        (tally,) = survey([attained], Settings())
         seen.clear()
-        search_locally(tally, aimed=False, meets_proof=lambda: meets_proof)
+        search_locally(tally, aimed=False, is_proved=is_proved)
+        assert tally.leaders[0].measured.tightness == 1
         return len(seen)
 
-    assert 0 < 2 * evaluations(True) < evaluations(False)
+    assert 2 * evaluations(True) < evaluations(False)
