@@ -109,8 +109,6 @@ def _run_pytest(claims: list[Claim], settings: Settings, arguments: Namespace, r
     options += ["--no-witnesses"] * (not settings.witnesses) + _workers(claims, arguments)
     os.environ.pop("PYTEST_ADDOPTS", None)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # z3 takes and frees megabytes for each step. Left to itself, glibc would fetch them from the system each time.
-    os.environ.setdefault("MALLOC_TOP_PAD_", str(64 << 20))
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with contextlib.redirect_stdout(io.StringIO()) as output:
         code = pytest.main([*options, *(f"--claim={claim.id}" for claim in claims)], plugins=[recorder])

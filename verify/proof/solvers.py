@@ -1,7 +1,9 @@
 """The two solvers. Each reads an obligation's text afresh, and is bounded by its own count of work."""
 
 import atexit
+import ctypes
 import json
+import platform
 import subprocess
 import sys
 import threading
@@ -25,6 +27,7 @@ ATTEMPTS = (
 )
 BRIEF = 5  # attempts, for a step that is expected to fail
 CVC5_SECONDS = 10
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3  # from malloc.h
 
 _limits = ContextVar("limits", default=(60.0, len(ATTEMPTS)))
 
@@ -49,6 +52,7 @@ def z3_answer(script: str) -> tuple[str, dict[str, str]]:
 def _attempt(script: str, tactic: str, seed: int, work: int, seconds: float) -> tuple[str, dict[str, str]]:
     import z3
 
+    _keep_freed_memory()
     context = z3.Context()  # its own, since z3's choices depend on what a context has seen
     core = z3.With(z3.Tactic(tactic, context), ctx=context, **({"shuffle_vars": True, "seed": seed} if seed else {}))
     solver = z3.Then("simplify", "propagate-values", "solve-eqs", core, ctx=context).solver()
@@ -67,6 +71,14 @@ def _attempt(script: str, tactic: str, seed: int, work: int, seconds: float) -> 
     return answer, {
         name: v.as_decimal(6).rstrip("?") if hasattr(v, "as_decimal") else str(v) for name, v in values.items()
     }
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """A context of z3 takes megabytes. Fetching them from the system for each step would cost more than the step."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(M_TRIM_THRESHOLD, 64 << 20)
+        ctypes.CDLL(None).mallopt(M_MMAP_THRESHOLD, 32 << 20)
 
 
 @lru_cache(maxsize=8192)
