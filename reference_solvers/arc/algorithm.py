@@ -114,7 +114,7 @@ def arc(
     for k in count():
         chosen = step(CubicModel(point.g, hessian(k, point), sigma))
         size = max(first_size, point.size)
-        if is_noise(chosen.decrease, size):
+        if is_noise(chosen.decrease, max(size, abs(chosen.gs), abs(chosen.sBs))):  # the model's terms can cancel too
             return
         trial = function.at(point.x + chosen.s)
         outcome = _outcome(point.f - trial.f, chosen.decrease, size, parameters)

@@ -88,3 +88,16 @@ def test_drawn_runs_follow_algorithm_2_1(source):
             else:
                 assert it.rho < p.eta_1 and ordered(p.gamma_1, growth, p.gamma_2)
         assert all(b.point is a.next_point and b.sigma == a.next_sigma for a, b in pairwise(run.iterations))
+
+
+@pytest.mark.parametrize("sigma", [100, 101, 107, 113])
+def test_a_run_ends_where_the_models_terms_cancel_to_rounding(sigma):
+    """At g = 0 the Cauchy decrease is 0, and so is that of a step which barely matches it. f = 0 gives no scale."""
+    run = arc(
+        Separable((Parabola(mp.mpf(2)),)),
+        Vector([0]),
+        parameters(sigma),
+        lambda model: barely_cauchy(model, Vector([-1])),
+        lambda k, point: diagonal([-1]),
+    )
+    assert next(run, None) is None
