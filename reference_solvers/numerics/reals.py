@@ -64,7 +64,7 @@ def exact_mpfr(x: Any) -> Mpfr:
 
 
 def _operand(x: Any) -> Mpfr:
-    """An mpf exactly, and a Fraction rounded first, as mpmath has it. Raises ArithmeticError for any other."""
+    """An mpf exactly, and a Fraction rounded first, as in mpmath 1.4. Raises ArithmeticError for any other."""
     if type(x) is mp.mpf:
         return exact_mpfr(x)
     if type(x) is Fraction:

@@ -44,12 +44,22 @@ unusual = st.sampled_from([mp.inf, mp.ninf, dyadic(1, 2**31), dyadic(-3, -(2**70
 digits = st.sampled_from([15, 50, 200])
 
 
-@given(st.sampled_from(OPERATORS), finite, finite | integers | st.fractions() | unusual, digits)
+@given(st.sampled_from(OPERATORS), finite, finite | integers | unusual, digits)
 def test_each_operator_agrees_to_the_bit_on_either_side(name, a, b, dps):
     operation = getattr(operator, name)
     with mp.workdps(dps):
         assert outcome(operation, fast(a), b) == outcome(operation, a, b)
         assert outcome(operation, b, fast(a)) == outcome(operation, b, a)
+
+
+@given(st.sampled_from(OPERATORS), st.builds(dyadic, integers, st.integers(-500, 500)), st.fractions(), digits)
+def test_a_fraction_is_first_rounded_to_the_nearest(name, a, b, dps):
+    """As in mpmath 1.4. Version 1.3 truncates it, so the reference is rounded here."""
+    operation = getattr(operator, name)
+    with mp.workdps(dps):
+        rounded = mp.fdiv(*b.as_integer_ratio())
+        assert outcome(operation, fast(a), b) == outcome(operation, a, rounded)
+        assert outcome(operation, b, fast(a)) == outcome(operation, rounded, a)
 
 
 @given(st.sampled_from(OPERATORS), finite, finite, digits)
