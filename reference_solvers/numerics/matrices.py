@@ -1,12 +1,11 @@
 """Vectors and matrices of special forms. A basis is a matrix whose rows are the basis vectors."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache
 
 from mpmath import mp
 
 from reference_solvers.numerics.mpfr import precision
-from reference_solvers.numerics.reals import ONE, ZERO
+from reference_solvers.numerics.reals import ONE, ZERO, cached_by_kind
 from reference_solvers.numerics.scalars import Real, blur
 from reference_solvers.numerics.vectors import (
     GUARD_BITS,
@@ -20,12 +19,12 @@ from reference_solvers.numerics.vectors import (
 )
 
 
-@cache
+@cached_by_kind
 def zeros(n: int) -> Vector:
     return from_stored([ZERO] * n)
 
 
-@cache
+@cached_by_kind
 def ones(n: int) -> Vector:
     return from_stored([ONE] * n)
 
@@ -35,7 +34,7 @@ def diagonal(entries: Sequence[Real]) -> Matrix:
     return Matrix([from_stored([*[ZERO] * i, d, *[ZERO] * (n - 1 - i)]) for i, d in enumerate(stored(Vector(entries)))])
 
 
-@cache
+@cached_by_kind
 def identity(n: int) -> Matrix:
     return Matrix([from_stored([ONE if i == j else ZERO for j in range(n)]) for i in range(n)])
 

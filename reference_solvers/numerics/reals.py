@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
-from functools import lru_cache
-from typing import TYPE_CHECKING, Any, TypeAlias
+from functools import cache, lru_cache, wraps
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import gmpy2
 from gmpy2 import mpfr, mpq
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 else:
     Real = mp.mpf
 
+T = TypeVar("T")
 Mpfr: TypeAlias = Any  # gmpy2's own types are too loose to check formulas against
 
 ZERO, ONE = mpfr(0), mpfr(1)  # the constructor is slow: ONE * x converts a float ten times as fast as mpfr(x)
@@ -80,6 +81,12 @@ def fast_reals(wanted: bool = True) -> Iterator[None]:
         yield
     finally:
         _is_fast.reset(token)
+
+
+def cached_by_kind(build: Callable[[int], T]) -> Callable[[int], T]:
+    """A vector keeps the numbers that it hands out, so fast and plain callers must not share one."""
+    cached = cache(lambda n, is_fast: build(n))
+    return wraps(build)(lambda n: cached(n, _is_fast.get()))
 
 
 def from_mpfr(x: Mpfr, exact: bool = False) -> Real:

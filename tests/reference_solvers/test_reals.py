@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from mpmath import mp
 
 from reference_solvers.numerics import reals
+from reference_solvers.numerics.matrices import identity, ones, zeros
 from reference_solvers.numerics.mpfr import context, to_mpfr
 from reference_solvers.numerics.reals import FastReal, fast_reals, from_mpfr
 from reference_solvers.numerics.vectors import Vector
@@ -90,3 +91,12 @@ def test_vectors_hand_it_out_only_on_request():
         assert type(Vector([3, 4]).norm) is FastReal
         assert Vector([3, 4]).norm * Vector([1, 2]) == (5, 10)
     assert type(Vector([3, 4]).norm) is mp.mpf
+
+
+def test_shared_constants_hand_plain_numbers_to_whoever_comes_after_a_built_in_claim():
+    def kinds():
+        return {type(v[0]) for v in (zeros(11), ones(11), identity(11)[0], identity(11).T[0])}
+
+    with fast_reals():
+        assert kinds() == {FastReal}
+    assert kinds() == {mp.mpf}

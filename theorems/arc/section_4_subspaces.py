@@ -5,7 +5,7 @@ from typing import Any
 
 from reference_solvers.arc.model import CubicModel, CubicStep, cauchy_point, subspace_minimiser
 from reference_solvers.numerics.matrices import identity, reflection, zeros
-from theorems.arc.algorithm import ARC_S, CURVED_UP, MINIMISES, STATIONARY, B, decrease, is_stationary
+from theorems.arc.algorithm import ARC_S, CURVED_UP, MINIMISES, STATIONARY, B, curves_upward, decrease, is_stationary
 from theorems.arc.algorithm import leftmost, s, sigma
 from theorems.arc.instances.runs import arc_s_runs
 from theorems.arc.instances.steps import OneStep, cubic_models, subspace, subspace_steps
@@ -56,8 +56,8 @@ def cauchy_point_is_a_subspace_minimiser(model: CubicModel) -> Checks:
     r"""The Cauchy point minimises $m_k$ over the whole line through $g_k$, and meets (4.1) and (4.2)."""
     cauchy = cauchy_point(model)
     yield equal(cauchy.decrease, subspace_minimiser(model, [model.g]).decrease, scale=cauchy.size)
-    yield that(value_of(is_stationary[0], OneStep(cauchy)), "(4.1)")
-    yield at_least(model.sigma * cauchy.norm**3, -cauchy.sBs, scale=cauchy.size, label="(4.2)")
+    yield that(value_of((is_stationary & curves_upward)[0], OneStep(cauchy)), "(4.1) and (4.2)")
+    yield at_least(model.sigma * cauchy.norm**3, -cauchy.sBs, scale=cauchy.size, label="the margin in (4.2)")
 
 
 def stationary_steps(draw: Draw) -> CubicStep:

@@ -124,15 +124,11 @@ def _dismissed(finest: Outcome, coarser: Outcome, digits: int) -> Outcome:
 
 def _collect(outcome: Outcome, entries: list[Check | Regime | Rate], item: Any, index: int | None) -> None:
     checks = [entry for entry in entries if isinstance(entry, Check)]
-    counts = False
     for order, check in enumerate(checks):
         _record(outcome, _measure(check, (index, order)), item)
-        counts = counts or check.counts
-    if counts:
+    if any(check.counts for check in checks):
         outcome.met = True
-        outcome.regimes.update(getattr(item, "regimes", ()))
-    if counts and len(checks) < len(entries):
-        outcome.regimes.update(entry.name for entry in entries if isinstance(entry, Regime))
+        outcome.regimes.update(getattr(item, "regimes", ()), (e.name for e in entries if isinstance(e, Regime)))
         outcome.rates += [entry for entry in entries if isinstance(entry, Rate)]
 
 

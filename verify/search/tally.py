@@ -128,12 +128,12 @@ class Tally:
         return outcome
 
     def instance_of(self, case: Case) -> Instance:
-        self.last_choices = case.choices
         if self._example and self._example.choices == case.choices:
             return self._example
         return Instance.near(self.claim.given, case.choices, self.settings.digits)
 
     def check_premises(self, instance: Instance) -> None:
+        self.last_choices = instance.choices
         if self.claim.formal:
             self._check_assumptions(instance)
         for premise in self.claim.premises:
