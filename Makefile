@@ -2,9 +2,11 @@ PYTHON ?= python3
 BIN := .venv/bin
 # More options for the command of a target, as in: make verify ARGS="--seed 1 --profile deep"
 ARGS ?=
-OLD_MPMATH_TESTS := tests/release_1 tests/verify/run tests/reference_solvers/test_vectors.py tests/reference_solvers/test_reals.py
+FLOOR_TESTS := tests/release_1 tests/release_2 tests/verify/evaluation tests/verify/tracing tests/verify/logic \
+	tests/verify/run/test_verdicts.py tests/verify/language tests/verify/report/test_report.py \
+	tests/reference_solvers/test_vectors.py tests/reference_solvers/test_reals.py
 
-.PHONY: verify test lint bench mutants peers lock old-mpmath
+.PHONY: verify test lint bench mutants peers lock floors old-mpmath
 
 verify: .venv/installed
 	$(BIN)/lemmacheck run $(ARGS)
@@ -30,10 +32,13 @@ mutants: .venv/installed
 peers: .venv/installed
 	$(BIN)/pip install --quiet --constraint requirements.lock --editable '.[dev,peers]'
 
-# SymPy 1.14 holds mpmath at 1.3, so that version must work too.
-old-mpmath: .venv/installed
-	$(BIN)/pip install --quiet --upgrade --no-deps --target .venv/old-mpmath mpmath==1.3.0
-	PYTHONPATH=$(CURDIR)/.venv/old-mpmath $(BIN)/pytest -n auto $(OLD_MPMATH_TESTS) $(ARGS)
+# The oldest version that pyproject.toml allows of each dependency, in front of the pinned one.
+floors: .venv/installed
+	rm -rf .venv/floors
+	$(BIN)/pip install --quiet --no-warn-conflicts --target .venv/floors $$(sed -n '/^dependencies/,/]/s/ *"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml)
+	PYTHONPATH=$(CURDIR)/.venv/floors $(BIN)/python -m pytest -n auto $(FLOOR_TESTS) $(ARGS)
+
+old-mpmath: floors
 
 # Run this on Python 3.11.2, Debian 12's, so that every pin installs there.
 lock: peers

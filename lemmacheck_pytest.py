@@ -4,7 +4,6 @@ pytest loads this module in every project of the environment, and some have a `v
 outside our packages, and imports nothing of theirs until it meets a file of claims.
 """
 
-import re
 from collections.abc import Generator
 from importlib.util import find_spec
 from pathlib import Path
@@ -12,7 +11,8 @@ from typing import Any
 
 import pytest
 
-_DECLARATION = re.compile(rb"^@(verify\.)?(proof\.)?(claim|theorem)\b", re.MULTILINE)
+from lemmacheck_files import declares_claims
+
 _OPTIONS: dict[str, tuple[str, dict[str, Any], str]] = {
     "--claim-seed": ("seed", {"type": int, "metavar": "N"}, "the seed of the search"),
     "--claim-profile": ("profile", {"metavar": "NAME"}, "how hard to look: quick, default or deep"),
@@ -20,17 +20,10 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any], str]] = {
     "--claim-time-limit": ("time_limit", {"type": float, "metavar": "SECONDS"}, "after which one evaluation is a hang"),
     "--no-witnesses": ("witnesses", {"action": "store_false"}, "ignore the pinned witnesses"),
     "--claim": ("ids", {"action": "append", "metavar": "ID"}, "check only the claim with this id; may be repeated"),
+    "--claim-workers-are-ours": ("tune", {"action": "store_true"}, "for `lemmacheck run`: tune the garbage collector"),
     # xdist would rewrite a bare path for a remote worker, or refuse it.
     "--claim-file": ("files", {"action": "append", "metavar": "PATH"}, "collect this file, in place of the arguments"),
 }
-
-
-def declares_claims(path: Path) -> bool:
-    """Decided without importing the file, which could be any project's."""
-    if path.suffix != ".py" or path.name.startswith("test_"):
-        return False
-    text = path.read_bytes()
-    return bool(_DECLARATION.search(text)) and (b"from verify" in text or b"import verify" in text)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -5,6 +5,8 @@ from reference_solvers.numerics.vectors import Matrix, Vector, norm
 from reference_solvers.subproblems.certificate import Certificate
 from reference_solvers.subproblems.minimisers import Solution, cubic_step, trust_region_step
 
+__arithmetic__ = "trusted"  # see verify/language/roles.py
+
 __all__ = [
     "Certificate",
     "CertificationError",

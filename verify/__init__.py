@@ -19,6 +19,8 @@ from verify.language.numbers import Real, ceil, exceeds, floor, reaches, sqrt, t
 from verify.language.sources import Draw
 from verify.language.strategies import as_strategy
 
+__arithmetic__ = "trusted"  # see verify/language/roles.py
+
 __all__ = [
     "Checks",
     "Draw",

@@ -15,3 +15,7 @@ class Unmet(Exception):
 
 class TimeUp(BaseException):
     """An evaluation passed its time limit. Not an Exception, so that a claim's own handlers let it through."""
+
+
+class Unanswerable(BaseException):
+    """A claim asked a symbol what only a number can answer. Not an Exception, for the same reason."""

@@ -18,6 +18,8 @@ from reference_solvers.numerics.vectors import (
     stored,
 )
 
+__arithmetic__ = "on behalf"  # see verify/language/roles.py
+
 
 @cached_by_kind
 def zeros(n: int) -> Vector:

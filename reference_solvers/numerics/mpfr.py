@@ -8,6 +8,8 @@ from gmpy2 import mpfr
 
 from reference_solvers.numerics.reals import ONE, ZERO, FastReal, Mpfr, power_of_two
 
+__arithmetic__ = "on behalf"  # see verify/language/roles.py
+
 
 def precision(bits: int) -> Any:
     """A scope in which mpfr works with this many bits."""

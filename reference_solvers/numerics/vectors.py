@@ -4,8 +4,9 @@ Both are tuples. They keep their entries as mpfr, compute on them at mpmath's wo
 as mpmath numbers.
 """
 
+import operator
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import repeat
 from typing import Any, NoReturn, Protocol, Self, SupportsIndex, TypeVar, overload
@@ -18,6 +19,8 @@ from reference_solvers.numerics.mpfr import context, precision, to_mpfr
 from reference_solvers.numerics.reals import FastReal, Mpfr, from_mpfr, sqrt
 from reference_solvers.numerics.scalars import Number, Real
 from reference_solvers.numerics.spectrum import Spectrum
+
+__arithmetic__ = "on behalf"  # see verify/language/roles.py
 
 stored = tuple.__iter__
 """A vector's entries as they are kept, for code that computes on mpfr itself."""
@@ -69,6 +72,35 @@ class Arithmetic:
         return self.abs(_entry(v, 0)) if len(v) == 1 else self.sqrt(self.dot(v, v))
 
 
+def _on_mpf(operation: Callable[..., Any]) -> Any:
+    return staticmethod(lambda *operands: operation(*map(from_mpfr, operands)))
+
+
+class OnMpf:
+    """An Arithmetic that keeps the entries as mpmath numbers, with whatever a subclass of mpf carries along."""
+
+    add, sub, mul, div = map(_on_mpf, (operator.add, operator.sub, operator.mul, operator.truediv))
+    minus, abs, pow = _on_mpf(operator.neg), _on_mpf(operator.abs), _on_mpf(operator.pow)
+    log, exp = _on_mpf(lambda x: mp.log(x)), _on_mpf(lambda x: mp.exp(x))
+
+    def __init__(self, square_root: Callable[[Real], Real]) -> None:
+        self.sqrt = lambda x: square_root(from_mpfr(x))
+
+    def load(self, x: Any) -> Real:
+        if isinstance(x, tuple | list):
+            raise TypeError("a scalar is needed here, and not a vector; for an inner product write u @ v")
+        return +from_mpfr(x)
+
+    def dot(self, u: "Vector", v: "Vector") -> Real:
+        return sum([a * b for a, b in zip(u, v, strict=True)] or [mp.zero])
+
+    def norm(self, v: "Vector") -> Real:
+        return abs(v[0]) if len(v) == 1 else self.sqrt(sum([a**2 for a in v] or [mp.zero]))
+
+    def same(self, u: "Vector", v: "Vector") -> bool:
+        return tuple(u) == tuple(v)
+
+
 class _ByPrecision(dict[int, Any]):
     _substitute: Any = None
 
@@ -79,11 +111,11 @@ class _ByPrecision(dict[int, Any]):
     def replaced(self, substitute: Any) -> Iterator[None]:
         """For code that must see every rounding: an object with the methods of Arithmetic."""
         self.clear()
-        self._substitute = substitute
+        before, self._substitute = self._substitute, substitute
         try:
             yield
         finally:
-            self._substitute = None
+            self._substitute = before
 
 
 arithmetic = _ByPrecision()

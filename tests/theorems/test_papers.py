@@ -45,6 +45,6 @@ def test_findings_and_pinned_witnesses_go_together():
 @pytest.mark.parametrize("claim", FINDINGS, ids=lambda claim: claim.id)
 def test_a_finding_has_its_witness_repair_and_notebook(claim):
     witness = read_witness(pinned_path(claim))
-    assert judge(claim.function, claim.each, Instance.replayed(claim.given, witness.choices, 50)).violations
+    assert judge(claim, Instance.replayed(claim.given, witness.choices, 50)).violations
     assert claim.finding.repairs and set(claim.finding.repairs) <= {other.id for other in CLAIMS if not other.finding}
     assert (claim.path.parent / "notebooks" / claim.finding.notebook).is_file()

@@ -10,7 +10,7 @@ from theorems.common.notation import f, g, x
 from verify import norm
 from verify.proof import Assumption, ClosedConvex, Convex, Formula, Index, N, Scalar, VectorTerm, alias, all_of, axioms
 from verify.proof import each_iterate, each_iteration, for_all, i, if_else, implies, k, minimum, named
-from verify.proof.terms import Numeric
+from verify.logic.terms import Numeric
 
 F = ClosedConvex.symbol(
     r"\mathcal{F}", about="the feasible set: closed, convex and not empty (AS1)", reading=lambda run: run.region

@@ -9,6 +9,8 @@ from reference_solvers.cocarc.model import falls_enough
 from reference_solvers.numerics.scalars import compare
 from verify import Real, Vector
 
+__arithmetic__ = "trusted"  # see verify/language/roles.py
+
 
 def its(attribute: str) -> Callable[[Any], list[Any]]:
     """For tries=: the one value that the instance has."""

@@ -1,1 +1,3 @@
 """Parts of instances that the papers share."""
+
+__arithmetic__ = "trusted"  # see verify/language/roles.py

@@ -14,7 +14,7 @@ from verify.proof import by_recursion, count, each_iterate, each_iteration, for_
 from verify.proof import minimum, named, sqrt
 from verify.proof.axioms import lipschitz_along
 from verify.proof.statements import closed
-from verify.proof.terms import Sort
+from verify.logic.terms import Sort
 
 
 def of_state(sort: type[Sort], name: str, attribute: str, about: str) -> Sort:

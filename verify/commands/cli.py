@@ -20,7 +20,8 @@ FILE = "the file that declares the claim, unless it is built in"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    collect_garbage_rarely()
+    if argv is None:  # the process is ours
+        collect_garbage_rarely()
     _spell_what_cannot_be_encoded()
     words = list(sys.argv[1:] if argv is None else argv)
     parser, commands = _parsers()

@@ -9,9 +9,12 @@ from verify.errors import TimeUp, Unmet, UsageError
 from verify.language.claims import Claim
 from verify.language.settings import Settings
 from verify.language.sources import Instance
+from verify.proof.prover import Disagreement
 from verify.results.witnesses import Witness, pinned_path, read_witness, user_file, write_witness
 from verify.run import catalog, messages
+from verify.run.premises import FalsePremise, check_premises
 from verify.run.records import case_record
+from verify.run.verdict import vet_counterexample
 from verify.search.judge import Outcome, judge
 from verify.search.limits import time_limit
 
@@ -22,7 +25,14 @@ def main(arguments: Namespace) -> int:
     try:
         with time_limit(settings.seconds):
             instance = Instance.replayed(claim.given, witness.choices, settings.digits)
-            outcome = judge(claim.function, claim.each, instance)
+            outcome = judge(claim, instance)
+        if outcome.violations:
+            vet_counterexample(claim, instance, settings)
+        elif outcome.met:
+            check_premises(claim, instance, settings, is_counterexample=False)
+    except (FalsePremise, Disagreement) as error:
+        console.say(f"{claim.id}: error: {error}")
+        return 1
     except Unmet:
         raise UsageError("the claim's source rejects these choices") from None
     except TimeUp as error:
@@ -47,14 +57,34 @@ def _resolve(arguments: Namespace) -> tuple[Claim, Witness]:
     if arguments.target.endswith(".json") or Path(arguments.target).is_file():
         witness = read_witness(Path(arguments.target))
         changed = replace(witness, choices=witness.choices | changes)
-        return _claim(witness.claim, arguments.file or witness.file), changed
+        return _claim(witness.claim, arguments.file or _file_named_by(witness)), changed
     claim = _claim(arguments.target, arguments.file)
     pinned = not changes and pinned_path(claim).exists()
     return claim, read_witness(pinned_path(claim)) if pinned else Witness(claim.id, changes)
 
 
+def _file_named_by(witness: Witness) -> str:
+    """A witness may come from anyone, and to load its file is to run it."""
+    if not witness.file:
+        return ""
+    file, wanted = Path(witness.file), witness.claim.lower()
+    if any(other == wanted or other.startswith((wanted + "/", wanted + "~")) for other in catalog.built_in_ids(wanted)):
+        raise UsageError(f"the witness gives the file {witness.file!r} for {wanted}, which is built in; it was not run")
+    if not file.resolve().is_relative_to(Path.cwd().resolve()):
+        raise UsageError(
+            f"the witness would run {witness.file!r}, which is outside the current folder; "
+            "if you trust that file, name it with --file"
+        )
+    if file.suffix != ".py" or not file.is_file():
+        raise UsageError(f"the witness names {witness.file!r}, but there is no such Python file; give --file")
+    return witness.file
+
+
 def _claim(claim_id: str, file: str | None) -> Claim:
-    claims, _ = catalog.select([*filter(None, [file]), claim_id])
+    if file:
+        console.say(f"Running {Path(file).resolve()}")
+    # The id is never read as a path, which would run a second file.
+    claims = catalog.matching(claim_id, catalog.select([file])[0] if file else catalog.candidates([claim_id]))
     claims = [claim for claim in claims if claim.id == claim_id] or claims
     if len(claims) > 1:
         raise UsageError(f"{claim_id} names several claims; choose one of {', '.join(claim.id for claim in claims)}")
@@ -63,7 +93,7 @@ def _claim(claim_id: str, file: str | None) -> Claim:
 
 def _describe(claim: Claim, instance: Instance, outcome: Outcome) -> None:
     if outcome.violations:
-        console.say(f"{claim.id}: refuted, and confirmed in exact or interval arithmetic")
+        console.say(f"{claim.id}: refuted, and confirmed in exact or ball arithmetic")
     elif outcome.unsettled:
         console.say(f"{claim.id}: inconclusive: {outcome.unsettled}")
     else:

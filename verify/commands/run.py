@@ -51,7 +51,7 @@ def main(arguments: Namespace) -> int:
     if results["claims"]:
         out = destination(arguments.out, results)
         _store(results, claims, out)
-        is_whole = not results["partial"] and all(claim.is_built_in for claim in claims)
+        is_whole = not results["partial"] and all(claim.policy.is_shipped for claim in claims)
         _show(results, out, with_table=not is_whole)
         if not interrupted:
             _publish(results, out, report=not arguments.no_report, with_bottom_lines=is_whole)
@@ -106,7 +106,9 @@ def _run_pytest(claims: list[Claim], settings: Settings, arguments: Namespace, r
     options = [*ISOLATION, f"--rootdir={root}", *(f"--claim-file={file}" for file in files)]
     options += [f"--claim-seed={settings.seed}", f"--claim-profile={settings.profile}"]
     options += [f"--claim-digits={settings.digits}", f"--claim-time-limit={settings.seconds}"]
-    options += ["--no-witnesses"] * (not settings.witnesses) + _workers(claims, arguments)
+    options += ["--no-witnesses"] * (not settings.witnesses)
+    if workers := _workers(claims, arguments):
+        options += [*workers, "--claim-workers-are-ours"]
     os.environ.pop("PYTEST_ADDOPTS", None)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -138,6 +140,8 @@ def _show(results: Results, out: Path, with_table: bool) -> None:
     for record in results["claims"]:
         if not record["passed"] or record["reason"].startswith("not proved"):
             console.say("\n" + messages.failure(record))
+    if warning := messages.second_opinion(results["claims"]):
+        console.say(f"\n{warning}")
     console.say(f"\n{messages.verdict_counts(results['claims'])}" if with_table else "")
     console.say(f"Results: {out / RESULTS_FILE}")
 

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from mpmath import mp
 
+__arithmetic__ = "on behalf"  # see verify/language/roles.py
+
 # NumPy's names for what mpmath calls otherwise.
 _FUNCTIONS = {"arcsin": "asin", "arccos": "acos", "arctan": "atan", "arctan2": "atan2", "arcsinh": "asinh"}
 _FUNCTIONS |= {name: name for name in "sqrt cbrt exp expm1 log log1p log10 sin cos tan sinh cosh tanh hypot".split()}  # noqa: SIM905

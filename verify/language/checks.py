@@ -9,24 +9,19 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, NoReturn, Protocol, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 from mpmath import mp
 
 from reference_solvers.numerics import scalars
 from verify.errors import Unmet, UsageError
-from verify.language.numbers import Real, algebra, is_term, number
+from verify.language.numbers import Real, algebra, number
+from verify.logic.terms import Formula, Scalar, Term, all_of, scalar
+
+__arithmetic__ = "on behalf"  # see verify/language/roles.py
 
 
-class Symbolic(Protocol):
-    """A scalar term of `verify.proof`."""
-
-    is_term: bool
-
-    def __abs__(self) -> Any: ...
-
-
-Number: TypeAlias = scalars.Number | Symbolic
+Number: TypeAlias = scalars.Number | Scalar
 
 
 @dataclass(slots=True)
@@ -43,7 +38,8 @@ class Check:
     place: tuple[str, int] = field(default=("", 0), compare=False)
     """The file and line that made it. Copies share this very tuple, which shows whether it was yielded."""
     condition: Any = None  # in a theorem, the formula under which it applies
-    scale_is_measured: bool = False  # from the terms themselves, and not declared
+    origin: Any = field(default=None, compare=False)
+    """For the numbers of a theorem's check: the valuation, and the check on terms. `scale` is then measured."""
 
     def __bool__(self) -> NoReturn:
         raise _slip(self.place, "a check has no truth value, so `and`, `if`, that() and assume() cannot take it")
@@ -60,6 +56,14 @@ class Check:
     def tightened(self, factor: Real | Fraction) -> "Check":
         """The inequality that allows a tightness of `factor` only."""
         return replace(self, right=self.right / factor if self.relation in "≥>" else self.right * factor)
+
+
+def as_formula(check: Check) -> Formula:
+    """Of a check on terms."""
+    if check.relation == "is":
+        return check.left if isinstance(check.left, Formula) else all_of() if check.left else ~all_of()
+    small, large = map(scalar, check.sides)  # type: ignore[arg-type]
+    return small == large if check.relation == "=" else small < large if check.relation in "<>" else small <= large
 
 
 @dataclass(frozen=True)
@@ -164,7 +168,11 @@ def equal(left: Number, right: Number, *, scale: Real = 0, label: str = "") -> C
 def that(condition: object, label: str = "") -> Check:
     """A conclusion that is true or false, and has no margin."""
     return Check(
-        condition if is_term(condition) else _truth(condition, "that"), "is", True, label=label, place=_place(2)
+        condition if isinstance(condition, Term) else _truth(condition, "that"),
+        "is",
+        True,
+        label=label,
+        place=_place(2),
     )
 
 
@@ -190,13 +198,19 @@ def assume(condition: object) -> None:
 
 
 def _relation(left: Number, relation: str, right: Number, constant: Number | None, scale: Real, label: str) -> Check:
-    left, right = number(left), number(right)
+    left, right = _beside(left, right), _beside(right, left)
     if constant is not None:
         constant = number(constant)
         right = constant * right
     if any(isinstance(side, mp.mpf) and mp.isnan(side) for side in (left, right)):
         raise UsageError("a side of the comparison is NaN")
     return Check(left, relation, right, constant, scale, label, place=_place(3))
+
+
+def _beside(x: Any, other: Any) -> Any:
+    """A strategy's 0.1 arrives in binary. Beside it, the literal 0.1 is that very number."""
+    is_same_float = isinstance(x, float) and isinstance(other, mp.mpf) and not hasattr(other, "ball") and other == x
+    return other if is_same_float else number(x)
 
 
 def _truth(condition: Any, taker: str) -> bool:

@@ -12,6 +12,7 @@ from typing import Any
 
 from verify.errors import UsageError
 from verify.language.checks import Checks, refuse_idle_helpers
+from verify.language.policy import BUILT_IN, Policy, policy_for
 from verify.language.sources import Source
 from verify.language.strategies import is_strategy, source_of
 
@@ -29,7 +30,7 @@ FINDING_KINDS = (
 )
 SEVERITIES = ("substantive", "erratum", "reading")  # the most serious first; a reading refutes no paper
 COSTS = ("nothing", "stronger hypothesis", "changed algorithm", "weaker conclusion")
-BUILT_IN = "theorems"  # the package of the five papers
+_DECLARED = "__claims__"
 REGIME_INSTANCES = 5  # in the default profile, unless the claim asks for more
 
 
@@ -141,6 +142,14 @@ class Claim:
     """The claim that `applied_to` made this one from."""
     formal: Any = None
     """The statement as a term, if it was declared with `verify.proof.theorem`."""
+    checklist: Any = None
+    """For checks on terms: a function that returns their Checklist."""
+    namespace: dict[str, Any] = field(default_factory=dict, repr=False)
+    """The globals of the module that declared it."""
+    only_where: "Claim | None" = None
+    """An instance is passed over unless it meets the hypotheses of this claim."""
+    sample: float | None = None
+    """For a premise: its survey ends after this share of the profile's instances, whether or not they met it."""
 
     def __call__(self, *arguments: Any) -> Checks:
         return self.function(*arguments)
@@ -159,22 +168,20 @@ class Claim:
         """As its author wrote it."""
         return inspect.unwrap(self.function).__code__
 
-    @property
-    def namespace(self) -> dict[str, Any]:
-        return inspect.unwrap(self.function).__globals__
-
-    @property
+    @cached_property
     def path(self) -> Path:
-        return Path(self.code.co_filename).resolve()
+        """The file that declared it."""
+        return Path(self.namespace.get("__file__") or self.code.co_filename).resolve()
 
-    @property
-    def is_built_in(self) -> bool:
-        return is_built_in(self.function)
+    @cached_property
+    def policy(self) -> Policy:
+        return policy_for(self.path)
 
     @property
     def location(self) -> str:
-        file = self.function.__module__.replace(".", "/") + ".py" if self.is_built_in else self.path.name
-        return f"{file}:{self.code.co_firstlineno}"
+        file = Path(self.code.co_filename).resolve()
+        name = file.relative_to(BUILT_IN.parent).as_posix() if self.policy.is_shipped else file.name
+        return f"{name}:{self.code.co_firstlineno}"
 
     @cached_property
     def premises(self) -> tuple[Premise, ...]:
@@ -222,7 +229,9 @@ def claim(
         details = (uses, counts, proof, finding, reading, note, finite_horizon, effort, assumes)
         refuse_idle_helpers(function)
         source = source_of(given, f"{function.__module__}.{function.__qualname__}") if is_strategy(given) else given
-        return Claim(function, _paper_of(function), result, source, each, equation, form, *details)
+        scope = _module_being_imported() or inspect.unwrap(function).__globals__
+        paper = _paper_of(scope, function)
+        return register(Claim(function, paper, result, source, each, equation, form, *details, namespace=scope))
 
     return declare
 
@@ -245,8 +254,18 @@ def _applied(part: Callable[[Any, Any], Any], premise: Premise | Claim) -> Premi
     return replace(premise, function=function)
 
 
-def is_built_in(function: Any) -> bool:
-    return str(getattr(function, "__module__", "")).startswith(f"{BUILT_IN}.")
+def declared_in(namespace: dict[str, Any]) -> list[Claim]:
+    """Every claim that was declared while this module ran, whether or not a name still holds it."""
+    return list(namespace.get(_DECLARED, ()))
+
+
+def register(made: Claim, in_place_of: Claim | None = None) -> Claim:
+    if made.namespace is _module_being_imported():
+        made.namespace[_DECLARED] = [
+            *(other for other in declared_in(made.namespace) if other is not in_place_of),
+            made,
+        ]
+    return made
 
 
 def arity(function: Statement) -> int:
@@ -261,11 +280,18 @@ def file_stem(claim_id: str) -> str:
     return claim_id.replace("/", "_")
 
 
-def _paper_of(function: Statement) -> Paper:
-    function = inspect.unwrap(function)
-    scope = function.__globals__
+def _module_being_imported() -> dict[str, Any] | None:
+    """Its globals. A claim belongs to that module, even if a helper from another one declares it."""
+    frame: Any = sys._getframe(1)
+    while frame and frame.f_code.co_name != "<module>":
+        frame = frame.f_back
+    is_import = frame and "__file__" in frame.f_globals and frame.f_globals.get("__name__") != "__main__"
+    return frame.f_globals if is_import else None
+
+
+def _paper_of(scope: dict[str, Any], function: Statement) -> Paper:
     package = sys.modules.get(scope.get("__package__") or "")
     for candidate in (scope.get("PAPER"), getattr(package, "PAPER", None)):
         if isinstance(candidate, Paper):
             return candidate
-    return Paper(slug(Path(function.__code__.co_filename).stem))
+    return Paper(slug(Path(scope.get("__file__") or inspect.unwrap(function).__code__.co_filename).stem))

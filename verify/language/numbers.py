@@ -12,9 +12,11 @@ from mpmath import mp
 from reference_solvers.numerics.scalars import Real, compare
 from verify.errors import UsageError
 
+__arithmetic__ = "on behalf"  # see verify/language/roles.py
+
 # While a claim runs on symbols this holds the algebra that makes them.
 algebra: ContextVar[Any] = ContextVar("algebra", default=None)
-# While its arithmetic is followed, this holds the follower: see verify.search.interception.
+# While its arithmetic is followed, this holds the follower: see verify.tracing.interception.
 follower: ContextVar[Any] = ContextVar("follower", default=None)
 
 
@@ -25,7 +27,7 @@ def number(x: Any) -> Any:
     if algebra.get() and isinstance(x, str):
         return Fraction(x)
     if isinstance(x, float):
-        if float(f"{x:.12g}") != x:
+        if not is_typed(x):
             raise UsageError(f"{x!r} is a rounded float; write Fraction(1, 6) for 1/6, and use mpmath's functions")
         return number(repr(float(x)))
     if isinstance(x, tuple | list):
@@ -33,8 +35,9 @@ def number(x: Any) -> Any:
     return x if algebra.get() else mp.mpf(mp.convert(x))
 
 
-def is_term(x: Any) -> bool:
-    return getattr(type(x), "is_term", False)
+def is_typed(x: float) -> bool:
+    """Whether it is a short decimal. It then means that decimal, in a strategy and in a check alike."""
+    return float(f"{x:.12g}") == x
 
 
 def drawn(value: Any, exact: Fraction | int | str) -> Any:
@@ -52,8 +55,7 @@ def sqrt(x: Real) -> Real:
 
 def sign(a: Real, b: Real, scale: Real = 0) -> int:
     """The sign of a − b, or 0 if they differ only by rounding."""
-    result = compare(a, b, scale)
-    return seer.sign(result, a, b) if (seer := follower.get()) else result
+    return seer.sign(a, b, scale) if (seer := follower.get()) else compare(a, b, scale)
 
 
 def tied(a: Real, b: Real, scale: Real = 0) -> bool:

@@ -6,8 +6,10 @@ within their ranges. So whatever a source builds in is true of all three.
 
 import copy
 import inspect
+import zlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, TypeVar
 
 from gmpy2 import mpfr
@@ -114,7 +116,6 @@ class Instance:
             self._subjects = {digits: source(draw)}
         self.source, self.digits, self.choices, self.domains = source, digits, draw.choices, draw.domains
         self._is_lent = False
-        self.judged: dict[Any, Any] = {}  # the outcomes of premises, which many claims share
 
     @classmethod
     def near(cls, source: Source, choices: Choices, digits: int) -> "Instance":
@@ -139,6 +140,11 @@ class Instance:
     @property
     def is_fixed(self) -> bool:
         return not self.choices.keys() - {PROFILE}
+
+    @cached_property
+    def seed(self) -> int:
+        """For whatever else is random about testing this instance."""
+        return zlib.crc32(repr(self.choices).encode())
 
     @property
     def essential_choices(self) -> Choices:

@@ -16,7 +16,7 @@ from mpmath import mp
 from reference_solvers.numerics.scalars import ratio
 from reference_solvers.numerics.vectors import Matrix, Vector
 from verify.errors import Unmet, UsageError
-from verify.language.numbers import drawn
+from verify.language.numbers import drawn, is_typed
 
 _CONTAINERS = {kind.__name__: kind for kind in (tuple, set, frozenset, Vector, Matrix)}
 _UNSTORABLE = "unstorable"
@@ -70,7 +70,7 @@ def _tagged(x: Any) -> Any:
 
 def _value(tag: Any) -> Any:
     if type(tag) is float:
-        return drawn(mp.mpf(tag), Fraction(tag))
+        return drawn(mp.mpf(tag), Fraction(repr(tag) if is_typed(tag) else tag))
     if type(tag) is int:
         return drawn(tag, Fraction(tag))
     if not isinstance(tag, list | dict):
@@ -126,7 +126,7 @@ _LEAVES: dict[type, tuple[Any, Any]] = {
     bytes: (bytes.hex, bytes.fromhex),
     Fraction: (str, Fraction),
     Decimal: (str, Fraction),  # Decimal's own arithmetic rounds to 28 digits
-    complex: (lambda z: _tagged([z.real, z.imag]), lambda parts: mp.mpc(*parts)),
+    complex: (lambda z: _tagged([z.real, z.imag]), lambda parts: mp.mpc(*map(_value, parts))),
     # It is the end of some calculation, so it is read as a rounded number, and not as a drawn one.
     mp.mpf: (lambda x: [int(mp.sign(x) * abs(x.man)), x.exp], lambda pair: mp.make_mpf(mp.mpf(tuple(pair))._mpf_)),
 }

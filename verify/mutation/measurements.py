@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
+from functools import wraps
 from typing import Any
 
 from mpmath import mp
@@ -14,8 +15,10 @@ from verify.language.checks import Check, Checks
 from verify.language.claims import Claim
 from verify.language.numbers import Real, decimal
 from verify.language.settings import Settings
+from verify.logic.terms import all_of, scalar
 from verify.mutation.faults import Fault
 from verify.proof.prover import proves_tightened, unneeded_premises
+from verify.proof.statements import when
 from verify.run.records import Record
 from verify.search.local_search import search_locally, shared_instance
 from verify.search.survey import survey
@@ -97,12 +100,12 @@ def _attack(claims: Sequence[Claim], settings: Settings, effort: float = 1, firs
         refuted.update([tally.claim] if tally.witness else [])
         return bool(tally.witness or tally.is_done or (first and refuted))
 
-    unproved = [replace(claim, proof=(), formal=None, effort=claim.effort * effort) for claim in claims]
-    tallies = survey(unproved, settings, is_done)
+    bare = [replace(_with_checklist(claim, assumptions=()), effort=claim.effort * effort) for claim in claims]
+    tallies = survey(bare, settings, is_done)
     for tally in tallies:
         if not (tally.witness or tally.failure or (first and refuted)):
             with tally.guarded():
-                search_locally(tally, aimed=not tally.claim.is_built_in)
+                search_locally(tally, aimed=not tally.claim.policy.is_shipped)
             is_done(tally)
     return tallies
 
@@ -112,15 +115,34 @@ def _tighten(claim: Claim, factor: Real, has_constant: bool) -> Claim:
     positive sides, and only those with a `constant=` if it has any."""
 
     def speaks(entry: Any) -> bool:
-        if not isinstance(entry, Check) or not entry.is_inequality:
-            return False
-        return (entry.constant is not None) == has_constant and min(entry.sides) > 0
+        return isinstance(entry, Check) and entry.is_inequality and (entry.constant is not None) == has_constant
 
     def function(instance: Any, item: Any = None) -> Checks:
         for entry in claim(instance, item) if claim.each else claim(instance):
-            yield entry.tightened(factor) if isinstance(entry, Check) and speaks(entry) else entry
+            yield (
+                entry.tightened(factor)
+                if isinstance(entry, Check) and speaks(entry) and min(entry.sides) > 0
+                else entry
+            )
 
-    return replace(claim, function=function)
+    def on_terms(entry: Any) -> list[Any]:
+        if not speaks(entry):
+            return [entry]
+        is_positive = all_of(*(scalar(side) > 0 for side in entry.sides))
+        return [when(is_positive, entry.tightened(Fraction(decimal(factor)))), when(~is_positive, entry)]
+
+    if not claim.checklist:
+        return replace(claim, function=wraps(claim.function)(function))
+    [clause] = claim.checklist().clauses
+    entries = [changed for entry in clause.entries for changed in on_terms(entry)]
+    return _with_checklist(claim, clauses=[replace(clause, entries=entries)])
+
+
+def _with_checklist(claim: Claim, **changes: Any) -> Claim:
+    if not claim.checklist:
+        return claim
+    checklist = replace(claim.checklist(), **changes)
+    return replace(claim, checklist=lambda: checklist)
 
 
 def _reached(tally: Tally) -> str | None:

@@ -1,12 +1,9 @@
 """Statements as terms, and their proofs. docs/proofs.md describes these names."""
 
-from verify.proof import axioms
-from verify.proof.evaluation import N, value_of
-from verify.proof.kernel import Theorem, discharge, unfold
-from verify.proof.notation import alias
-from verify.proof.statements import Assumption, all_before, count, each_iterate, each_iteration, i, j, theorem, when
-from verify.proof.tactics import GIVEN, at, by_induction, have, lemma, proof_of, supposing
-from verify.proof.terms import (
+from verify.evaluation.symbols import N
+from verify.evaluation.values import value_of
+from verify.logic.kernel import Theorem, discharge, unfold
+from verify.logic.terms import (
     ClosedConvex,
     Convex,
     Field,
@@ -19,20 +16,19 @@ from verify.proof.terms import (
     Symmetric,
     VectorTerm,
     all_of,
-    by_recursion,
     ceil,
     exp,
     floor,
     for_all,
-    if_else,
     implies,
     k,
     log,
-    maximum,
-    minimum,
-    named,
-    sqrt,
 )
+from verify.proof import axioms
+from verify.proof.expressions import by_recursion, if_else, maximum, minimum, named, sqrt
+from verify.proof.notation import alias
+from verify.proof.statements import Assumption, all_before, count, each_iterate, each_iteration, i, j, theorem, when
+from verify.proof.tactics import GIVEN, at, by_induction, have, lemma, proof_of, supposing
 
 __all__ = [
     "GIVEN",

@@ -3,7 +3,10 @@
 import json
 import sys
 
-import cvc5
+try:
+    import cvc5
+except ImportError:
+    cvc5 = None
 
 WORK = 40_000
 
@@ -20,4 +23,4 @@ def answer(script: str) -> str:
 
 if __name__ == "__main__":
     for line in sys.stdin:
-        print(answer(json.loads(line)), flush=True)
+        print(json.dumps(answer(json.loads(line)) if cvc5 else "missing"), flush=True)

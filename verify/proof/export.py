@@ -5,11 +5,11 @@ import re
 from typing import Any
 
 from verify.language.claims import Claim
+from verify.logic.terms import Formula
 from verify.proof import notation
 from verify.proof.prover import Proof
 from verify.proof.statements import Assumption, Statement
 from verify.proof.tactics import GIVEN, Citation, Lemma, Step
-from verify.proof.terms import Formula
 
 Record = dict[str, Any]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any, TypeVar
 
-from verify.proof.terms import Formula, Integer, Symbol, Term, _interned, k
+from verify.logic.terms import Formula, Integer, Term, declared, k, scalar
 
 Aliased = TypeVar("Aliased", bound=Term)
 
@@ -32,6 +32,7 @@ _FORMS: dict[str, tuple[Any, ...]] = {
     "value": ("{}({})", ATOM, ATOM, LOGIC),
     "gradient": (r"\nabla {}({})", ATOM, ATOM, LOGIC),
     "hessian": (r"\nabla^2 {}({})", ATOM, ATOM, LOGIC),
+    "twice_differentiable": (r"{} \in C^2", RELATION, ATOM),
     "jacobian": ("J_{{{}}}({})", ATOM, ATOM, LOGIC),
     "contains": (r"{1} \in {0}", RELATION, ATOM, SUM),
     "project": ("P_{{{}}}[{}]", ATOM, ATOM, LOGIC),
@@ -80,14 +81,8 @@ def _own_entry(term: Term) -> Iterator[dict[str, str]]:
         pattern, _, about, _ = found
         yield {"name": latex(pattern), "about": about, "definition": _spelt_out(pattern)[0]}
     elif term.op in ("symbol", "named", "recursion", "variable") and (term.head.about or term.op != "variable"):
-        generic = _declared(term.head)
+        generic = declared[term.head]
         yield {"name": latex(generic), "about": term.head.about, "definition": _definition(generic)}
-
-
-@cache
-def _declared(head: Symbol) -> Term:
-    """The first term that was made with this symbol, which has variables for its arguments."""
-    return next(other for other in _interned.values() if other.head is head)
 
 
 def _definition(term: Term) -> str:
@@ -224,7 +219,7 @@ def _product(term: Term) -> tuple[str, int]:
         else:
             powers[factor] = powers.get(factor, 0) + 1
     parts = [_within(f, PRODUCT) if n == 1 else _raised(f, n) for f, n in powers.items()]
-    lead = [] if abs(coefficient) == 1 and parts else [latex(Term.of("number", head=abs(coefficient)))]
+    lead = [] if abs(coefficient) == 1 and parts else [latex(scalar(abs(coefficient)))]
     text = r"\, ".join([*lead, *parts])
     return ("-" + text, SUM) if coefficient < 0 else (text, PRODUCT)
 

@@ -3,17 +3,19 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache
 from math import sqrt
 from typing import Any
 
+from verify.errors import Unanswerable
 from verify.language.claims import Claim
-from verify.proof import notation, solvers
-from verify.proof.kernel import Obligation, ProofError, Theorem
-from verify.proof.questions import Unanswerable
-from verify.proof.symbolic import Algebra, formula_of
-from verify.proof.tactics import Derivation, Step, derive, derive_claim, have
-from verify.proof.terms import Formula, all_of
+from verify.logic import solver
+from verify.logic.judgement import check_proof
+from verify.logic.kernel import Obligation, ProofError
+from verify.logic.spaces import Links
+from verify.proof import notation, second_opinion
+from verify.proof.circularity import refuse_assumed_conclusion, refuse_contradiction
+from verify.proof.tactics import Step, derive, derive_claim
 
 PROVED = "proved"
 COMPLETE, CONDITIONAL = "complete", "conditional"
@@ -22,7 +24,7 @@ SHOWN_VALUES = 30
 
 
 class Disagreement(Exception):
-    """z3 and cvc5 gave opposite answers."""
+    """z3 and cvc5 gave opposite answers, or a proof and a counterexample did."""
 
 
 @dataclass
@@ -37,6 +39,8 @@ class Proof:
     second_opinions: dict[Obligation, str] = field(default_factory=dict)
     reads: dict[str, Callable[..., Any]] = field(default_factory=dict)
     """The parts of an instance that a conditional proof took for real numbers."""
+    spaces: Links = frozenset()
+    """The classes of vectors that a complete proof took to lie in one space."""
 
 
 def has_proof(claim: Claim) -> bool:
@@ -47,14 +51,14 @@ def has_proof(claim: Claim) -> bool:
 def prove(claim: Claim, seconds: float = 60) -> Proof:
     """Raises TimeUp if one call of z3 takes `seconds`, and Disagreement if cvc5 contradicts z3."""
     try:
-        with solvers.limits(seconds):
+        with solver.limits(seconds):
             proof = _complete(claim) if claim.formal else _conditional(claim, seconds)
     except ProofError as error:
         return Proof(_explained(error))
     except Unanswerable as error:
         return Proof(f"the proof is refused: {error}")
     for step in proof.steps:
-        proof.second_opinions[step.obligation] = answer = solvers.cvc5_answer(step.obligation.script)
+        proof.second_opinions[step.obligation] = answer = second_opinion.cvc5_answer(step.obligation.script)
         if answer == "sat":
             raise Disagreement(f"z3 proves the step to {notation.plain(step.goal)}, and cvc5 finds a countermodel")
     return proof
@@ -63,10 +67,11 @@ def prove(claim: Claim, seconds: float = 60) -> Proof:
 def proves_tightened(claim: Claim, factor: Fraction, seconds: float = 60) -> bool:
     """Whether the proof goes through if the checks that name their constant allow a tightness of `factor` only."""
     try:
-        with solvers.limits(seconds, solvers.BRIEF):
+        with solver.limits(seconds, solver.BRIEF):
             if statement := claim.formal:
                 derive_claim(claim)  # loads the proof, and those that it rests on
-                derive(statement.formula(factor), statement.argument, [a.formula for a in statement.assuming])
+                goal = statement.formula(factor)
+                check_proof(derive(goal, statement.argument)[0], goal, [a.formula for a in statement.assuming])
             else:
                 _problem(claim).derive(factor=factor)
     except ProofError:
@@ -94,20 +99,17 @@ def proved_tightness(claim: Claim, attained: float, seconds: float) -> Fraction:
 
 def unneeded_premises(claim: Claim) -> list[str]:
     """The assumptions that a complete proof never cites; or the premises of which a conditional one can spare each."""
-    if claim.formal:
-        return prove(claim).unneeded
-    problem = _problem(claim)
-    names = [getattr(premise, "name", None) or getattr(premise, "id", "") for premise in claim.proof]
-    return [
-        name for n, name in enumerate(names) if problem.follows([*problem.premises[:n], *problem.premises[n + 1 :]])
-    ]
+    return prove(claim).unneeded if claim.formal else _problem(claim).unneeded_premises()
 
 
 def _complete(claim: Claim) -> Proof:
-    theorem, derivation = derive_claim(claim)
-    unneeded = [assumption.name for assumption in claim.formal.assuming if assumption.formula not in theorem.hypotheses]
+    statement, (theorem, derivation) = claim.formal, derive_claim(claim)
+    spaces = check_proof(theorem, statement.formula(), [assumption.formula for assumption in statement.assuming])
+    refuse_assumed_conclusion(theorem, statement)
+    refuse_contradiction(theorem, statement, [derive_claim(earlier)[0] for earlier in derivation.claims])
+    unneeded = [assumption.name for assumption in statement.listed if assumption.formula not in theorem.hypotheses]
     steps = [step for step in derivation.steps if step.obligation in theorem.obligations]
-    return Proof(PROVED, COMPLETE, steps, theorem.axioms, list(derivation.claims), unneeded)
+    return Proof(PROVED, COMPLETE, steps, theorem.axioms, list(derivation.claims), unneeded, spaces=spaces)
 
 
 def _conditional(claim: Claim, seconds: float) -> Proof:
@@ -116,52 +118,20 @@ def _conditional(claim: Claim, seconds: float) -> Proof:
         if not lemma.proof or prove(lemma, seconds).status != PROVED:
             return Proof(f"it rests on {lemma.id}, which is not proved from premises")
     problem = _problem(claim)
-    reached = all_of(*(~all_of(*path.conditions) for path in problem.conclusion if any(c.counts for c in path.checks)))
-    if problem.follows(problem.premises, reached):
-        return Proof("its premises and hypotheses are not satisfiable together")
-    for premise, formula in zip(claim.proof, problem.premises):
-        if not isinstance(premise, Claim) and problem.follows([formula]):
-            return Proof(f"the premise '{premise.name}' contains the conclusion")
+    problem.refuse_circularity()
     theorem, derivation = problem.derive()
     return Proof(PROVED, CONDITIONAL, derivation.steps, theorem.axioms, earlier, reads=problem.algebra.reads)
 
 
-class _Problem:
-    """A claim and its premises as formulas."""
+@cache
+def _problem(claim: Claim) -> Any:
+    from verify.proof.conditional import Problem  # it loads the tracing
 
-    def __init__(self, claim: Claim) -> None:
-        self.claim, self.algebra = claim, Algebra(claim.function)
-        self.conclusion = self.algebra.paths(claim.function)
-
-    @cached_property
-    def premises(self) -> list[Formula]:
-        return [formula_of(self.algebra.paths(premise.function)) for premise in self.claim.proof]
-
-    def derive(self, factor: Fraction | None = None) -> tuple[Theorem, Derivation]:
-        """One step for each way through the claim."""
-        cases = [formula_of([path], factor) for path in self.conclusion]
-
-        def argument(goal: Formula) -> Theorem:
-            steps = [have(case, self.premises) for case in cases]
-            return steps[0] if len(steps) == 1 else have(all_of(*cases), steps)
-
-        return derive(all_of(*cases), argument, self.premises)
-
-    def follows(self, premises: list[Formula], goal: Formula | None = None) -> bool:
-        whole = Formula.of("and", formula_of(self.conclusion) if goal is None else goal)
-        try:
-            with solvers.limits(attempts=1):
-                derive(whole, lambda goal: have(goal, premises), premises)
-        except ProofError:
-            return False
-        return True
-
-
-_problem = cache(_Problem)
+    return Problem(claim)
 
 
 def _explained(error: ProofError) -> str:
-    where = [note for note in getattr(error, "__notes__", ()) if not note.startswith("prover.py")]
+    where = [note for note in getattr(error, "__notes__", ()) if not note.startswith("conditional.py")]
     text = f"the step at {where[0]} fails: {error}" if where else str(error).replace("its reasons", "its premises")
     text += "" if error.term is None else f" {notation.plain(error.term)}"
     # Other unknowns, such as quotients and roots, follow from these.

@@ -1,13 +1,25 @@
-"""The axioms that go without saying in a step. Not trusted: all that it does is cite axioms."""
+"""The facts that go without saying in a step. Not trusted: it only cites axioms, and that a function is C²."""
 
 import zlib
 from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import Any
 
-from verify.proof import axioms
-from verify.proof.kernel import SMT_LIB, Theorem, unknowns
-from verify.proof.terms import Index, Integer, Linear, Scalar, Term, VectorTerm
+from verify.logic import axioms
+from verify.logic.kernel import SMT_LIB, Theorem, specialise, suppose, unknowns
+from verify.logic.terms import (
+    Formula,
+    Function,
+    Index,
+    Integer,
+    Linear,
+    Scalar,
+    Symbol,
+    Term,
+    VectorTerm,
+    declared,
+    for_all,
+)
 
 PRIME = 2**61 - 1
 REWRITES = 2  # how often in a row the equations of a step are applied to one unknown
@@ -82,6 +94,8 @@ class _Closure:
             yield axioms.rounding(*term.args)
         elif term.op == "same" and isinstance(term.args[0], Linear) and len(set(map(_value, term.args))) == 1:
             yield axioms.linear_algebra(*term.args)
+        elif term.op == "twice_differentiable":
+            yield _smooth(*term.args)
         elif term.op == "dot":
             yield from _inner_product(*term.args)
         elif term.op == "norm":
@@ -110,6 +124,26 @@ class _Closure:
             is_open = isinstance(old, Index) or term.op not in SEALED
             if is_open and term is not old and isinstance(new, type(old)) and term.replaced({old: new}) is not term:
                 yield axioms.substitution(old, new, term)
+
+
+@cache
+def smoothness(head: Symbol) -> Formula:
+    """That the function with this symbol is C², whatever arguments it has."""
+    variables = [arg if arg.op == "variable" else arg.variable(f"a_{n}") for n, arg in enumerate(declared[head].args)]
+    formula = Function.of("symbol", *variables, head=head).is_twice_differentiable
+    for variable in reversed(variables):
+        formula = for_all(variable, formula)
+    return formula
+
+
+def _smooth(f: Any) -> Theorem:
+    """It rests on a hypothesis, which the statement must have."""
+    if f.op == "variable":
+        return suppose(f.is_twice_differentiable)
+    body = hypothesis = smoothness(f.head)
+    while body.op == "for_all":
+        body = body.args[0].args[1]
+    return specialise(suppose(hypothesis), dict(zip(body.args[0].args, f.args)))
 
 
 def _inner_product(u: VectorTerm, v: VectorTerm) -> Iterator[Theorem]:

@@ -8,16 +8,33 @@ import pkgutil
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property, wraps
+from functools import cache, cached_property, wraps
 from importlib.util import find_spec
 from typing import Any
 
 from verify.errors import UsageError
-from verify.language.checks import Check, Checks, Regime, entries_of, refuse_idle_helpers
-from verify.language.claims import Claim, claim
+from verify.evaluation.checklist import Checklist
+from verify.evaluation.clauses import Clause
+from verify.evaluation.symbols import N, is_sampled
+from verify.language.checks import Check, Checks, as_formula, entries_of, refuse_idle_helpers
+from verify.language.claims import Claim, claim, register
 from verify.language.numbers import algebra
-from verify.proof.evaluation import N, Valuation, is_sampled
-from verify.proof.terms import Formula, Index, Scalar, Term, all_of, by_recursion, for_all, if_else, implies, k, scalar
+from verify.logic.terms import (
+    Formula,
+    Function,
+    Index,
+    Scalar,
+    Symbol,
+    Term,
+    declared,
+    for_all,
+    implies,
+    k,
+    scalar,
+)
+from verify.proof.expressions import by_recursion, if_else
+from verify.proof.notation import plain
+from verify.proof.routine import smoothness
 
 KINDS = ("algorithm", "definition", "hypothesis")
 j = Index.variable("j", "a later iteration")
@@ -44,7 +61,13 @@ class Assumption:
 
 
 def closed(formula: Formula) -> Formula:
-    """Indices are outermost, so that the values tried for other variables may depend on them."""
+    """For all values of its variables, where a function is C² if its Hessian occurs.
+
+    Indices are outermost, so that the values tried for other variables may depend on them.
+    """
+    for f in _with_hessians(formula):
+        if f in formula.free:
+            formula = implies(f.is_twice_differentiable, formula)
     for variable in sorted(formula.free, key=lambda v: not isinstance(v, Index))[::-1]:
         formula = for_all(variable, formula)
     return formula
@@ -80,7 +103,7 @@ def when(condition: Formula, entry: Any) -> Any:
 @dataclass(eq=False)
 class Statement:
     body: Callable[[], Checks]
-    assuming: Sequence[Assumption]
+    listed: Sequence[Assumption]
     seen_as: Callable[[Any], Any] | None
     argument: Callable[..., Any] | None = None
     derived: Any = None
@@ -133,35 +156,38 @@ class Statement:
                 importlib.import_module(f"{spec.name}.{module.name}")
         return self.argument is not None
 
-    def checks(self, instance: Any, item: Any = None) -> Checks:
-        """The statement's checks on one instance, as numbers."""
-        valuation = Valuation.of(instance, self.seen_as)
-        for label in valuation.bindings(self._variables, item, self.antecedents):
-            for entry in self.entries:
-                if entry.condition is None or valuation.holds(entry.condition):
-                    yield entry if isinstance(entry, Regime) else valuation.check(entry, label)
-
-    def failing(self, instance: Any, among: Sequence[Assumption], length: int | None) -> list[Assumption]:
-        valuation = Valuation.of(instance, self.seen_as, length)
-        return [assumption for assumption in among if not valuation.holds(assumption.formula)]
-
-    def length_of(self, instance: Any) -> int | None:
-        return Valuation.of(instance, self.seen_as).length_if_any()
+    def checklist(self) -> Checklist:
+        return self._checklist
 
     @cached_property
-    def _variables(self) -> list[Term]:
+    def _checklist(self) -> Checklist:
         variables, formula = [], self.formula()
         while formula.op == "for_all":
             variable, formula = formula.args[0].args
             variables.append(variable)
-        return variables
+        clause = Clause.of_statement(variables, self.antecedents, self.entries)
+        return Checklist([clause], self.seen_as, [assumption.formula for assumption in self.listed])
+
+    @cached_property
+    def assuming(self) -> list[Assumption]:
+        """Those that are listed, and that each function is C² of whose Hessian the statement speaks."""
+        formulas = [assumption.formula for assumption in self.listed]
+        functions = dict.fromkeys(f.head for formula in (*formulas, self.formula()) for f in _with_hessians(formula))
+        implied = [_is_twice_differentiable(head) for head in functions if declared[head].op == "symbol"]
+        return [*self.listed, *(assumption for assumption in implied if assumption.formula not in set(formulas))]
 
 
-def as_formula(check: Check) -> Formula:
-    if check.relation == "is":
-        return check.left if isinstance(check.left, Formula) else all_of() if check.left else ~all_of()
-    small, large = map(scalar, check.sides)  # type: ignore[arg-type]
-    return small == large if check.relation == "=" else small < large if check.relation in "<>" else small <= large
+@cache
+def _with_hessians(term: Term) -> tuple[Function, ...]:
+    """The functions whose Hessians occur in the term."""
+    own = term.args[:1] if term.op == "hessian" else ()
+    return tuple(dict.fromkeys((*own, *(f for arg in term.args for f in _with_hessians(arg)))))
+
+
+@cache
+def _is_twice_differentiable(head: Symbol) -> Assumption:
+    name = f"{plain(declared[head])} is C²"
+    return Assumption(name, smoothness(head), "The function is twice continuously differentiable.")
 
 
 def theorem(
@@ -180,13 +206,14 @@ def theorem(
         statement = Statement(body, assumptions, seen_as)
 
         def of_instance(instance: Any) -> Checks:
-            yield from statement.checks(instance)
+            yield from statement.checklist().checks(instance)
 
         def of_item(instance: Any, item: Any) -> Checks:
-            yield from statement.checks(instance, item)
+            yield from statement.checklist().checks(instance, item)
 
         checker = wraps(body)(of_item if options.get("each") else of_instance)
-        return replace(claim(result, **options)(checker), formal=statement)
+        made = claim(result, **options)(checker)
+        return register(replace(made, formal=statement, checklist=statement.checklist), in_place_of=made)
 
     return declare
 

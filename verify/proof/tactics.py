@@ -10,8 +10,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from verify.proof import axioms
-from verify.proof.kernel import (
+from verify.evaluation.clauses import conjuncts
+from verify.evaluation.symbols import N
+from verify.logic import axioms
+from verify.logic.kernel import (
     Obligation,
     ProofError,
     Theorem,
@@ -23,9 +25,9 @@ from verify.proof.kernel import (
     suppose,
     unfold,
 )
+from verify.logic.terms import Formula, Index, Scalar, Term, implies, k
 from verify.proof.routine import routine
-from verify.proof.statements import Assumption, N, Statement, closed
-from verify.proof.terms import Formula, Index, Scalar, Term, implies, k
+from verify.proof.statements import Assumption, Statement, closed
 
 Reason = Any  # a theorem, an assumption, a claim, a lemma, a formula that is supposed, GIVEN, or a list of these
 GIVEN = "the hypotheses of the statement"
@@ -86,7 +88,7 @@ def have(goal: Formula, *reasons: Reason, label: str = "") -> Theorem:
     except ProofError as error:
         error.__notes__ = getattr(error, "__notes__", None) or [_caller()]
         raise
-    [obligation] = theorem.obligations.difference(*(fact.obligations for fact in facts))
+    obligation = theorem.arguments["obligation"]
     given = set(derivation.antecedents)
     local = [h for h in theorem.hypotheses if h.free and not _bounds_an_index(h) and h not in given]
     derivation.steps.append(Step(goal, reasons, obligation, label, tuple(local), theorem.obligations))
@@ -133,7 +135,7 @@ class Lemma:
         self._proved: tuple[Theorem, Derivation] | None = None
 
     def derive(self) -> tuple[Theorem, Derivation]:
-        self._proved = self._proved or derive(closed(self.formula), self.argument, None)
+        self._proved = self._proved or derive(closed(self.formula), self.argument)
         return self._proved
 
 
@@ -155,13 +157,10 @@ def proof_of(*claims: Any) -> Callable[[Callable[..., Theorem]], Callable[..., T
     return attach
 
 
-def derive(formula: Formula, argument: Any, allowed: Sequence[Formula] | None) -> tuple[Theorem, Derivation]:
-    """Runs the proof `argument`, and returns a theorem of exactly this formula.
-
-    It may rest only on the `allowed` hypotheses or, if that is None, on hypotheses with no free variable.
-    """
+def derive(formula: Formula, argument: Any) -> tuple[Theorem, Derivation]:
+    """Runs the proof `argument`, and returns a theorem of this formula. `check_proof` judges what that rests on."""
     antecedents, goal = parts_of(formula)
-    pieces = [piece for antecedent in antecedents for piece in _conjuncts(antecedent)]
+    pieces = [piece for antecedent in antecedents for piece in conjuncts(antecedent)]
     derivation = Derivation(antecedents=pieces, ambient=[piece for piece in pieces if _bounds_an_index(piece)])
     token = _current.set(derivation)
     try:
@@ -172,9 +171,8 @@ def derive(formula: Formula, argument: Any, allowed: Sequence[Formula] | None) -
     finally:
         _current.reset(token)
     for hypothesis in theorem.hypotheses:
-        if hypothesis.free if allowed is None else hypothesis not in set(allowed):
+        if hypothesis.free:
             raise ProofError("it rests on a hypothesis that the statement does not have:", hypothesis)
-    assert theorem.conclusion is formula
     return theorem, derivation
 
 
@@ -187,7 +185,7 @@ def derive_claim(claim: Any) -> tuple[Theorem, Derivation]:
             raise ProofError(f"its proof goes round in a circle through {claim.id}")
         statement.is_being_proved = True
         try:
-            statement.derived = derive(statement.formula(), statement.argument, [a.formula for a in statement.assuming])
+            statement.derived = derive(statement.formula(), statement.argument)
         finally:
             statement.is_being_proved = False
     return statement.derived
@@ -209,7 +207,7 @@ def conclude(formula: Formula, theorem: Theorem) -> Theorem:
     if theorem.conclusion is formula:
         return theorem
     antecedents, goal = parts_of(formula)
-    pieces = {piece for antecedent in antecedents for piece in _conjuncts(antecedent)}
+    pieces = {piece for antecedent in antecedents for piece in conjuncts(antecedent)}
     bound, exact = set(_bound_variables(formula)), set(antecedents)
 
     def is_local(hypothesis: Formula) -> bool:
@@ -298,10 +296,6 @@ def _instances(formula: Formula, changes: dict[Any, Any]) -> Iterator[Theorem]:
 
 def _flattened(reasons: Sequence[Reason]) -> list[Reason]:
     return [r for reason in reasons for r in (_flattened(reason) if isinstance(reason, list | tuple) else [reason])]
-
-
-def _conjuncts(formula: Formula) -> list[Formula]:
-    return [piece for part in formula.args for piece in _conjuncts(part)] if formula.op == "and" else [formula]
 
 
 def _bound_variables(formula: Formula) -> list[Term]:

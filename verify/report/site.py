@@ -7,7 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader
 
-from verify.proof import axioms
+from verify.logic.kernel import AXIOMS
 from verify.report import charts, graph, notebooks, standing, text
 from verify.report.mathml import typeset
 from verify.report.model import WEAKEST_FIRST, Record, anchor, stem
@@ -69,9 +69,7 @@ def _obligations(claim: Record) -> str:
 
 
 def _axioms() -> dict[str, Record]:
-    """Each function of the file of axioms that the kernel has wrapped."""
     return {
         name: {"statement": inspect.getdoc(function) or "", "code": inspect.getsource(function)}
-        for name, function in vars(axioms).items()
-        if inspect.isfunction(function) and hasattr(function, "__wrapped__") and function.__module__ == axioms.__name__
+        for name, function in AXIOMS.items()
     }

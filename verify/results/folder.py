@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from lemmacheck_pytest import declares_claims
+from lemmacheck_files import declares_claims
 from verify.errors import UsageError
 from verify.language.claims import Claim
 from verify.results.journal import JOURNAL_FILE

@@ -4,7 +4,7 @@ import platform
 import subprocess
 from collections.abc import Sequence
 from dataclasses import asdict
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,18 @@ Results = dict[str, Any]
 
 VERDICTS = ("proved", "holds", "refuted", "inconclusive", "error")
 RESULTS_FILE = "results.json"
-LIBRARIES = ("lemmacheck", "mpmath", "gmpy2", "hypothesis", "numpy", "scipy", "z3-solver", "cvc5", "pytest")
+LIBRARIES = (
+    "lemmacheck",
+    "mpmath",
+    "gmpy2",
+    "python-flint",
+    "hypothesis",
+    "numpy",
+    "scipy",
+    "z3-solver",
+    "cvc5",
+    "pytest",
+)
 
 
 def provenance(settings: Settings) -> Results:
@@ -28,7 +39,7 @@ def provenance(settings: Settings) -> Results:
         "profile": settings.profile,
         "digits": settings.digits,
         "witnesses": settings.witnesses,
-        "versions": {"python": platform.python_version()} | {name: version(name) for name in LIBRARIES},
+        "versions": {"python": platform.python_version()} | {name: _version(name) for name in LIBRARIES},
     }
 
 
@@ -76,6 +87,13 @@ def destination(out: Path, results: Results) -> Path:
     papers, last_papers = ({record["id"].split("/")[0] for record in run["claims"]} for run in (results, last))
     covers = not results["partial"] and papers >= last_papers
     return out if covers or last.get("partial") else out / "partial"
+
+
+def _version(library: str) -> str:
+    try:
+        return version(library)
+    except PackageNotFoundError:
+        return "not installed"
 
 
 def _commit() -> str:

@@ -41,7 +41,7 @@ def write_witness(path: Path, witness: Witness) -> None:
 
 
 def user_file(claim: Claim) -> str:
-    return "" if claim.is_built_in else os.path.relpath(claim.path)
+    return "" if claim.policy.is_shipped else os.path.relpath(claim.path)
 
 
 def replay_command(claim: Claim, choices: Choices, digits: int) -> str:

@@ -2,18 +2,19 @@
 
 import difflib
 import importlib
-import importlib.util
+import os
 import re
-import sys
 import traceback
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from types import ModuleType
 
-from lemmacheck_pytest import declares_claims
+from lemmacheck_files import declares_claims
 from verify.errors import UsageError
-from verify.language.claims import BUILT_IN, Claim
+from verify.language.claims import Claim, declared_in
+from verify.language.policy import BUILT_IN
+from verify.run.imports import import_file
 
 
 def built_in(keys: Sequence[str] = ()) -> list[Claim]:
@@ -26,10 +27,23 @@ def load(path: Path) -> list[Claim]:
     if path.is_dir():
         visible = (file for file in path.rglob("*.py") if not any(p[0] == "." for p in file.relative_to(path).parts))
         return [claim for file in sorted(visible) if declares_claims(file) for claim in load(file)]
-    module = _import(path.resolve())
-    found = [value for value in vars(module).values() if isinstance(value, Claim)]
-    own = [claim for claim in dict.fromkeys(found) if claim.function.__module__ == module.__name__]
-    return sorted(own, key=lambda claim: claim.code.co_firstlineno)
+    namespace = vars(_import(path.resolve()))
+    named = [value for value in namespace.values() if isinstance(value, Claim) and value.namespace is namespace]
+    named = [claim for claim in named if not claim.original]
+    # A name may hold a changed copy of what was declared.
+    copies = {(claim.id, claim.function): claim for claim in named}
+    claims = [*(copies.get((claim.id, claim.function), claim) for claim in declared_in(namespace)), *named]
+    claims = sorted(dict.fromkeys(claims), key=lambda claim: claim.code.co_firstlineno)
+    _refuse_duplicates(claims)
+    _refuse_built_in_ids(claims)
+    return claims
+
+
+def built_in_ids(claim_id: str) -> list[str]:
+    """Those of the paper with which this id begins, if that is one of ours."""
+    key = claim_id.lower().split("/")[0]
+    is_ours = key.replace("-", "_") in os.listdir(BUILT_IN) and key in _papers()  # the first imports nothing
+    return [claim.id for claim in built_in([key])] if is_ours else []
 
 
 def select(targets: Sequence[str]) -> tuple[list[Claim], bool]:
@@ -39,7 +53,7 @@ def select(targets: Sequence[str]) -> tuple[list[Claim], bool]:
     """
     paths = [Path(target) for target in targets if _is_path(target)]
     prefixes = [target for target in targets if not _is_path(target)]
-    pool = list(dict.fromkeys(claim for path in paths for claim in _load_some(path))) or _candidates(prefixes)
+    pool = list(dict.fromkeys(claim for path in paths for claim in _load_some(path))) or candidates(prefixes)
     _refuse_duplicates(pool)
     named = {claim for prefix in prefixes for claim in matching(prefix, pool)}
     chosen = [claim for claim in pool if claim in named or not prefixes]
@@ -60,18 +74,18 @@ def matching(prefix: str, pool: Sequence[Claim]) -> list[Claim]:
 
 def _papers() -> dict[str, Path]:
     """The built-in papers are found by name and loaded as data, like a user's files."""
-    package = importlib.import_module(BUILT_IN)
-    return {key: Path(package.__path__[0], key.replace("-", "_")) for key in package.PAPERS}
+    package = importlib.import_module(BUILT_IN.name)
+    return {key: BUILT_IN / key.replace("-", "_") for key in package.PAPERS}
 
 
-def _candidates(prefixes: Sequence[str]) -> list[Claim]:
+def candidates(prefixes: Sequence[str]) -> list[Claim]:
     """Papers that no prefix names are not imported, which makes a run of one claim start sooner."""
     keys = [prefix.lower().split("/")[0] for prefix in prefixes]
     return built_in(keys if set(keys) <= set(_papers()) else ())
 
 
 def _has_all_papers_or_none(pool: Sequence[Claim]) -> bool:
-    keys = {claim.paper.key for claim in pool if claim.is_built_in}
+    keys = {claim.paper.key for claim in pool if claim.policy.is_shipped}
     return not keys or (keys == set(_papers()) and set(built_in()) <= set(pool))
 
 
@@ -98,28 +112,20 @@ def _refuse_duplicates(claims: Sequence[Claim]) -> None:
             raise UsageError(f"{places} have the same id, {claim_id}; tell them apart with equation= or form=")
 
 
+def _refuse_built_in_ids(claims: Sequence[Claim]) -> None:
+    for claim in claims:
+        if not claim.policy.is_shipped and claim.id in built_in_ids(claim.id):
+            raise UsageError(
+                f"{claim.location}: {claim.id} is the id of a built-in claim; rename the file, or give its PAPER "
+                "another key"
+            )
+
+
 def _import(path: Path) -> ModuleType:
-    root, parts = path.parent, [path.stem]
-    while (root / "__init__.py").exists():
-        root, parts = root.parent, [root.name, *parts]
-    if str(root) not in sys.path:
-        sys.path.append(str(root))  # so that the file can import its neighbours
     try:
-        return importlib.import_module(".".join(parts)) if len(parts) > 1 else _import_script(path)
+        return import_file(path)
     except (Exception, SystemExit) as error:
         raise UsageError(f"{_blame(error, path)}: {type(error).__name__}: {error}") from error
-
-
-def _import_script(path: Path) -> ModuleType:
-    """Under a name of its own, since the file's may be taken: numbers.py, say."""
-    name = f"claims_in_{path.stem}".replace(".", "_")
-    if getattr(sys.modules.get(name), "__file__", None) != str(path):
-        spec = importlib.util.spec_from_file_location(name, path)
-        if not spec or not spec.loader:
-            raise ImportError("this is not a Python file")
-        sys.modules[name] = module = importlib.util.module_from_spec(spec)
-        spec.loader.exec_module(module)
-    return sys.modules[name]
 
 
 def _blame(error: BaseException, path: Path) -> str:

@@ -4,23 +4,20 @@ import ast
 import hashlib
 import os
 import sys
-import sysconfig
 from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from verify.language.claims import BUILT_IN, Claim
+from verify.language.claims import Claim
 from verify.results.witnesses import pinned_path
-
-OUR_PACKAGES = ("verify", "reference_solvers", BUILT_IN)
-_LIBRARIES = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
+from verify.run.imports import LIBRARIES, OUR_PACKAGES
 
 
 def fingerprint(claim: Claim) -> str:
     """Of lemmacheck, the claim's file less its other claims, what that imports or names, and the pinned witnesses."""
     digest = hashlib.sha256(_ours())
-    if not claim.is_built_in:
+    if not claim.policy.is_shipped:
         tree = _without_other_claims(ast.parse(claim.path.read_bytes()), claim)
         digest.update(ast.dump(tree).encode())
         files = set(_named_files(tree, claim.path))
@@ -53,7 +50,7 @@ def _without_other_claims(tree: ast.Module, claim: Claim) -> ast.Module:
 
 @cache
 def _needs(file: Path) -> set[Path]:
-    if file.suffix != ".py" or str(file).startswith(_LIBRARIES):
+    if file.suffix != ".py" or str(file).startswith(LIBRARIES):
         return set()
     try:
         return set(_named_files(ast.parse(file.read_bytes()), file))

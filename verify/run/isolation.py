@@ -12,7 +12,7 @@ from dataclasses import asdict
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from verify.language.claims import Claim
+from verify.language.claims import Claim, declared_in
 from verify.language.settings import Settings
 from verify.language.strategies import FromStrategy
 from verify.run.records import Record, declaration
@@ -21,7 +21,7 @@ from verify.search.limits import collect_garbage_rarely
 
 def needs_isolation(claim: Claim) -> bool:
     """A claim that was made inside a function cannot be found again from another process."""
-    return isinstance(claim.given, FromStrategy) and any(value is claim for value in claim.namespace.values())
+    return isinstance(claim.given, FromStrategy) and claim in declared_in(claim.namespace)
 
 
 def check_alone(claim: Claim, settings: Settings) -> Record:

@@ -12,6 +12,15 @@ def verdict_counts(records: Iterable[Mapping[str, Any]]) -> str:
     return ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict]) or "no claim finished"
 
 
+def second_opinion(records: Iterable[Mapping[str, Any]]) -> str:
+    """A warning if cvc5 was not there to decide the steps again."""
+    answers = Counter(step["cvc5"] for record in records for step in (record.get("proof") or {}).get("steps", ()))
+    faults = {"missing": "cvc5 is not installed", "crashed": "cvc5 crashed"}
+    return " ".join(
+        f"{fault}, so z3 alone decided {answers[key]} of the steps." for key, fault in faults.items() if answers[key]
+    )
+
+
 def failure(record: Mapping[str, Any]) -> str:
     lines = [f"{record['id']} ({record['location']}): {record['verdict']}"]
     lines += [f"  {record['reason']}"] if record["reason"] else []

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pytest
 
@@ -15,11 +15,9 @@ from verify.language.sources import source_name
 from verify.run import catalog, messages
 from verify.search.limits import collect_garbage_rarely
 
-if TYPE_CHECKING:
-    from verify.run.runner import Runner
-
 RESULT = "lemmacheck"  # the name of the user property that holds a claim's record
-_RUNNER = pytest.StashKey["Runner"]()
+_RUNNER = pytest.StashKey[Any]()
+_CHILD = pytest.StashKey[Any]()
 
 
 def check_options(config: pytest.Config) -> None:
@@ -61,7 +59,7 @@ class ClaimItem(pytest.Item):
             self.add_marker(pytest.mark.xdist_group(source_name(claim.given)))
 
     def runtest(self) -> None:
-        record = self._runner().check(self.claim)
+        record = self._in_a_child() if self.claim.policy.is_isolated else self._here()
         self.user_properties.append((RESULT, json.dumps(record)))
         if not record["passed"]:
             pytest.fail(messages.failure(record), pytrace=False)
@@ -71,14 +69,29 @@ class ClaimItem(pytest.Item):
     def reportinfo(self) -> tuple[Path, int, str]:
         return self.path, self.claim.code.co_firstlineno - 1, self.claim.id
 
-    def _runner(self) -> "Runner":
-        collect_garbage_rarely()
+    def _here(self) -> Any:
         from verify.run.runner import Runner
 
+        if self.config.getoption("lemmacheck_tune", False):
+            collect_garbage_rarely()
         if _RUNNER not in self.config.stash:
-            claims = [item.claim for item in self.session.items if isinstance(item, ClaimItem)]
-            self.config.stash[_RUNNER] = Runner(claims, _settings(self.config))
-        return self.config.stash[_RUNNER]
+            self.config.stash[_RUNNER] = Runner(self._claims(isolated=False), _settings(self.config))
+        return self.config.stash[_RUNNER].check(self.claim)
+
+    def _in_a_child(self) -> Any:
+        from verify.run.child import Child, ProcessEnded
+
+        if _CHILD not in self.config.stash:
+            self.config.stash[_CHILD] = Child(self._claims(isolated=True), _settings(self.config))
+            self.config.add_cleanup(self.config.stash[_CHILD].stop)
+        try:
+            return self.config.stash[_CHILD].check(self.claim)
+        except ProcessEnded as error:
+            raise pytest.fail.Exception(str(error), pytrace=False) from None
+
+    def _claims(self, isolated: bool) -> list[Claim]:
+        claims = (item.claim for item in self.session.items if isinstance(item, ClaimItem))
+        return [claim for claim in claims if claim.policy.is_isolated == isolated]
 
 
 def _settings(config: pytest.Config) -> Settings:

@@ -19,6 +19,7 @@ from verify.proof.export import proof_record, statement_record
 from verify.proof.prover import PROVED, Proof
 from verify.results.witnesses import replay_command, user_file
 from verify.run.formulas import as_formulas
+from verify.run.premises import only_sampled
 from verify.run.verdict import ERROR, REFUTED, Decision
 from verify.search.judge import Measured
 from verify.search.tally import BINS_PER_DECADE
@@ -144,7 +145,8 @@ def _constant(measured: Measured, decision: Decision) -> Record | None:
 
 
 def _origin(decision: Decision) -> Record:
-    return {"pinned": bool(decision.pinned), "found_by_search": decision.found_by_search}
+    sampled = only_sampled(decision.tally.claim)
+    return {"pinned": bool(decision.pinned), "found_by_search": decision.found_by_search, "only_sampled": sampled}
 
 
 def _finding(claim: Claim) -> Record | None:

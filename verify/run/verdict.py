@@ -1,21 +1,20 @@
 """From a claim's survey to its verdict: the pinned witness, the proof, the local search and the shrinker."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import islice, product
-from numbers import Real
-
-from mpmath import mp
+from itertools import islice
 
 from verify.errors import TimeUp, Unmet, UsageError
 from verify.language.claims import Claim
+from verify.language.settings import Settings
 from verify.language.sources import Instance
 from verify.language.strategies import VALUE, FromStrategy
 from verify.language.values import unstorable_part
 from verify.proof.prover import COMPLETE, PROVED, Disagreement, Proof, has_proof, prove, proved_tightness
 from verify.results.witnesses import pinned_path, read_witness
+from verify.run.misreadings import misreading
+from verify.run.premises import attack_premises, check_premises, only_sampled
 from verify.search.judge import Measured, judge
 from verify.search.limits import time_limit
 from verify.search.local_search import search_locally
@@ -35,6 +34,8 @@ class Decision:
     """The pinned witness, if it was replayed and refutes the claim."""
     stale_pin: bool = False
     found_by_search: bool = False
+    is_vetted: bool = False
+    """Whether the counterexample meets every premise, and no proof speaks against it."""
     proof: Proof | None = None
     proved_tightness: Fraction | None = None
 
@@ -49,12 +50,21 @@ class Decision:
         )
 
 
-def decide(tally: Tally, verdict_of: Callable[[Claim], str]) -> Decision:
-    """Turns a survey into a verdict. `verdict_of` gives the verdict of a claim on which the proof rests."""
+def decide(tally: Tally, verdict_of: Callable[[Claim], str], searched: Callable[[Claim], Tally]) -> Decision:
+    """Turns a survey into a verdict.
+
+    `verdict_of` gives the verdict of a claim on which the proof rests, and `searched` the search against a premise.
+    """
     decision = Decision(tally, found_by_search=bool(tally.witness))
     if not tally.failure:
         with tally.guarded():
+            attack_premises(tally, searched)
             _investigate(decision, verdict_of)
+    if (witness := decision.pinned or tally.witness) and isinstance(tally.failure, TimeUp | None):
+        with tally.guarded():
+            tally.last_choices = witness.choices
+            vet_counterexample(tally.claim, tally.instance_of(witness), tally.settings)
+            decision.is_vetted = True
     decision.verdict, decision.reason = _verdict(decision)
     if decision.stale_pin:
         decision.reason = f"the pinned witness {pinned_path(tally.claim).name} no longer refutes it. {decision.reason}"
@@ -76,13 +86,9 @@ def _investigate(decision: Decision, verdict_of: Callable[[Claim], str]) -> None
         decision.found_by_search = True
         if not isinstance(claim.given, FromStrategy):  # Hypothesis has shrunk its own
             tally.witness = _shrunk(tally, tally.witness)
-    if witness := decision.pinned or tally.witness:
-        if claim.formal:
-            tally.check_premises(tally.instance_of(witness))
-        if decision.proof and decision.proof.kind == COMPLETE:
-            raise Disagreement("the claim has both a complete proof and a counterexample that meets its assumptions")
-    elif decision.is_proved and tally.leaders:
-        tally.check_premises(tally.instance_of(tally.leaders[0]))
+    if decision.is_proved and tally.leaders and not tally.witness:
+        tally.last_choices = tally.leaders[0].choices
+        check_premises(claim, tally.instance_of(tally.leaders[0]), tally.settings, is_counterexample=False)
         if tally.leaders[0].measured.check.constant is not None:
             extreme = float(tally.leaders[0].measured.tightness)
             decision.proved_tightness = proved_tightness(claim, extreme, tally.settings.seconds)
@@ -93,26 +99,30 @@ def _proof(tally: Tally, verdict_of: Callable[[Claim], str]) -> Proof:
     for earlier in proof.rests_on:
         if (verdict := verdict_of(earlier)) != PROVED:
             return Proof(f"it rests on {earlier.id}, whose verdict is {verdict}")
-    if proof.reads and (name := _first_not_real(proof, tally)):
-        return Proof(f"the proof is refused: it takes {name} for a real number, which it is not")
+    seen = islice((choices for starts in tally.starts.values() for choices in starts), 10)
+    instances = (Instance.near(tally.claim.given, choices, tally.settings.digits) for choices in seen)
+    if problem := misreading(proof, tally.claim, instances):
+        return Proof(f"the proof is refused: {problem}")
     return proof
 
 
-def _first_not_real(proof: Proof, tally: Tally) -> str:
-    """The first attribute that the proof took for a real number, and that is a vector, say. Or else ''."""
-    claim = tally.claim
-    with mp.workdps(tally.settings.digits):
-        for choices in islice((choices for starts in tally.starts.values() for choices in starts), 10):
-            subject = Instance.near(claim.given, choices, tally.settings.digits).subject(tally.settings.digits)
-            for item, (name, read) in product(
-                islice(claim.each(subject), 3) if claim.each else [None], proof.reads.items()
-            ):
-                with suppress(Exception):  # this instance has no such part
-                    if not isinstance(value := read(subject, item), Real | mp.mpf | None) or (
-                        value and not mp.isfinite(value)
-                    ):
-                        return name
-    return ""
+def vet_counterexample(claim: Claim, instance: Instance, settings: Settings) -> None:
+    """Raises FalsePremise or Disagreement if the instance must not count against the claim."""
+    check_premises(claim, instance, settings, is_counterexample=True)
+    try:
+        proof = prove(claim, settings.seconds) if has_proof(claim) else None
+    except Disagreement:
+        raise
+    except (Exception, TimeUp):  # a broken proof says nothing against a counterexample
+        return
+    if not proof or proof.status != PROVED or misreading(proof, claim, [instance]):
+        return
+    names = ", ".join(f"'{name}'" for name in only_sampled(claim))
+    sampled = f"These hypotheses were only sampled, and may be false there: {names}. " if names else ""
+    raise Disagreement(
+        f"the claim has both a valid proof and a counterexample. {sampled}"
+        "No test shows that the instance's derivatives, projections and sets are what their sorts say"
+    )
 
 
 def _replay_pinned(tally: Tally) -> Case | None:
@@ -126,7 +136,7 @@ def _replay_pinned(tally: Tally) -> Case | None:
             instance = Instance.replayed(claim.given, witness.choices, max(tally.settings.digits, witness.digits))
         except Unmet:
             return None
-        violations = judge(claim.function, claim.each, instance).violations
+        violations = judge(claim, instance).violations
     if not violations:
         return None
     tally.examine(instance)  # so that the tightness covers it
@@ -139,7 +149,7 @@ def _shrunk(tally: Tally, witness: Case) -> Case:
     def fails(instance: Instance) -> Measured | None:
         tally.last_choices = instance.choices
         with time_limit(tally.settings.seconds):
-            return next(iter(judge(claim.function, claim.each, instance).violations), None)
+            return next(iter(judge(claim, instance).violations), None)
 
     instance, measured = shrink(
         Instance.near(claim.given, witness.choices, tally.settings.digits), witness.measured, fails
@@ -153,7 +163,7 @@ def _verdict(decision: Decision) -> tuple[str, str]:
     if tally.failure and not isinstance(tally.failure, TimeUp):
         hint = NUMPY_HINT if "of ufunc does not support" in str(tally.failure) else ""
         return ERROR, f"{type(tally.failure).__name__}: {tally.failure}{hint}"
-    if witness := decision.pinned or tally.witness:
+    if (witness := decision.pinned or tally.witness) and decision.is_vetted:
         return REFUTED, _caveat(decision, witness)
     if reason := _shortfall(tally):
         return INCONCLUSIVE, reason

@@ -8,17 +8,17 @@ from hypothesis import Phase
 from hypothesis.errors import Flaky, Unsatisfiable
 
 from verify.errors import Unmet, UsageError
-from verify.language.checks import Check
+from verify.evaluation.nearness import Aim
 from verify.language.sources import Instance
 from verify.language.strategies import VALUE, FromStrategy
 from verify.language.values import to_text
-from verify.search.aim import WORST, Aim
-from verify.search.interception import following
+from verify.search.aiming import aiming
 from verify.search.judge import judge
 from verify.search.limits import time_limit
 from verify.search.sampling import hypothesis_settings
 from verify.search.tally import Case, Tally
 
+TIE = 100.0  # the score of a tie: Hypothesis climbs in whole steps, and must be able to cross one
 RANDOMNESS = (
     "the strategy gave another value when Hypothesis replayed it, so it takes randomness from elsewhere. "
     "Draw every random number from Hypothesis"
@@ -33,26 +33,10 @@ class _Refuted(Exception):
     """Tells Hypothesis that an example fails."""
 
 
-class _Aims(Aim):
-    """Scores every line of the claim at once."""
-
-    tie = 100.0  # Hypothesis climbs in whole steps, and must be able to cross one
-
-    def __init__(self) -> None:
-        super().__init__(("", 0))
-        self.scores: dict[tuple[str, int], float] = {}
-
-    def observe(self, check: Check) -> None:
-        self.at, self.score = check.place, self.scores.get(check.place, WORST)
-        super().observe(check)
-        self.scores[check.place] = self.score
-
-
 def explore(tally: Tally) -> None:
     source, settings = tally.claim.given, tally.settings
     assert isinstance(source, FromStrategy)
     examples = settings.budget.instances + int(settings.budget.local_search * tally.claim.effort / 3)
-    visit = _Visitor(tally)
 
     @hypothesis_settings(
         max_examples=examples, phases=[Phase.generate, Phase.target, Phase.shrink], report_multiple_bugs=False
@@ -62,7 +46,8 @@ def explore(tally: Tally) -> None:
     def test(value: Any) -> None:
         visit(value)
 
-    with tally.guarded(), following(visit.aims), suppress(_Stop, _Refuted, Unsatisfiable):
+    with tally.guarded(), aiming(tally.claim, None, TIE) as aims, suppress(_Stop, _Refuted, Unsatisfiable):
+        visit = _Visitor(tally, aims)
         try:
             test()
         except Flaky:
@@ -71,8 +56,8 @@ def explore(tally: Tally) -> None:
 
 
 class _Visitor:
-    def __init__(self, tally: Tally) -> None:
-        self.tally, self.aims = tally, _Aims()
+    def __init__(self, tally: Tally, aims: Aim) -> None:
+        self.tally, self.aims = tally, aims
         self.seen: set[int] = set()
         self.met = False
 
@@ -104,7 +89,7 @@ class _Visitor:
     def _shrinks(self, instance: Instance) -> bool:
         """Hypothesis ends on its smallest example, so the last one kept is the witness."""
         with time_limit(self.tally.settings.seconds):
-            violations = judge(self.tally.claim.function, self.tally.claim.each, instance).violations
+            violations = judge(self.tally.claim, instance).violations
         if violations:
             self.tally.witness = Case(instance.choices, violations[0])
         return bool(violations)

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from mpmath import mp
 
 from reference_solvers.numerics.scalars import TIE_GUARD_BITS, Real, blur, magnitude
 from verify.language.checks import Check, Rate, Regime, entries_of
-from verify.language.claims import Each, Statement, arity, is_built_in
+from verify.language.claims import Claim, arity
 from verify.language.numbers import show
 from verify.language.sources import Instance
-from verify.search.confirmation import confirm
 
 SAME_MARGIN = 1e-6  # relative agreement between precisions
 CLEAR_BITS = 32  # more than the factor 1e9 by which a measured bound must exceed the rounding
@@ -51,18 +51,20 @@ class Outcome:
     work: int = 0
     unsettled: str = ""
     """Why a violation that was seen could be neither confirmed nor dismissed."""
+    unconfirmable: set[tuple[str, int]] = field(default_factory=set)
+    """The lines of those violations, if it is the claim's code that stands in the way."""
 
 
-def judge(statement: Statement, each: Each | None, instance: Instance, seen: Outcome | None = None) -> Outcome:
+def judge(claim: Claim, instance: Instance, seen: Outcome | None = None) -> Outcome:
     """The outcome at the instance's digits, unless that is a violation: then the one that more digits agree on."""
-    ladder = [seen or evaluate(statement, each, instance, instance.digits)]
+    ladder = [seen or evaluate(claim, instance, instance.digits)]
     while ladder[-1].violations:
         digits = instance.digits << len(ladder) - 1
         if len(ladder) >= 3 and (violations := _persisting(*ladder[-3:])):
-            return _confirmed(statement, each, instance, digits, replace(ladder[-1], violations=violations))
+            return _confirmed(claim, instance, digits, replace(ladder[-1], violations=violations))
         if len(ladder) == 4:
             return _dismissed(ladder[-1], ladder[-2], instance.digits)
-        finer = evaluate(statement, each, instance, 2 * digits)
+        finer = evaluate(claim, instance, 2 * digits)
         # This is all the work that a `scale` saves: noise that shrinks as it should is not followed further.
         lasting = _persisting(ladder[-1], finer)
         finer.violations = [v for v in finer.violations if not v.may_be_noise or any(v is w for w in lasting)]
@@ -71,22 +73,23 @@ def judge(statement: Statement, each: Each | None, instance: Instance, seen: Out
 
 
 def evaluate(
-    statement: Statement,
-    each: Each | None,
+    claim: Claim,
     instance: Instance,
     digits: int,
     observe: Callable[[Check], None] | None = None,
 ) -> Outcome:
     """The outcome at one precision, where a violation is only a suspicion."""
     outcome = Outcome()
+    if claim.only_where and not evaluate(claim.only_where, instance, digits).met:
+        return outcome
+    checks: Any = partial(claim.checklist().checks, seed=instance.seed) if claim.checklist else claim.function
     with mp.workdps(digits):
-        # Only our own claims are known to leave an instance as they found it.
-        subject = instance.subject(digits) if is_built_in(statement) else instance.private_subject(digits)
-        if each is None or arity(statement) == 1:
-            _collect(outcome, entries_of(statement(subject), observe), subject, None)
+        subject = instance.subject(digits) if claim.policy.shares_instances else instance.private_subject(digits)
+        if claim.each is None or arity(claim.function) == 1:
+            _collect(outcome, entries_of(checks(subject), observe), subject, None)
         else:
-            for index, item in enumerate(each(subject)):
-                _collect(outcome, entries_of(statement(subject, item), observe), item, index)
+            for index, item in enumerate(claim.each(subject)):
+                _collect(outcome, entries_of(checks(subject, item), observe), item, index)
             if outcome.met:
                 outcome.regimes.update(getattr(subject, "regimes", ()))
         outcome.work = getattr(subject, "work", 0)
@@ -104,15 +107,20 @@ def _same(a: Real | None, b: Real) -> bool:
     return a is not None and bool(a == b or abs(a - b) < SAME_MARGIN * abs(b))
 
 
-def _confirmed(statement: Statement, each: Each | None, instance: Instance, digits: int, outcome: Outcome) -> Outcome:
-    doubt = ""
+def _confirmed(claim: Claim, instance: Instance, digits: int, outcome: Outcome) -> Outcome:
+    if claim.checklist:
+        from verify.evaluation.confirmation import confirm
+    else:
+        from verify.tracing.confirmation import confirm
+    doubt, lines = "", set()
     for item in list(dict.fromkeys(violation.position[0] for violation in outcome.violations))[:MOST_ITEMS]:
-        confirmation = confirm(statement, each, instance, digits, item)
+        confirmation = confirm(claim, instance, digits, item)
+        own = [violation for violation in outcome.violations if violation.position[0] == item]
         if confirmation.order is not None:
-            own = [violation for violation in outcome.violations if violation.position[0] == item]
             return replace(outcome, violations=[min(own, key=lambda v: v.position[1] != confirmation.order)])
         doubt = doubt or confirmation.doubt
-    return replace(outcome, violations=[], tightest=None, unsettled=doubt)
+        lines |= {violation.check.place for violation in own if confirmation.is_lasting}
+    return replace(outcome, violations=[], tightest=None, unsettled=doubt, unconfirmable=lines)
 
 
 def _dismissed(finest: Outcome, coarser: Outcome, digits: int) -> Outcome:
@@ -163,7 +171,7 @@ def _measure(check: Check, position: tuple[int | None, int]) -> Measured:
     if check.relation != "=" and (clear := _measure_clear(check, position)):
         return clear
     margin = mp.zero if small == large else -abs(large - small) if check.relation == "=" else large - small
-    if abs(margin) <= blur(small, large, check.scale if check.scale_is_measured else 0):
+    if abs(margin) <= blur(small, large, check.scale if check.origin else 0):
         margin = mp.zero
     violated, noise = margin <= 0 if check.relation in "<>" else margin < 0, blur(small, large, check.scale)
     tightness = _tightness(small, large, margin, noise) if check.is_inequality else None

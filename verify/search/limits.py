@@ -47,5 +47,8 @@ def _expire(*_: object) -> None:
 
 
 def collect_garbage_rarely() -> None:
-    """Every mpf is an object that the collector tracks, and at its usual pace that takes a twentieth of a run."""
+    """Every mpf is an object that the collector tracks, and at its usual pace that takes a twentieth of a run.
+
+    Only for a process that is all ours.
+    """
     gc.set_threshold(50_000, 10, 10)

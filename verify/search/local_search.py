@@ -16,13 +16,14 @@ from mpmath import mp
 
 from reference_solvers.numerics.reals import fast_reals
 from verify.errors import Unmet
+from verify.evaluation.doubts import Place
+from verify.evaluation.nearness import WORST, of_tightness
 from verify.language.claims import Claim
 from verify.language.domains import Domain, Interval
 from verify.language.numbers import follower
 from verify.language.sources import PROFILE, Choices, Instance, Source, source_name
 from verify.language.strategies import FromStrategy
-from verify.search.aim import WORST, Aim, of_tightness
-from verify.search.interception import following
+from verify.search.aiming import aiming
 from verify.search.limits import listening, time_limit
 from verify.search.tally import Tally
 
@@ -33,7 +34,6 @@ KICKED_SHARE = 1 / 3
 SHARED_RUNS = 1500
 SHARP = 0.995  # an instance this near to a proved bound leaves the search nothing to find
 HOPELESS = 0.3  # the search for runs that attain a proved bound is cut short if it stays below this tightness
-BUILT_IN_AIM = 0.15  # the built-in claims are written for the ratio, and get this share of the aimed search
 SHARING_LINES = 3  # a claim with more checks than this gets a larger budget
 MOST_UNSETTLED = 200  # violations that could not be confirmed, each of which is slow
 
@@ -54,12 +54,12 @@ def search_locally(tally: Tally, aimed: bool = True, is_proved: bool = False) ->
     if tally.is_fixed or isinstance(tally.claim.given, FromStrategy):
         return
     budget = tally.settings.budget.local_search * tally.claim.effort
-    with listening(), fast_reals(tally.claim.is_built_in):
+    with listening(), fast_reals(tally.claim.policy.fast_numbers):
         if tally.leaders:
             _push_the_ratio(tally, budget, is_proved)
-        budget *= BUILT_IN_AIM if tally.claim.is_built_in else 1
+        budget *= tally.claim.policy.aim_share
         for place, starts in sorted(tally.starts.items()) if aimed else ():
-            _aim_at(Aim(place), starts, tally, budget / min(len(tally.starts), SHARING_LINES))
+            _aim_at(place, starts, tally, budget / min(len(tally.starts), SHARING_LINES))
 
 
 def _push_the_ratio(tally: Tally, budget: float, is_proved: bool) -> None:
@@ -86,20 +86,20 @@ def _push_the_ratio(tally: Tally, budget: float, is_proved: bool) -> None:
         climb.spend(0, climb.kicked(tally.leaders[0].choices))
 
 
-def _aim_at(aim: Aim, starts: list[Choices], tally: Tally, budget: float) -> None:
+def _aim_at(place: Place, starts: list[Choices], tally: Tally, budget: float) -> None:
     """Climbs toward the failure of the checks on one line.
 
     The ratio of the sides cannot do that where a side is not positive or is a sum, and it follows one check only.
     """
 
     def score(instance: Instance) -> tuple[float, int]:
-        aim.score = WORST
+        aim.scores.clear()
         work = tally.examine(instance, aim.observe).work
-        return aim.score, work
+        return aim.scores.get(place, WORST), work
 
     climb = _Climb(tally, score)
-    with following(aim, into_vectors=not tally.claim.is_built_in):
-        leader = tally.leaders[0] if tally.leaders and tally.leaders[0].measured.check.place == aim.at else None
+    with aiming(tally.claim, place) as aim:
+        leader = tally.leaders[0] if tally.leaders and tally.leaders[0].measured.check.place == place else None
         if leader and abs(climb.rank(4, [leader.choices])[0][0] - of_tightness(leader.measured.tightness)) < 1e-6:
             return  # the two searches would be the same
         nearest = [choices for value, choices in climb.rank(0.1 * budget, starts) if value > WORST]
@@ -110,8 +110,8 @@ def _aim_at(aim: Aim, starts: list[Choices], tally: Tally, budget: float) -> Non
 
 
 def _instance(claim: Claim, choices: Choices, digits: int) -> Instance:
-    """Claims that differ in a constant or a rounding climb the same way, so the built-in ones share their runs."""
-    if not claim.is_built_in or follower.get():
+    """Claims that differ in a constant or a rounding climb the same way, so they share their runs if they may."""
+    if not claim.policy.shares_instances or follower.get():
         return Instance.near(claim.given, choices, digits)
     return shared_instance(claim.given, tuple(choices.items()), digits)
 

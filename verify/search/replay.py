@@ -30,7 +30,7 @@ def _trace(claim: Claim, instance: Instance) -> list[Any]:
     try:
         fresh = Instance.near(claim.given, instance.choices, instance.digits)
         numbers = list(_numbers(fresh.subject(instance.digits), DEPTH))
-        evaluate(claim.function, claim.each, fresh, instance.digits, checks.append)
+        evaluate(claim, fresh, instance.digits, checks.append)
     except Unmet:
         return []
     return [fresh.choices, numbers, [(check.left, check.right) for check in checks]]

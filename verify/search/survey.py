@@ -25,7 +25,7 @@ def survey(
         for tally in tallies:
             explore(tally)
         return tallies
-    with listening(), fast_reals(all(claim.is_built_in for claim in claims)):
+    with listening(), fast_reals(all(claim.policy.fast_numbers for claim in claims)):
         _read(instances(claims[0].given, settings), tallies, is_done)
     return tallies
 

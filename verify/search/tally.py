@@ -4,10 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from time import perf_counter
-
-from mpmath import mp
 
 from verify.errors import TimeUp
 from verify.language.checks import Check, Rate
@@ -20,7 +18,7 @@ from verify.search.limits import time_limit
 from verify.search.replay import refuse_other_randomness
 
 LEADERS = 3  # the tightest instances, where the local search starts
-ASSUMPTIONS_CHECKED = 40  # on so many first instances, on the tightest, and on a counterexample
+HOPELESS = 8  # a line whose code has stood in the way of so many confirmations gets no more, since they are slow
 STARTS = 40  # instances for each line of the claim, of which the aimed search starts from the nearest
 REPLAYED = 4  # so many first instances are built twice, and then one in its square
 BINS_PER_DECADE, LOWEST_BIN = 4, -48
@@ -37,18 +35,15 @@ class Case:
     measured: Measured
 
 
-class FalsePremise(Exception):
-    """A proof assumed something that an instance contradicts."""
-
-
 class Tally:
     def __init__(self, claim: Claim, settings: Settings) -> None:
         self.claim, self.settings = claim, settings
         self.drawn = self.met = self.unsettled = self.work = 0
         self.doubt = ""  # why the first unsettled violation was
+        self._hopeless: Counter[tuple[str, int]] = Counter()
         self.seconds = 0.0
         self.is_fixed = False
-        self._example: Instance | None = None  # a built-in fixed example, which may have taken seconds to build
+        self._example: Instance | None = None  # a fixed example, which may have taken seconds to build
         self.regimes: Counter[str] = Counter()
         self.closeness: Counter[int] = Counter()
         self.rates: list[Rate] = []
@@ -69,6 +64,8 @@ class Tally:
     @property
     def is_done(self) -> bool:
         quota = self.settings.budget.instances
+        if self.claim.sample:
+            return bool(self.failure or self.witness) or self.drawn >= quota * self.claim.sample
         if self.failure or (self.witness and self.drawn >= quota):
             return True
         return self.met >= quota and not self.missing_regimes
@@ -87,7 +84,7 @@ class Tally:
         """Count an instance of the stream."""
         self.drawn += 1
         self.is_fixed = instance.is_fixed
-        self._example = instance if instance.is_fixed and self.claim.is_built_in else None
+        self._example = instance if instance.is_fixed and self.claim.policy.shares_instances else None
         outcome = self.examine(instance, observe)
         if self.drawn <= REPLAYED or self.drawn % REPLAYED**2 == 0:
             self._check_replay(instance)
@@ -104,20 +101,21 @@ class Tally:
         self.rates = self.rates or outcome.rates
         if outcome.tightest and outcome.tightest.rank[0] == self.leaders[0].measured.rank[0]:
             self.closeness[_bin(outcome.tightest.tightness)] += 1
-        if not self.claim.formal or self.met <= ASSUMPTIONS_CHECKED:
-            self.check_premises(instance)
         return outcome
 
     def examine(self, instance: Instance, observe: Observer = None) -> Outcome:
         """Judge an instance from anywhere, and keep it if it is the tightest or the first counterexample."""
         claim, self.last_choices = self.claim, instance.choices
         with time_limit(self.settings.seconds):
-            outcome = evaluate(claim.function, claim.each, instance, instance.digits, observe)
+            outcome = evaluate(claim, instance, instance.digits, observe)
+            if outcome.violations and all(self._hopeless[v.check.place] >= HOPELESS for v in outcome.violations):
+                outcome = replace(outcome, violations=[], tightest=None, unsettled=self.doubt)
             # Once the claim is refuted, only a new record is worth three more evaluations.
             if outcome.violations and (not self.witness or self._is_record(outcome)):
-                outcome = judge(claim.function, claim.each, instance, outcome)
+                outcome = judge(claim, instance, outcome)
                 if outcome.violations and not self.witness:
                     self._check_replay(instance)
+        self._hopeless.update(outcome.unconfirmable)
         self.work = max(self.work, outcome.work)
         self.unsettled, self.doubt = self.unsettled + bool(outcome.unsettled), self.doubt or outcome.unsettled
         if outcome.violations and not self.witness:
@@ -132,34 +130,8 @@ class Tally:
             return self._example
         return Instance.near(self.claim.given, case.choices, self.settings.digits)
 
-    def check_premises(self, instance: Instance) -> None:
-        self.last_choices = instance.choices
-        if self.claim.formal:
-            self._check_assumptions(instance)
-        for premise in self.claim.premises:
-            key = premise, self.claim.each
-            if key not in instance.judged:
-                with time_limit(self.settings.seconds):
-                    instance.judged[key] = judge(premise.function, self.claim.each, instance)
-            if violations := instance.judged[key].violations:
-                raise FalsePremise(f"the premise '{premise.name}' fails on an instance ({violations[0].where})")
-
-    def _check_assumptions(self, instance: Instance) -> None:
-        """One fails only if it does so at each precision. More digits make a run longer, so its length is kept."""
-        statement, length = self.claim.formal, None
-        failing = statement.assuming
-        with time_limit(self.settings.seconds):
-            for digits in (instance.digits, 2 * instance.digits, 4 * instance.digits):
-                with mp.workdps(digits):
-                    subject = instance.subject(digits)
-                    if not (failing := statement.failing(subject, failing, length)):
-                        return
-                    length = statement.length_of(subject) if length is None else length
-        raise FalsePremise(f"the assumption '{failing[0].name}' fails on an instance, so the source does not meet it")
-
     def _check_replay(self, instance: Instance) -> None:
-        """The tests vouch for the built-in claims."""
-        if not self.claim.is_built_in:
+        if self.claim.policy.checks_replay:
             with time_limit(self.settings.seconds):
                 refuse_other_randomness(self.claim, instance)
 

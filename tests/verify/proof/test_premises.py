@@ -4,12 +4,12 @@ from fractions import Fraction
 from types import SimpleNamespace
 
 import pytest
-import z3
 from helpers import check
 from mpmath import mp
 
 from verify import at_least, at_most, claim, fact, hypothesis, sqrt
-from verify.proof import prover, solvers
+from verify.logic import solver
+from verify.proof import prover
 
 
 def prove(statement):
@@ -56,26 +56,8 @@ def test_too_few_premises_leave_the_verdict_at_holds():
 
 
 def test_unknown_leaves_the_verdict_at_holds(monkeypatch):
-    monkeypatch.setattr(solvers, "ATTEMPTS", [("qfnra-nlsat", 0, 1)])
+    monkeypatch.setattr(solver, "ATTEMPTS", [("qfnra-nlsat", 0, 1)])
     assert check(means(1))["verdict"] == "holds"
-
-
-def z3_gives_up(monkeypatch, reason):
-    solvers._attempt.cache_clear()
-    monkeypatch.setattr(z3.Solver, "check", lambda _: z3.unknown)
-    monkeypatch.setattr(z3.Solver, "reason_unknown", lambda _: reason)
-
-
-def test_a_proof_that_hangs_is_inconclusive(monkeypatch):
-    z3_gives_up(monkeypatch, "timeout")
-    result = check(means(1), time_limit=30)
-    assert result["verdict"] == "inconclusive" and "z3 was stopped at the time limit of 30 s" in result["reason"]
-
-
-def test_ctrl_c_in_a_proof_stops_the_run(monkeypatch):
-    z3_gives_up(monkeypatch, "interrupted from keyboard")
-    with pytest.raises(KeyboardInterrupt):
-        check(means(1))
 
 
 def test_contradictory_premises_prove_nothing():

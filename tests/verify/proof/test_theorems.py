@@ -18,7 +18,7 @@ from verify.proof import (
     have,
     k,
     proof_of,
-    solvers,
+    second_opinion,
     sqrt,
     theorem,
     value_of,
@@ -125,7 +125,7 @@ def test_a_proof_cannot_cite_itself():
 
 @pytest.mark.parametrize(("answer", "verdict"), [("sat", "error"), ("unknown", "proved")])
 def test_cvc5_may_give_up_but_not_disagree(monkeypatch, answer, verdict):
-    monkeypatch.setattr(solvers, "cvc5_answer", lambda _: answer)
+    monkeypatch.setattr(second_opinion, "cvc5_answer", lambda _: answer)
     assert check(means())["verdict"] == verdict
 
 

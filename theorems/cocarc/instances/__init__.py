@@ -1,1 +1,3 @@
 """The sources of instances for this paper's claims."""
+
+__arithmetic__ = "trusted"  # see verify/language/roles.py

@@ -37,7 +37,7 @@ from verify.proof import discharge, each_iterate, each_iteration, have, i, if_el
 from verify.proof import minimum, named, proof_of, sqrt, supposing, unfold
 from verify.proof.axioms import acts_like, convex_set, log_bounds, log_increases, log_of_product, mean_value
 from verify.proof.axioms import norm_separates, operator_norm, substitution, triangle, whole
-from verify.proof.terms import scalar
+from verify.logic.terms import scalar
 
 
 @lemma(each_iterate(F_0.contains(x)))

@@ -15,7 +15,7 @@ from verify.proof import GIVEN, Formula, Scalar, Theorem, VectorTerm, all_of, at
 from verify.proof import named, proof_of, unfold
 from verify.proof.axioms import cauchy_schwarz, convex_set, linear_algebra, norm_of_multiple, norm_squared, projection
 from verify.proof.axioms import substitution, triangle
-from verify.proof.terms import scalar
+from verify.logic.terms import scalar
 
 chi_y, best = measure(y, v, theta), minimiser(y, v, theta)
 in_reach, on_the_arc = F.contains(y) & (theta >= 0), F.contains(y) & (t >= 0)

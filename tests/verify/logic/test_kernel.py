@@ -9,6 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from verify import norm
+from verify.logic.judgement import check_proof
+from verify.logic.kernel import ProofError, axiom, decide, discharge, generalise, induction, specialise, suppose
 from verify.proof import (
     Index,
     N,
@@ -34,19 +36,24 @@ from verify.proof import (
     minimum,
     named,
     sqrt,
+    tactics,
     unfold,
     value_of,
 )
-from verify.proof.kernel import ProofError, axiom, decide, discharge, generalise, induction, specialise, suppose
-from verify.proof.tactics import derive
 
 a, b, sigma = Scalar.symbol("a"), Scalar.symbol("b"), Scalar.symbol("sigma", k)
 u, v, A = VectorTerm.symbol("u"), VectorTerm.symbol("v"), Symmetric.symbol("A")
 r = Scalar.variable("r")
 
 
+def derive(formula, argument):
+    theorem, _ = tactics.derive(formula, argument)
+    check_proof(theorem, formula, [])
+    return theorem
+
+
 def proves(formula, *reasons):
-    return derive(formula, lambda goal: have(goal, *reasons), [])[0]
+    return derive(formula, lambda goal: have(goal, *reasons))
 
 
 def capture():
@@ -83,14 +90,12 @@ MISUSES = {
     "substituting under a binder": lambda: proves(
         implies(k == 0, for_all(k, k <= 0)), axioms.substitution(k, 0, for_all(k, k <= 0))
     ),
-    "discharging another hypothesis": lambda: derive(
-        implies(b > 0, a > 0), lambda _: discharge(suppose(a > 0), b > 0), []
-    ),
+    "discharging another hypothesis": lambda: derive(implies(b > 0, a > 0), lambda _: discharge(suppose(a > 0), b > 0)),
     "an undeclared hypothesis": lambda: proves(a > 0, a > 1),
-    "a proof of something else": lambda: derive(a > 0, lambda _: have(a <= a), []),
+    "a proof of something else": lambda: derive(a > 0, lambda _: have(a <= a)),
     "an induction with no step": lambda: induction(k <= 0, proves((k <= 0)[0]), proves(N >= 0)),
     "an induction that supposes its goal": lambda: derive(
-        for_all(k, implies(k <= N, sigma <= sigma[0])), lambda goal: by_induction(goal, step=[goal[k + 1]]), []
+        for_all(k, implies(k <= N, sigma <= sigma[0])), lambda goal: by_induction(goal, step=[goal[k + 1]])
     ),
     "a recursion that starts from k": lambda: by_recursion("s", k, r, r + 1),
     "a recursion that leaves its sort": lambda: by_recursion("s", 0, n := Index.variable("n"), n - 1),
@@ -107,7 +112,7 @@ def test_a_misuse_is_refused(misuse):
 
 def test_an_induction_sums_the_odd_numbers():
     odd = by_recursion("odd", 0, r, r + 2 * k + 1)
-    theorem, _ = derive(odd[N] == N**2, lambda goal: have(goal, at(by_induction(odd == k**2, counters=[odd]), N)), [])
+    theorem = derive(odd[N] == N**2, lambda goal: have(goal, at(by_induction(odd == k**2, counters=[odd]), N)))
     assert not theorem.hypotheses and value_of(odd[7], None) == 49
 
 

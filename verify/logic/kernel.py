@@ -1,18 +1,18 @@
-"""Theorems, and the only rules that make them. Trusted, together with terms.py, axioms.py and one solver."""
+"""Theorems, and the only rules that make them."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+import inspect
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import wraps
 from types import MappingProxyType
 from typing import Any, ParamSpec, Self
 
-from verify.proof.solvers import z3_answer
-from verify.proof.terms import Formula, Scalar, Term, all_of, checked, for_all, implies, k, scalar
+from verify.logic.solver import z3_answer
+from verify.logic.terms import Formula, Scalar, Term, all_of, as_term, checked, equation, for_all, implies, k, scalar
 
 Arguments = ParamSpec("Arguments")
-AXIOMS_MODULE = "verify.proof.axioms"
 
 # What a solver sees. Any other term is an unknown to it, whatever is inside.
 SMT_LIB = {op: f"({op} {{all}})" for op in ("+", "-", "*", "<=", "<", "=", "ite", "not", "or", "=>")} | {
@@ -47,6 +47,10 @@ class Theorem:
     hypotheses: Mapping[Formula, None]
     axioms: frozenset[str]
     obligations: frozenset[Obligation]
+    rule: str
+    """The rule of the kernel, or the axiom, that made it from these parents and arguments."""
+    parents: tuple[Theorem, ...]
+    arguments: Mapping[str, Any]
 
     def __new__(cls, *_: object) -> Self:
         raise ProofError("a Theorem comes only from a rule of the kernel")
@@ -55,63 +59,91 @@ class Theorem:
         raise ProofError("Theorem cannot be subclassed")
 
 
-def _derive(
-    conclusion: Term,
-    *parents: Theorem,
-    assumed: Iterable[Formula] = (),
-    discharged: Formula | None = None,
-    axioms: Iterable[str] = (),
-    obligations: Iterable[Obligation] = (),
-) -> Theorem:
+def _derive(rule: str, conclusion: Term, /, *parents: Theorem, **arguments: Any) -> Theorem:
     if any(type(parent) is not Theorem for parent in parents):
         raise ProofError("a rule takes theorems only")
-    hypotheses = [*assumed, *(hypothesis for parent in parents for hypothesis in parent.hypotheses)]
+    hypotheses = [conclusion] if rule == "suppose" else [h for parent in parents for h in parent.hypotheses]
+    discharged = arguments["hypothesis"] if rule == "discharge" else None
+    own_axioms, own_obligations = [rule] * (rule in AXIOMS), [arguments["obligation"]] if rule == "decide" else []
+    fields = {
+        "conclusion": checked(conclusion, Formula),
+        "hypotheses": MappingProxyType({h: None for h in hypotheses if h is not discharged}),
+        "axioms": frozenset(own_axioms).union(*(parent.axioms for parent in parents)),
+        "obligations": frozenset(own_obligations).union(*(parent.obligations for parent in parents)),
+    }
     theorem = object.__new__(Theorem)
-    object.__setattr__(theorem, "conclusion", checked(conclusion, Formula))
-    object.__setattr__(theorem, "hypotheses", MappingProxyType({h: None for h in hypotheses if h is not discharged}))
-    object.__setattr__(theorem, "axioms", frozenset(axioms).union(*(parent.axioms for parent in parents)))
-    object.__setattr__(theorem, "obligations", frozenset(obligations).union(*(p.obligations for p in parents)))
+    for name, value in dict(fields, rule=rule, parents=parents, arguments=MappingProxyType(arguments)).items():
+        object.__setattr__(theorem, name, value)
     return theorem
 
 
+def derivation_of(theorem: Theorem) -> Iterator[Theorem]:
+    """The theorem and all that it came from, each once, and each after its parents."""
+    seen, pending = {theorem}, [(theorem, iter(theorem.parents))]
+    while pending:
+        if parent := next((parent for parent in pending[-1][1] if parent not in seen), None):
+            seen.add(parent)
+            pending.append((parent, iter(parent.parents)))
+        else:
+            yield pending.pop()[0]
+
+
 def suppose(formula: Formula) -> Theorem:
-    return _derive(formula, assumed=[formula])
+    return _derive("suppose", formula)
 
 
 def discharge(theorem: Theorem, hypothesis: Formula) -> Theorem:
-    return _derive(implies(hypothesis, theorem.conclusion), theorem, discharged=hypothesis)
+    return _derive("discharge", implies(hypothesis, theorem.conclusion), theorem, hypothesis=hypothesis)
 
 
 def generalise(theorem: Theorem, variable: Term) -> Theorem:
     for hypothesis in theorem.hypotheses:
         if variable in hypothesis.free:
             raise ProofError(f"{variable.head.name} is still constrained by", hypothesis)
-    return _derive(for_all(variable, theorem.conclusion), theorem)
+    return _derive("generalise", for_all(variable, theorem.conclusion), theorem, variable=variable)
 
 
 def specialise(theorem: Theorem, changes: dict[Any, Any]) -> Theorem:
     """Strip the leading quantifiers, and put these terms for their variables. The others stay themselves."""
-    formula, bound = theorem.conclusion, {}
+    formula, values = theorem.conclusion, {}
     while formula.op == "for_all":
         variable, formula = formula.args[0].args
-        bound[variable] = changes.get(variable, variable)
-    return _derive(formula.replaced(bound), theorem)
+        values[variable] = as_term(changes.get(variable, variable))
+    return _derive("specialise", formula.replaced(values), theorem, values=MappingProxyType(values))
+
+
+_axioms: dict[str, Callable[..., Theorem]] = {}
+AXIOMS = MappingProxyType(_axioms)
+_is_sealed = False
 
 
 def axiom(schema: Callable[Arguments, Formula]) -> Callable[Arguments, Theorem]:
-    if schema.__module__ != AXIOMS_MODULE:
+    """Makes a rule of a formula. Each argument must be a term of the sort that it is annotated with, or a number."""
+    if _is_sealed:
         raise ProofError("an axiom belongs in axioms.py")
+    signature = inspect.signature(schema)
+    sorts = {
+        name: p.annotation if isinstance(p.annotation, type) else Scalar for name, p in signature.parameters.items()
+    }
 
     @wraps(schema)
     def instance(*arguments: Arguments.args, **options: Arguments.kwargs) -> Theorem:
-        return _derive(schema(*arguments, **options), axioms=[schema.__name__])
+        is_usual = not options and len(arguments) == len(sorts)  # binding is slow
+        given = zip(sorts, arguments) if is_usual else signature.bind(*arguments, **options).arguments.items()
+        terms: Any = {name: checked(as_term(value), sorts[name]) for name, value in given}
+        return _derive(schema.__name__, schema(**terms), **terms)  # type: ignore[call-arg]
 
-    return instance
+    return _axioms.setdefault(schema.__name__, instance)
+
+
+def seal_axioms() -> None:
+    global _is_sealed
+    _is_sealed = True
 
 
 def unfold(*terms: Scalar) -> Theorem:
     """The definitions of abbreviations, and of recursions at 0 or at a successor."""
-    return _derive(all_of(*(term == _definition(term) for term in terms)))
+    return _derive("unfold", all_of(*(equation(checked(t, Scalar), _definition(t)) for t in terms)), terms=terms)
 
 
 def _definition(term: Term) -> Term:
@@ -132,9 +164,10 @@ def _definition(term: Term) -> Term:
 
 def induction(invariant: Formula, base: Theorem, step: Theorem) -> Theorem:
     """From the invariant at 0, and its passing from each k to k + 1, to the invariant at every k."""
-    if base.conclusion is not invariant[0] or step.conclusion is not for_all(k, implies(invariant, invariant[k + 1])):
+    passes_on = for_all(k, implies(invariant, invariant[k + 1]))
+    if base.conclusion is not invariant[0] or step.conclusion is not passes_on:
         raise ProofError("these are not the base and the step of", invariant)
-    return _derive(for_all(k, invariant), base, step)
+    return _derive("induction", for_all(k, invariant), base, step, invariant=invariant)
 
 
 def decide(goal: Formula, *facts: Theorem) -> Theorem:
@@ -149,9 +182,11 @@ def decide(goal: Formula, *facts: Theorem) -> Theorem:
         raise ProofError(
             "its reasons do not imply", goal, {t: model[name] for t, name in names.items() if name in model}
         )
+    if answer == "crashed":
+        raise ProofError("z3 could not be started, or crashed, at each attempt on", goal)
     if answer != "unsat":
         raise ProofError("z3 ran out of resources; split the step to", goal)
-    return _derive(goal, *facts, obligations=[Obligation(script, tuple(names))])
+    return _derive("decide", goal, *facts, obligation=Obligation(script, tuple(names)))
 
 
 def unknowns(*terms: Term) -> list[Term]:

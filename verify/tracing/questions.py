@@ -3,8 +3,14 @@
 The answer would be about the symbol, and not about the number that it stands for, so a proof would miss a branch.
 """
 
+import abc
 import ast
+import contextlib
+import dataclasses
+import fractions
+import inspect
 import linecache
+import numbers
 import operator
 import sys
 import traceback
@@ -15,25 +21,21 @@ from pathlib import Path
 from types import FrameType
 from typing import Any
 
-from verify.errors import TimeUp
+from mpmath import mp
 
-# Code that is known to ask only what it may.
-OURS = (
-    "verify.",
-    "reference_solvers.numerics",
-    "fractions",
-    "numbers",
-    "abc",
-    "contextlib",
-    "dataclasses",
-    "mpmath.ctx",
-)
+from reference_solvers import numerics
+from verify.errors import TimeUp, Unanswerable
+from verify.language.roles import FOLLOWED
+from verify.tracing import frames
+
+_DISCREET = {
+    Path(__file__).parents[1],
+    Path(inspect.getfile(numerics)).parent,
+    *(Path(inspect.getfile(owner)) for owner in (abc, contextlib, dataclasses, fractions, numbers)),
+    *(Path(method.__code__.co_filename) for method in (mp.convert, mp.workdps, mp.chop)),  # mpmath's contexts
+}
 NOSY = (isinstance, hasattr, type, id, callable, getattr, vars, dir, operator.is_, operator.is_not, eval, exec)
 _UNKNOWN = object()
-
-
-class Unanswerable(BaseException):
-    """Not an Exception, so that a claim's own handlers let it through."""
 
 
 @contextmanager
@@ -41,9 +43,8 @@ def refusing_questions(symbol: type) -> Iterator[None]:
     """Each line that runs in the body is read first. Any refusal gets the line that caused it."""
 
     def trace(frame: FrameType, event: str, _: Any) -> Any:
-        module = frame.f_globals.get("__name__", "")
-        if event == "call" and module.startswith(OURS):
-            if module.startswith("mpmath") and not frame.f_code.co_name.startswith(("__", "_get", "<lambda>")):
+        if event == "call" and _is_discreet(frame):
+            if frames.role(frame) == frames.MPMATH and not frame.f_code.co_name.startswith(("__", "_get", "<lambda>")):
                 _refuse_in_mpmath(frame, symbol)
             return None
         if event == "line" and (question := _question(frame, symbol)):
@@ -64,16 +65,25 @@ def refusing_questions(symbol: type) -> Iterator[None]:
         sys.settrace(before)
 
 
+def _is_discreet(frame: FrameType) -> bool:
+    """Whether it is code that is known to ask only what it may: the engine's, mpmath's core, and a few libraries'."""
+    return _is_in_discreet_file(frame.f_globals.get("__file__") or frame.f_code.co_filename)
+
+
+@cache
+def _is_in_discreet_file(file: str) -> bool:
+    return any(Path(file).is_relative_to(known) for known in _DISCREET)
+
+
 def _refuse_in_mpmath(frame: FrameType, symbol: type) -> None:
-    caller = frame.f_back.f_globals.get("__name__", "") if frame.f_back else ""
-    if not caller.startswith(OURS) and any(issubclass(type(value), symbol) for value in frame.f_locals.values()):
+    is_asked = not (frame.f_back and _is_discreet(frame.f_back))
+    if is_asked and any(issubclass(type(value), symbol) for value in frame.f_locals.values()):
         raise Unanswerable("mpmath's functions cannot take a symbol; use verify.sqrt, or state a @theorem")
 
 
 def _line_of(error: BaseException) -> str:
-    frames = [(f, line) for f, line in traceback.walk_tb(error.__traceback__)]
-    theirs = [(f, line) for f, line in frames if not f.f_globals.get("__name__", "").startswith((*OURS, "mpmath"))]
-    outermost_last = [pair for pair in theirs if "site-packages" not in pair[0].f_code.co_filename] or theirs
+    theirs = [(frame, line) for frame, line in traceback.walk_tb(error.__traceback__) if frames.role(frame) == FOLLOWED]
+    outermost_last = [pair for pair in theirs if not frames.is_installed(pair[0].f_code.co_filename)] or theirs
     return f"{Path(outermost_last[-1][0].f_code.co_filename).name}:{outermost_last[-1][1]}: " if theirs else ""
 
 

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import operator
-import re
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, reduce
-from itertools import count, takewhile
+from itertools import count
 from typing import Any
 
 from mpmath import mp
@@ -17,9 +16,10 @@ from reference_solvers.numerics.reals import from_mpfr, is_finite, power_of_two,
 from reference_solvers.numerics.scalars import TIE_GUARD_BITS, ratio
 from reference_solvers.numerics.vectors import Matrix, Vector, arithmetic, eigenvalues, norm
 from verify.errors import UsageError
+from verify.evaluation.symbols import end_of_range, read_symbol, tries
 from verify.language import numbers
 from verify.language.checks import Check
-from verify.proof.terms import (
+from verify.logic.terms import (
     Formula,
     Index,
     Integer,
@@ -34,7 +34,6 @@ from verify.proof.terms import (
 
 Compiled = Callable[["Valuation"], Any]
 
-N = Index.symbol("N", about="the number of iterations made", reading=lambda run: len(run.iterations))
 _NOTHING = object()
 _recent: deque[Valuation] = deque(maxlen=4)  # claims of one source read an instance one after the other
 _serials = count(-1, -1)
@@ -43,26 +42,22 @@ _serials = count(-1, -1)
 class Valuation:
     """An instance at one precision, with values for the variables in scope."""
 
-    def __init__(self, subject: Any, seen_as: Any, length: int | None) -> None:
-        self.key = (id(subject), seen_as, length, mp.prec, numbers.follower.get())
+    def __init__(self, subject: Any, seen_as: Any) -> None:
+        self.key = (id(subject), seen_as, mp.prec, numbers.follower.get())
         self.subject, self.instance = subject, seen_as(subject) if seen_as else subject
         self.using = arithmetic[mp.prec]
-        # Then ties are told by bounds, and not by the sizes of terms.
-        self.is_enclosed = getattr(numbers.follower.get(), "is_rigorous", False)
         self.values: dict[Term, Any] = {}
         self.tokens: dict[Term, int] = {}  # what stands for each value in the keys of `known`
         self.known: dict[Any, Any] = {}
         self.known_for: dict[Term, dict[Any, Any]] = {}  # what depends on one variable alone, at its present value
-        if length is not None:
-            self.known[_compiled(N)] = min(length, self.raw(N))
 
     @classmethod
-    def of(cls, subject: Any, seen_as: Any, length: int | None = None) -> Valuation:
-        key = (id(subject), seen_as, length, mp.prec, numbers.follower.get())
+    def of(cls, subject: Any, seen_as: Any) -> Valuation:
+        key = (id(subject), seen_as, mp.prec, numbers.follower.get())
         for valuation in _recent:
             if valuation.key == key:
                 return valuation
-        _recent.appendleft(cls(subject, seen_as, length))
+        _recent.appendleft(cls(subject, seen_as))
         return _recent[0]
 
     def __call__(self, term: Any) -> Any:
@@ -75,9 +70,6 @@ class Valuation:
 
     def holds(self, formula: Formula) -> bool:
         return bool(_compiled(formula)(self))
-
-    def length_if_any(self) -> int | None:
-        return self.known.get(_compiled(N))
 
     def set(self, variable: Term, value: Any) -> None:
         if type(value) is not int or value < 0 or type(variable) is not Index:
@@ -99,53 +91,22 @@ class Valuation:
             return bool(value)
         kind = Vector if isinstance(term, VectorTerm) else Matrix if isinstance(term, MatrixTerm) else object
         value = value if isinstance(value, kind) else kind(value)  # type: ignore[call-arg]
-        if term.op == "symbol" and isinstance(term, Symmetric) and not self.is_enclosed and not _is_symmetric(value):
+        if term.op == "symbol" and isinstance(term, Symmetric) and not _is_symmetric(value):
             raise UsageError(f"{term.head.name} must be symmetric, but is {numbers.show(value)}")
         return value
-
-    def tries(self, variable: Term) -> Any:
-        if variable.head.reading:
-            return variable.head.reading(self)
-        if isinstance(variable, Index):
-            return range(self.raw(N) + 1)
-        raise UsageError(
-            f"the variable {variable.head.name} has no value; give it tries=, or an item of each= that has it"
-        )
-
-    def bindings(self, variables: Sequence[Term], item: Any, antecedents: Sequence[Formula]) -> Iterator[str]:
-        """Gives the variables each set of values that meets the antecedents: the item's, and else all that they try."""
-        unset = []
-        for variable in variables:
-            if item is None or (value := _supplied(variable, item, variables)) is _NOTHING:
-                unset.append(variable)
-            else:
-                self.set(variable, value)
-        return self._tried(tuple(unset), tuple(antecedents), "")
-
-    def _tried(self, variables: tuple[Term, ...], antecedents: tuple[Formula, ...], label: str) -> Iterator[str]:
-        ready, waiting = _split(antecedents, variables)
-        for holds in ready:
-            if not holds(self):
-                return
-        if not variables:
-            yield label.removeprefix(", ")
-            return
-        first, others = variables[0], variables[1:]
-        for value in list(self.tries(first)):
-            self.set(first, value)
-            shown = f"{label}, {attribute_of(first)} = {value}" if isinstance(first, Index) else label
-            yield from self._tried(others, waiting, shown)
 
     def check(self, check: Check, label: str) -> Check:
         label = f"{label}, {check.label}" if label and check.label else label or check.label
         if check.relation == "is":
             holds = self.holds(check.left) if isinstance(check.left, Formula) else check.left
-            return Check(holds, "is", True, None, 0, label, check.counts, check.place)
+            return Check(holds, "is", True, None, 0, label, check.counts, check.place, None, (self, check))
         a, b = as_term(check.left), as_term(check.right)
         left, right = self._real(a), self._real(b)
         constant = None if check.constant is None else self._real(as_term(check.constant))
-        scale = 0 if self.is_enclosed else from_mpfr(max(_size(a)(self), _size(b)(self)))
-        return Check(left, check.relation, right, constant, scale, label, check.counts, check.place, None, True)
+        scale = from_mpfr(max(_size(a)(self), _size(b)(self)))
+        return Check(
+            left, check.relation, right, constant, scale, label, check.counts, check.place, None, (self, check)
+        )
 
     def _real(self, term: Term) -> Any:
         if not is_finite(value := from_mpfr(_compiled(term)(self))) and mp.isnan(value):
@@ -154,8 +115,6 @@ class Valuation:
 
     def sign(self, a: Any, b: Any, a_size: Compiled, b_size: Compiled) -> int:
         """Of a − b, by the rule for ties, where the scale is that of the terms that cancelled."""
-        if self.is_enclosed:
-            return numbers.sign(from_mpfr(a), from_mpfr(b))
         if a == b:
             return 0
         using = self.using
@@ -173,43 +132,9 @@ def _is_symmetric(A: Matrix) -> bool:
     return A == A.T or numbers.tied(max(map(norm, A - A.T)), 0, max(map(norm, A)))
 
 
-@cache
-def _split(antecedents: tuple[Formula, ...], unset: tuple[Term, ...]) -> tuple[list[Compiled], tuple[Formula, ...]]:
-    """The leading antecedents that need none of the unset variables, and the rest."""
-    ready = list(takewhile(lambda antecedent: antecedent.free.keys().isdisjoint(unset), antecedents))
-    return list(map(_compiled, ready)), antecedents[len(ready) :]
-
-
-@cache
-def attribute_of(term: Term) -> str:
-    r"""The Python name of a symbol or variable: `kappa_H` for \kappa_{H}."""
-    return re.sub(r"\\(mathrm|text|mathcal)\b|\W", "", term.head.name)
-
-
-def _supplied(variable: Term, item: Any, variables: Sequence[Term]) -> Any:
-    """An item is a mapping from variables, or has attributes named like them, or is the value of the only real one."""
-    if isinstance(item, Mapping):
-        return item.get(variable, _NOTHING)
-    if isinstance(item, mp.mpf):
-        reals = [v for v in variables if type(v) is Scalar and not v.head.reading]
-        return item if len(reals) == 1 and reals[0] is variable else _NOTHING
-    return getattr(item, attribute_of(variable), _NOTHING)
-
-
-@cache
-def is_sampled(formula: Term, is_hypothesis: bool) -> bool:
-    """Whether it supposes something of infinitely many values, which the few that are tried could wrongly grant."""
-    if formula.op == "for_all":
-        variable, body = formula.args[0].args
-        return (is_hypothesis and not _end_of_range(variable, body)) or is_sampled(body, is_hypothesis)
-    if formula.op in ("and", "or", "not", "=>"):
-        flipped = formula.op in ("not", "=>")
-        return any(is_sampled(part, is_hypothesis ^ (flipped and n == 0)) for n, part in enumerate(formula.args))
-    return any(is_sampled(part, True) or is_sampled(part, False) for part in formula.args)
-
-
-def _remembered(term: Term, compute: Compiled) -> Compiled:
-    variables = tuple(term.free)
+def _remembered(free: Iterable[Term], compute: Compiled) -> Compiled:
+    """Computes once for each set of values of these variables."""
+    variables = tuple(free)
 
     def constant(state: Valuation) -> Any:
         if (value := state.known.get(constant, _NOTHING)) is _NOTHING:
@@ -245,7 +170,7 @@ def _compiled(term: Term) -> Compiled:
         term.op in ("<=", "<", "=") and all(isinstance(side, Integer) for side in term.args)
     )
     compute = _BUILDERS.get(term.op, _of_values)(term)
-    return compute if is_cheap and term.free else _remembered(term, compute)
+    return compute if is_cheap and term.free else _remembered(term.free, compute)
 
 
 def _arithmetic(term: Term) -> Compiled:
@@ -271,7 +196,7 @@ def _comparison(term: Term) -> Compiled:
 
     def compute(state: Valuation) -> bool:
         left, right = a(state), b(state)
-        if not state.is_enclosed and settles(left, right):
+        if settles(left, right):
             return answer
         return bool(test(state.sign(left, right, a_size, b_size), 0))
 
@@ -281,7 +206,7 @@ def _comparison(term: Term) -> Compiled:
 def _same(term: Term) -> Compiled:
     u, v = map(_compiled, term.args)
     apart = _compiled((term.args[0] - term.args[1]).norm == 0)
-    return lambda state: (not state.is_enclosed and u(state) == v(state)) or apart(state)
+    return lambda state: u(state) == v(state) or apart(state)
 
 
 def _connective(term: Term) -> Compiled:
@@ -307,27 +232,16 @@ def _scoped(state: Valuation, variables: Sequence[Term], compute: Callable[[], A
 
 def _for_all(term: Term) -> Compiled:
     variable, body = term.args[0].args[0], _compiled(term.args[0].args[1])
-
-    end = _end_of_range(*term.args[0].args)
+    end = end_of_range(*term.args[0].args)
 
     def everywhere(state: Valuation) -> bool:
-        for value in range(end(state)) if end else list(state.tries(variable)):
+        for value in list(tries(state, variable)) if end is None else range(state.raw(end)):
             state.set(variable, value)
             if not body(state):
                 return False
         return True
 
     return lambda state: _scoped(state, [variable], lambda: everywhere(state))
-
-
-def _end_of_range(variable: Term, body: Term) -> Compiled | None:
-    """For a body that begins `variable < last ⇒`, or the same with ≤, perhaps among other conditions."""
-    guards = [] if body.op != "=>" else body.args[0].args if body.args[0].op == "and" else body.args[:1]
-    for guard in guards:
-        is_bound = guard.op in ("<", "<=") and guard.args[0] is variable and variable not in guard.args[1].free
-        if is_bound and isinstance(variable, Index) and isinstance(guard.args[1], Integer):
-            return _compiled(guard.args[1] + int(guard.op == "<="))
-    return None
 
 
 def _recursion(term: Term) -> Compiled:
@@ -354,28 +268,22 @@ def _recursion(term: Term) -> Compiled:
 
 @cache
 def _history(initial: Term, rule: Term) -> Compiled:
-    return _remembered(Term.of("history", initial, rule), lambda state: [])
+    return _remembered([*{**initial.free, **rule.free}], lambda state: [])
 
 
 def _symbol(term: Term) -> Compiled:
-    parts, name = list(map(_compiled, term.args)), attribute_of(term)
+    parts = list(map(_compiled, term.args))
     as_mpf = [isinstance(arg, Scalar) and not isinstance(arg, Integer) for arg in term.args]
-
-    def by_name(instance: Any, *arguments: Any) -> Any:
-        found = getattr(instance, name)
-        return found if not arguments else found(*arguments) if callable(found) else found[arguments[0]]
-
-    read = term.head.reading or by_name
 
     def compute(state: Valuation) -> Any:
         arguments = [from_mpfr(part(state)) if convert else part(state) for part, convert in zip(parts, as_mpf)]
-        return state.loaded(term, read(state.instance, *arguments))
+        return state.loaded(term, read_symbol(term, state.instance, *arguments))
 
     def at_indices(state: Valuation) -> Any:
         """So that sigma[k + 1] is read once, and serves as sigma[k] at the next iteration."""
         indices = (parts[0](state),) if len(parts) == 1 else tuple(part(state) for part in parts)
         if (value := state.known.get(key := (term.head, indices), _NOTHING)) is _NOTHING:
-            value = state.known[key] = state.loaded(term, read(state.instance, *indices))
+            value = state.known[key] = state.loaded(term, read_symbol(term, state.instance, *indices))
         return value
 
     return at_indices if parts and all(isinstance(arg, Integer) for arg in term.args) else compute
@@ -405,7 +313,7 @@ def _divided(state: Valuation, term: Term, a: Any, b: Any) -> Any:
 
 def _root(state: Valuation, term: Term, a: Any, degree: int) -> Any:
     using = state.using
-    if not state.is_enclosed and a < 0 and not state.sign(a, 0, _size(term.args[0]), lambda _: 0):
+    if a < 0 and not state.sign(a, 0, _size(term.args[0]), lambda _: 0):
         return using.load(0)
     return using.sqrt(a) if degree == 2 else using.pow(a, using.div(using.load(1), degree))
 
@@ -418,8 +326,7 @@ def _rounded(state: Valuation, term: Term, a: Any) -> int:
 
 
 def _extreme(state: Valuation, term: Term, a: Any, b: Any) -> Any:
-    is_less = numbers.sign(from_mpfr(a), from_mpfr(b)) < 0 if state.is_enclosed else a < b
-    return a if is_less == (term.op == "min") else b
+    return a if (a < b) == (term.op == "min") else b
 
 
 _MEANINGS: dict[str, Callable[..., Any]] = {
@@ -450,6 +357,7 @@ _BUILDERS: dict[str, Callable[[Term], Compiled]] = {
     "for_all": _for_all,
     "recursion": _recursion,
     "symbol": _symbol,
+    "twice_differentiable": lambda term: lambda state: True,  # no test could tell
     "named": lambda term: _compiled(term.args[0]),
 }
 
@@ -462,7 +370,7 @@ def _size(term: Term) -> Compiled:
     if term.op in ("abs", "norm", "transpose"):
         return _size(term.args[0])
     if term.op == "named":
-        return _remembered(term, _size(term.args[0]))
+        return _remembered(term.free, _size(term.args[0]))
     if term.op == "ite":
         test, (a, b) = _compiled(term.args[0]), map(_size, term.args[1:])
         return lambda state: a(state) if test(state) else b(state)
@@ -478,7 +386,7 @@ def _size(term: Term) -> Compiled:
         return _size_of_product(term)
     rule, parts = _SIZES[term.op], [f(arg) for arg in term.args for f in (_size, _magnitude)]
     own = _magnitude(term)
-    return _remembered(term, lambda state: rule(own(state), *[part(state) for part in parts]))
+    return _remembered(term.free, lambda state: rule(own(state), *[part(state) for part in parts]))
 
 
 def _size_of_product(term: Term) -> Compiled:
@@ -487,7 +395,7 @@ def _size_of_product(term: Term) -> Compiled:
     size_a, a, size_b, b = _size(first), _magnitude(first), _size(second), _magnitude(second)
     if not _may_cancel(first):
         return lambda state: a(state) * size_b(state)
-    return _remembered(term, lambda state: max(size_a(state) * b(state), a(state) * size_b(state)))
+    return _remembered(term.free, lambda state: max(size_a(state) * b(state), a(state) * size_b(state)))
 
 
 @cache
@@ -513,7 +421,7 @@ def _magnitude(term: Term) -> Compiled:
         return lambda state: abs(value(state))
     if isinstance(term, VectorTerm):
         return _compiled(term.norm)
-    return _remembered(term, lambda state: sum(map(state.using.norm, value(state))))
+    return _remembered(term.free, lambda state: sum(map(state.using.norm, value(state))))
 
 
 _PRODUCTS = ("*", "times", "apply", "dot")
@@ -528,7 +436,11 @@ _SIZES: dict[str, Any] = {
 
 def value_of(term: Term, instance: Any, variables: Mapping[Any, Any] | None = None) -> Any:
     """The value of a term on an instance, for a source or an ordinary claim that needs a theorem's constant."""
-    valuation = Valuation(instance, None, None)
+    valuation: Any = Valuation(instance, None)
+    if ledger := getattr(numbers.follower.get(), "ledger", None):  # a refutation is being confirmed
+        from verify.evaluation.certain import Certain  # FLINT is slow to load
+
+        valuation = Certain(instance, ledger)
     for variable, value in (variables or {}).items():
         valuation.set(variable, value)
     return valuation(term)

@@ -15,13 +15,12 @@ from typing import Any, NoReturn
 from mpmath import mp
 
 from reference_solvers.numerics.scalars import ratio
-from verify.language.checks import Check, entries_of
+from verify.errors import Unanswerable
+from verify.language.checks import Check, as_formula, entries_of
 from verify.language.claims import Statement, arity
 from verify.language.numbers import algebra
-from verify.proof import notation
-from verify.proof.questions import Unanswerable, refusing_questions
-from verify.proof.statements import as_formula
-from verify.proof.terms import Formula, Scalar, all_of, implies, scalar
+from verify.logic.terms import Formula, Scalar, all_of, implies, scalar
+from verify.tracing.questions import refusing_questions
 
 MAX_PATHS = 512
 SHORT = 10**12  # a float or mpf with a longer numerator or denominator has been rounded
@@ -49,7 +48,8 @@ def formula_of(paths: list[Path], factor: Fraction | None = None) -> Formula:
 class Algebra:
     """The unknowns of one proof."""
 
-    def __init__(self, claim_function: Statement) -> None:
+    def __init__(self, claim_function: Statement, show: Callable[[Any], str]) -> None:
+        self.show = show
         self.names = [*inspect.signature(claim_function).parameters, "item"]
         self.symbol = cache(lambda name: Scalar.symbol(rf"\text{{{name}}}"))
         self.reads: dict[str, Callable[..., Any]] = {}
@@ -181,7 +181,7 @@ class Unknown(Value):
         vars(self).update(_name=name, _read=read)
 
     def __getattr__(self, attribute: str) -> "Unknown":
-        if attribute.startswith("_") or attribute == "is_term":
+        if attribute.startswith("_"):
             raise AttributeError(attribute)
         name = f"{self._name}.{attribute}"
         return Unknown(self._algebra, name, lambda *given: getattr(self._read(*given), attribute))
@@ -203,7 +203,7 @@ class Unknown(Value):
         terms: list[Any] = [scalar(0) if isinstance(a, str) else getattr(a, "_term", None) for a in arguments]
         terms = [self._algebra.term(a) if term is None else term for a, term in zip(arguments, terms)]
         shown = [
-            repr(a) if isinstance(a, str) else f"{notation.plain(t)}#{_serial(t)}" for a, t in zip(arguments, terms)
+            repr(a) if isinstance(a, str) else f"{self._algebra.show(t)}#{_serial(t)}" for a, t in zip(arguments, terms)
         ]
         return Unknown(self._algebra, f"{self._name}{brackets[0]}{', '.join(shown)}{brackets[1]}", lambda *_: 0)
 

@@ -1,4 +1,4 @@
-"""The terms that statements are made of. Trusted, together with kernel.py and axioms.py."""
+"""The terms that statements are made of. Each has a *sort*, which is its class, and no other sort can be added."""
 
 from __future__ import annotations
 
@@ -6,9 +6,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, reduce
+from types import MappingProxyType
 from typing import Any, NoReturn, Self, TypeAlias, TypeVar, overload
 
 Sort = TypeVar("Sort", bound="Term")
+_SIGNATURES: dict[str, list[tuple[type, ...]]] = {}  # filled once the sorts exist, which seals them
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,20 +22,33 @@ class Symbol:
     reading: Callable[..., Any] | None = None
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class Term:
     """Terms are interned, so `is` compares their syntax. `==` makes a formula."""
 
     op: str
     args: tuple[Any, ...]
     head: Any
-    is_term = True
     __iter__ = None
+
+    def __init_subclass__(cls) -> None:
+        if _SIGNATURES:
+            raise TypeError("the sorts of terms cannot be subclassed; write a function that returns a term")
+
+    def _refuse(*_: object, **__: object) -> NoReturn:
+        raise TypeError("a term is made with symbol(), variable() and the operators, and cannot be changed")
+
+    __new__ = __setattr__ = __delattr__ = _refuse
 
     @classmethod
     def of(cls, op: str, *args: Term, head: Any = None) -> Self:
         key = (cls, op, head, *(id(checked(arg, Term)) for arg in args))
-        return _interned[key] if key in _interned else _interned.setdefault(key, cls(op, args, head))
+        if key not in _interned:
+            if not _is_well_sorted(cls, op, args, head):
+                raise TypeError(f"`{op}` makes no {cls.__name__} of these arguments")
+            vars(term := object.__new__(cls)).update(op=op, args=args, head=head)
+            _interned.setdefault(key, term)
+            declared.setdefault(head, _interned[key])
+        return _interned[key]
 
     @classmethod
     def symbol(cls, name: str, *args: Term, about: str = "", reading: Callable[..., Any] | None = None) -> Self:
@@ -46,14 +61,14 @@ class Term:
         return cls.of("variable", head=Symbol(name, about, tries))
 
     @cached_property
-    def free(self) -> dict[Term, None]:
+    def free(self) -> Mapping[Term, None]:
         """Its free variables, in order of appearance."""
         inside = {self: None} if self.op == "variable" else {v: None for arg in self.args for v in arg.free}
-        return {v: None for v in inside if not (self.op == "bind" and v is self.args[0])}
+        return MappingProxyType({v: None for v in inside if not (self.op == "bind" and v is self.args[0])})
 
     def replaced(self, changes: Mapping[Any, Any]) -> Self:
         """With each key of `changes` replaced by its value, all at once, and no variable captured."""
-        return _replaced(self, {old: checked(as_term(new), type(old)) for old, new in changes.items()})
+        return _replaced(self, {checked(old, Term): checked(as_term(new), type(old)) for old, new in changes.items()})
 
     def __getitem__(self, index: Scalar | int) -> Self:
         """The same quantity at another iteration, as in sigma[k + 1]."""
@@ -65,15 +80,15 @@ class Term:
     __hash__ = object.__hash__
 
     def __eq__(self, other: Any) -> Formula:  # type: ignore[override]
-        if isinstance(self, Scalar):
-            return Formula.of("=", self, scalar(other))
-        return Formula.of("=" if isinstance(self, Formula) else "same", self, checked(other, type(self)))
+        return equation(self, other)
 
     def __ne__(self, other: Any) -> Formula:  # type: ignore[override]
         return ~(self == other)
 
-    def __deepcopy__(self, _: object) -> Self:
+    def __deepcopy__(self, _: object = None) -> Self:
         return self
+
+    __copy__ = __deepcopy__
 
 
 class Formula(Term):
@@ -156,7 +171,7 @@ class Linear(Term):
 
 
 class VectorTerm(Linear):
-    """An element of one Euclidean space, of any dimension. Smaller spaces are subspaces of it."""
+    """An element of a Euclidean space of any dimension. spaces.py infers which vectors share a space."""
 
     def __matmul__(self, other: VectorTerm) -> Scalar:
         return Scalar.of("dot", self, checked(other, VectorTerm))
@@ -178,7 +193,7 @@ class Symmetric(MatrixTerm):
 
 
 class Function(Term):
-    """A real function on the whole space. It is C¹, and C² wherever a statement speaks of its Hessian."""
+    """A C¹ real function on a whole space. Nothing is known of its Hessian unless it `is_twice_differentiable`."""
 
     def __call__(self, x: VectorTerm) -> Scalar:
         return Scalar.of("value", self, checked(x, VectorTerm))
@@ -189,9 +204,14 @@ class Function(Term):
     def hessian(self, x: VectorTerm) -> Symmetric:
         return Symmetric.of("hessian", self, checked(x, VectorTerm))
 
+    @property
+    def is_twice_differentiable(self) -> Formula:
+        """That it is C²."""
+        return Formula.of("twice_differentiable", self)
+
 
 class Field(Term):
-    """A C¹ function whose values are vectors."""
+    """A C¹ function whose values are vectors, of another space unless a statement makes it the same."""
 
     def __call__(self, x: VectorTerm) -> VectorTerm:
         return VectorTerm.of("value", self, checked(x, VectorTerm))
@@ -228,25 +248,89 @@ class Subspace(Convex):
 
 Numeric: TypeAlias = Scalar | Fraction | int
 _interned: dict[tuple[Any, ...], Any] = {}
-k = Index.variable("k", "the iteration")
+declared: dict[Any, Term] = {}  # each Symbol with the arguments that it was declared with, before any substitution
+_NUMBERS, _LINEAR = (Index, Integer, Scalar), (VectorTerm, Symmetric, MatrixTerm)
+
+# For each operation: the sort of its result, and then those of its arguments.
+_SIGNATURES |= {
+    **{op: [(sort, sort, sort) for sort in _NUMBERS] for op in ("+", "*", "min", "max")},
+    **{op: [(Scalar, Scalar, Scalar)] for op in ("/", "power")},
+    **{op: [(Scalar, Scalar)] for op in ("abs", "log", "exp")},
+    **{op: [(Integer, Scalar)] for op in ("ceil", "floor")},
+    **{op: [(Formula, Scalar, Scalar)] for op in ("<", "<=")},
+    **{op: [(Formula, Formula, Formula)] for op in ("or", "=>")},
+    "-": [(Integer, Integer, Integer), (Scalar, Scalar, Scalar)],
+    "ite": [(sort, Formula, sort, sort) for sort in _NUMBERS],
+    "=": [(Formula, Scalar, Scalar), (Formula, Formula, Formula)],
+    "same": [(Formula, sort, sort) for sort in (VectorTerm, MatrixTerm, Function, Field, Set)],
+    "not": [(Formula, Formula)],
+    "plus": [(sort, sort, sort) for sort in _LINEAR],
+    "times": [(sort, sort, Scalar) for sort in _LINEAR],
+    "norm": [(Scalar, Linear)],
+    "dot": [(Scalar, VectorTerm, VectorTerm)],
+    "apply": [(VectorTerm, MatrixTerm, VectorTerm)],
+    "transpose": [(MatrixTerm, MatrixTerm)],
+    "value": [(Scalar, Function, VectorTerm), (VectorTerm, Field, VectorTerm)],
+    "gradient": [(VectorTerm, Function, VectorTerm)],
+    "hessian": [(Symmetric, Function, VectorTerm)],
+    "twice_differentiable": [(Formula, Function)],
+    "jacobian": [(MatrixTerm, Field, VectorTerm)],
+    "contains": [(Formula, Set, VectorTerm)],
+    "project": [(VectorTerm, ClosedConvex, VectorTerm)],
+    "leftmost": [(Scalar, Subspace, Symmetric)],
+    "eigenvector": [(VectorTerm, Subspace, Symmetric)],
+}
 
 
-def checked(value: object, sort: type[Sort]) -> Sort:
-    if not isinstance(value, sort):
-        raise TypeError(
-            f"a {sort.__name__} is needed here, and not a {type(value).__name__}; numbers are int or Fraction"
-        )
+def _is_well_sorted(sort: type, op: str, args: tuple[Any, ...], head: Any) -> bool:
+    if sort in (Term, Linear):
+        return sort is Term and op == "bind" and len(args) == 2 and args[0].op == "variable"
+    if op == "number":
+        return type(head) is Fraction and not args and issubclass(_sort_of_number(head), sort)
+    if op in ("symbol", "variable", "named", "recursion") and type(head) is not Symbol:
+        return False
+    match op, args:
+        case ("symbol", _) | ("variable", ()):
+            return True
+        case "named", (Scalar() as body, *_):
+            return isinstance(body, sort)
+        case "recursion", (Scalar() as first, Term(op="bind", args=(Index(), Term(op="bind") as rule)), Index()):
+            return type(rule.args[0]) is sort and isinstance(first, sort) and isinstance(rule.args[1], sort)
+        case "root", (Scalar(), Index(op="number", head=degree)):
+            return sort is Scalar and degree > 0
+        case ("for_all", (Term(op="bind", args=(_, Formula())),)) | ("and", _):
+            return sort is Formula and (op == "for_all" or all(isinstance(part, Formula) for part in args))
+    fitting = (sorts for sorts in _SIGNATURES.get(op, ()) if len(sorts) == len(args) + 1)
+    return any(issubclass(result, sort) and all(map(isinstance, args, needed)) for result, *needed in fitting)
+
+
+def _sort_of_number(value: int | Fraction) -> type[Scalar]:
+    return Scalar if value.denominator > 1 else Integer if value < 0 else Index
+
+
+def checked(value: Any, sort: type[Sort]) -> Sort:
+    if not issubclass(type(value), sort):  # isinstance would believe an object's own __class__
+        hint = "; numbers are int or Fraction" * issubclass(sort, Scalar)
+        raise TypeError(f"a {sort.__name__} is needed here, and not a {type(value).__name__}{hint}")
     return value
 
 
 def as_term(value: Any) -> Any:
-    if type(value) not in (int, Fraction):
-        return value
-    return (Scalar if value.denominator > 1 else Integer if value < 0 else Index).of("number", head=Fraction(value))
+    return _sort_of_number(value).of("number", head=Fraction(value)) if type(value) in (int, Fraction) else value
 
 
 def scalar(value: Numeric) -> Scalar:
     return checked(as_term(value), Scalar)
+
+
+k = Index.variable("k", "the iteration")
+
+
+def equation(left: Term, right: Any) -> Formula:
+    """left = right, in this order. Python's `==` turns its sides round if the right one has a narrower sort."""
+    if isinstance(left, Scalar):
+        return Formula.of("=", left, scalar(right))
+    return Formula.of("=" if isinstance(left, Formula) else "same", left, checked(right, type(left)))
 
 
 def _arithmetic(op: str, a: Scalar, b: Scalar) -> Scalar:
@@ -306,26 +390,6 @@ def all_of(*parts: Formula) -> Formula:
     return checked_parts[0] if len(parts) == 1 else Formula.of("and", *checked_parts)
 
 
-def if_else(test: Formula, a: Numeric, b: Numeric) -> Scalar:
-    return _choice("ite", checked(test, Formula), scalar(a), scalar(b))
-
-
-def minimum(first: Numeric, *others: Numeric) -> Scalar:
-    return reduce(lambda a, b: _choice("min", a, scalar(b)), others, scalar(first))
-
-
-def maximum(first: Numeric, *others: Numeric) -> Scalar:
-    return reduce(lambda a, b: _choice("max", a, scalar(b)), others, scalar(first))
-
-
-def _choice(op: str, *args: Term) -> Scalar:
-    return next(sort for sort in (Index, Integer, Scalar) if all(isinstance(a, sort) for a in args[-2:])).of(op, *args)
-
-
-def sqrt(a: Numeric) -> Scalar:
-    return scalar(a) ** Fraction(1, 2)
-
-
 def log(a: Numeric) -> Scalar:
     return Scalar.of("log", scalar(a))
 
@@ -340,20 +404,3 @@ def ceil(a: Numeric) -> Scalar:
 
 def floor(a: Numeric) -> Scalar:
     return Integer.of("floor", scalar(a))
-
-
-def named(name: str, body: Numeric, about: str = "") -> Scalar:
-    """An abbreviation. A step sees it as one unknown, unless it cites `unfold`."""
-    body = scalar(body)
-    return body.of("named", body, *body.free, head=Symbol(name, about))
-
-
-def by_recursion(name: str, initial: Numeric, previous: Scalar, following: Numeric, about: str = "") -> Scalar:
-    """The sequence that starts at `initial`, and is `following` at k + 1 if it is the variable `previous` at k.
-
-    The term holds its own definition, which reaches the sequence only through `previous`. So it is well founded.
-    """
-    first, rule = checked(scalar(initial), type(previous)), checked(scalar(following), type(previous))
-    if k in first.free or previous is k:
-        raise TypeError("a recursion needs a variable of its own, and an initial value that does not depend on k")
-    return previous.of("recursion", first, bind(k, bind(previous, rule)), k, head=Symbol(name, about))

@@ -1,0 +1,43 @@
+"""Ways to write the terms that no axiom builds. Not trusted: `Term.of` checks the sorts of whatever they make."""
+
+from fractions import Fraction
+from functools import reduce
+
+from verify.logic.terms import Formula, Index, Integer, Numeric, Scalar, Symbol, Term, bind, checked, k, scalar
+
+
+def if_else(test: Formula, a: Numeric, b: Numeric) -> Scalar:
+    return _choice("ite", checked(test, Formula), scalar(a), scalar(b))
+
+
+def minimum(first: Numeric, *others: Numeric) -> Scalar:
+    return reduce(lambda a, b: _choice("min", a, scalar(b)), others, scalar(first))
+
+
+def maximum(first: Numeric, *others: Numeric) -> Scalar:
+    return reduce(lambda a, b: _choice("max", a, scalar(b)), others, scalar(first))
+
+
+def _choice(op: str, *args: Term) -> Scalar:
+    return next(sort for sort in (Index, Integer, Scalar) if all(isinstance(a, sort) for a in args[-2:])).of(op, *args)
+
+
+def sqrt(a: Numeric) -> Scalar:
+    return scalar(a) ** Fraction(1, 2)
+
+
+def named(name: str, body: Numeric, about: str = "") -> Scalar:
+    """An abbreviation. A step sees it as one unknown, unless it cites `unfold`."""
+    body = scalar(body)
+    return body.of("named", body, *body.free, head=Symbol(name, about))
+
+
+def by_recursion(name: str, initial: Numeric, previous: Scalar, following: Numeric, about: str = "") -> Scalar:
+    """The sequence that starts at `initial`, and is `following` at k + 1 if it is the variable `previous` at k.
+
+    The term holds its own definition, which reaches the sequence only through `previous`. So it is well founded.
+    """
+    first, rule = checked(scalar(initial), type(previous)), checked(scalar(following), type(previous))
+    if k in first.free or previous is k:
+        raise TypeError("a recursion needs a variable of its own, and an initial value that does not depend on k")
+    return previous.of("recursion", first, bind(k, bind(previous, rule)), k, head=Symbol(name, about))
