@@ -265,7 +265,8 @@ def acts_like(f: Function, x: VectorTerm, s: VectorTerm, v: VectorTerm, error: N
 @axiom
 def mean_value(f: Function, x: VectorTerm, s: VectorTerm, v: VectorTerm, error: Numeric) -> Formula:
     r"""If $f$ is $C^2$ and $\|\nabla^2 f(x + ts)s - v\| \le M$ for $t \in [0, 1]$, then
-    $\|\nabla f(x+s) - \nabla f(x) - v\| \le M$ and $|f(x+s) - f(x) - \nabla f(x)^Ts - \frac12 s^Tv| \le \frac12 M\|s\|$."""
+    $\|\nabla f(x+s) - \nabla f(x) - v\| \le M$ and
+    $|f(x+s) - f(x) - \nabla f(x)^Ts - \frac12 s^Tv| \le \frac12 M\|s\|$."""
     value = abs(f(x + s) - f(x) - f.gradient(x) @ s - s @ v / 2) <= error * s.norm / 2
     slope = (f.gradient(x + s) - f.gradient(x) - v).norm <= error
     return implies(f.is_twice_differentiable & acts_like(f, x, s, v, error), value & slope)

@@ -54,10 +54,18 @@ def test_two_packages_of_one_name_stay_apart(tmp_path):
 
 
 DECLARATIONS = {
-    "one name": "@claim('1', given=unit)\ndef f(x): yield at_most(x, 0)\n@claim('2', given=unit)\ndef f(x): yield that(True)",
+    "one name": """
+@claim('1', given=unit)
+def f(x): yield at_most(x, 0)
+@claim('2', given=unit)
+def f(x): yield at_most(x, 1)
+""",
     "a loop": "for n in (1, 2):\n    @claim(str(n), given=unit)\n    def f(x, *, n=n): yield at_most(x, n - 1)",
     "a helper": "from factory import make\nfor n in (1, 2):\n    make(claim, n, unit)",
-    "another name": "import verify as v\n[v.claim(str(n), given=unit)(lambda x, *, n=n: (yield at_most(x, n - 1))) for n in (1, 2)]",
+    "another name": """
+from verify import claim as lemma
+[lemma(str(n), given=unit)(lambda x, *, n=n: (yield at_most(x, n - 1))) for n in (1, 2)]
+""",
 }
 FACTORY = """
 from verify import at_most
@@ -114,10 +122,15 @@ def test_pytest_fails_on_it_too_and_keeps_its_own_garbage_collector(tmp_path, me
     assert done.returncode == 1 and "1 failed, 3 passed" in done.stdout, done.stdout
 
 
-POSER = (
-    HEAD
-    + "open('RAN', 'w')\nPAPER = Paper('{key}')\n@claim('Lemma 4.2', equation='4.4', given=unit)\ndef f(x): yield at_most(1, x)"
-)
+POSER = """
+from verify import *
+open("RAN", "w")
+PAPER = Paper("{key}")
+
+@claim("Lemma 4.2", equation="4.4", given=lambda draw: draw.real("x", 0, 1))
+def f(x):
+    yield at_most(1, x)
+"""
 
 
 @pytest.fixture
