@@ -116,7 +116,8 @@ def _eigenvalues(A: arb_mat) -> list[arb]:
         middle = mp.matrix([[mp.mpf(tuple(map(int, x.mid().man_exp()))) for x in row] for row in A.tolist()])
         Q = arb_mat([[arb(x) for x in row] for row in mp.eigsy((middle + middle.T) / 2)[1].tolist()])
     D, n = Q.solve(A * Q, nonstop=True), A.nrows()
-    spread = 2 * sum(abs(D[i, j]) for i in range(n) for j in range(n) if i != j)  # a whole cluster of discs fits in it
+    radii = (abs(D[i, j]) for i in range(n) for j in range(n) if i != j)
+    spread = 2 * sum(radii, arb(0))  # a whole cluster of discs fits in it
     return [D[i, i] + arb(0, spread.upper()) for i in range(n)]
 
 
