@@ -5,7 +5,7 @@ It works at `flint.ctx.prec` bits. A result that is undefined, or may be, is a b
 
 import operator
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import reduce
 from typing import Any
@@ -76,9 +76,11 @@ def has_rule(name: str, count: int) -> bool:
 def apply(name: str, *operands: Ball) -> Ball:
     """An operator or a function, by its name in Python or mpmath."""
     try:
-        return _made(_RULES[name, len(operands)](*(operand.value for operand in operands)), *operands)
+        ball = _made(_RULES[name, len(operands)](*(operand.value for operand in operands)), *operands)
     except (ArithmeticError, ValueError):
         return ANYTHING
+    is_saturated = name in _SATURATING and type(ball.value) is arb and ball.value.contains_integer()
+    return replace(ball, is_extreme=True) if is_saturated else ball
 
 
 def total(parts: Sequence[Ball]) -> Ball:
@@ -186,6 +188,7 @@ _AS_IN_ARB = (
     "exp expm1 log log1p sin cos tan cot sec csc sinc asin acos atan sinh cosh tanh coth sech csch asinh acosh atanh "
     "erf erfc erfi erfinv gamma rgamma digamma zeta lambertw ei si"
 )
+_SATURATING = ("erf", "erfc", "ncdf", "tanh", "coth", "zeta", "expm1")  # they come within rounding of an integer
 _RULES: dict[tuple[str, int], Callable[..., Value]] = {
     **{(name, 1): _on_balls(getattr(arb, name)) for name in _AS_IN_ARB.split()},
     **{(name, 2): rule for name, rule in (("add", _add), ("sub", _sub), ("mul", _mul), ("truediv", _div))},
@@ -221,6 +224,7 @@ _RULES: dict[tuple[str, int], Callable[..., Value]] = {
     ("besselj", 2): _on_balls(lambda order, x: x.bessel_j(order)),
     ("besseli", 2): _on_balls(lambda order, x: x.bessel_i(order)),
     ("floor", 1): _floor,
+    ("frac", 1): lambda x: _sub(x, _floor(x)),
     ("ceil", 1): _exactly(fmpq.ceil, arb.ceil),
     ("int", 1): _exactly(fmpq.trunc, _truncated),
     ("sign", 1): _exactly(lambda x: (x > 0) - (x < 0), arb.sgn),

@@ -13,7 +13,7 @@ from typing import Any
 from mpmath import mp
 
 from reference_solvers.numerics.vectors import Matrix, Vector
-from verify.evaluation.symbols import N, attribute_of, end_of_range, tries
+from verify.evaluation.symbols import N, attribute_of, end_of_range, is_sampled, tries
 from verify.language.checks import Check
 from verify.logic.terms import Formula, Index, MatrixTerm, Scalar, Symmetric, Term, VectorTerm, all_of, implies
 
@@ -43,17 +43,27 @@ def conjuncts(formula: Formula) -> list[Formula]:
     return [piece for part in formula.args for piece in conjuncts(part)] if formula.op == "and" else [formula]
 
 
+def _opened(formula: Formula) -> list[Formula]:
+    """Its conjuncts, with each "or" and equivalence that holds a "for all" as implications, so that it is probed."""
+    if formula.op == "and":
+        return [piece for part in formula.args for piece in _opened(part)]
+    if formula.op not in ("or", "=") or not is_sampled(formula, True):
+        return [formula]
+    a, b = sorted(formula.args, key=lambda side: is_sampled(side, True))
+    return [implies(~a, b)] if formula.op == "or" else [implies(a, b), implies(b, a)]
+
+
 def clauses_of(formula: Formula, name: str) -> list[Clause]:
     """An assumption as clauses. Each conclusion is a check, with a place of its own for the search to aim at."""
     clauses: list[Clause] = []
 
     def split(body: Formula, variables: tuple[Term, ...], guards: tuple[Formula, ...], ends: Any) -> None:
         checks = []
-        for part in conjuncts(body):
+        for part in _opened(body):
             if part.op == "for_all" and (variable := part.args[0].args[0]) not in set(variables):
                 end = end_of_range(variable, inner := part.args[0].args[1])
                 split(inner, (*variables, variable), guards, ends if end is None else ends | {variable: end})
-            elif part.op == "=>" and part.args[1].op in ("and", "=>", "for_all"):
+            elif part.op == "=>" and (part.args[1].op in ("and", "=>", "for_all") or is_sampled(part.args[1], True)):
                 split(part.args[1], variables, (*guards, part.args[0]), ends)
             else:
                 checks.append(part)

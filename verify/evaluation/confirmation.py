@@ -16,17 +16,23 @@ from verify.language.sources import Instance
 from verify.logic.terms import Formula, as_term
 
 
-def confirm(claim: Claim, instance: Instance, digits: int, item: int | None) -> Confirmation:
-    checklist: Checklist = claim.checklist()
+def confirm(claim: Claim, instance: Instance, digits: int, item: int | None) -> Confirmation | None:
+    """None if a user's source computes out of sight, in floats or with mpmath's functions, and must be followed."""
     # Our own sources run solvers, through whose loops a ball would only grow.
     is_trusted = role_of(getattr(claim.given, "__globals__", {})) == TRUSTED or claim.policy.trusts_instances
     with arb_precision(digits):
         ledger = Ledger(trusts_all=is_trusted)
         with nullcontext() if is_trusted else ledger.carrying():
             subject = instance.subject(digits) if claim.policy.shares_instances else instance.rebuilt(digits)
-            items = list(islice(claim.each(subject), item, item + 1)) if claim.each and item is not None else [None]
-            state = Certain(checklist.seen_as(subject) if checklist.seen_as else subject, ledger)
-            return _first_failure(checklist, state, items[0], instance.seed) if items else Confirmation()
+            confirmation = confirm_on(claim, subject, item, ledger, instance.seed)
+    return confirmation if is_trusted or ledger.saw_all else None
+
+
+def confirm_on(claim: Claim, subject: Any, item: int | None, ledger: Ledger, seed: int) -> Confirmation:
+    checklist: Checklist = claim.checklist()
+    items = list(islice(claim.each(subject), item, item + 1)) if claim.each and item is not None else [None]
+    state = Certain(checklist.seen_as(subject) if checklist.seen_as else subject, ledger)
+    return _first_failure(checklist, state, items[0], seed) if items else Confirmation()
 
 
 def _first_failure(checklist: Checklist, state: Certain, item: Any, seed: int) -> Confirmation:

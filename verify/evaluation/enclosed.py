@@ -83,9 +83,13 @@ def _carrying(name: str, step: int = 1) -> Callable[..., Any]:
         if not all(isinstance(x, mp.mpf | mp.constant | Real) for x in operands):
             return NotImplemented
         result, ledger = getattr(operator, name)(*map(plain, operands[::step])), follower.get()
-        if not (isinstance(result, mp.mpf) and isinstance(ledger, Ledger)):
+        if not isinstance(ledger, Ledger):
             return result
-        return Carried.of(result, balls.apply(name, *map(ledger.ball_of, operands[::step])))
+        known = [*map(ledger.ball_of, operands[::step])]
+        if isinstance(result, mp.mpf):
+            return Carried.of(result, balls.apply(name, *known))
+        ledger.saw_all &= isinstance(result, bool) and len(balls.signs(*known)) == 1
+        return result
 
     return method
 
@@ -107,6 +111,8 @@ class Ledger:
         self.noise = arb((1, -3 * mp.prec // 4))
         """The error that a stranger may have, relative to itself and also to the number 1."""
         self.short_is_exact = True
+        self.saw_all = True
+        """Whether every number so far was exact or carried, and every comparison of them certain."""
         self.has_stale = False
         """Whether a number has come in that was rounded to fewer digits than the working precision."""
 
@@ -130,6 +136,7 @@ class Ledger:
             return x.ball
         if id(x) in _CONSTANTS:
             return Ball(_CONSTANTS[id(x)]())
+        self.saw_all &= isinstance(x, Rational | str)
         if isinstance(x, mp.mpf | mp.constant):
             return self._stranger(x)
         if isinstance(x, Rational):
@@ -157,7 +164,7 @@ class Ledger:
 
     def read(self, number: Enclosed) -> None:
         """Unseen code has taken this number. Its results are no more exact than that, and may have absorbed it."""
-        ball = number.ball
+        ball, self.saw_all = number.ball, False
         if type(ball.value) is not fmpq:
             width = ball.value.rad() / (1 + abs(ball.value.mid())) if ball.value.is_finite() else arb.pos_inf()
             if width > arb((1, -mp.prec // 8)):

@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import Any
 
 from verify.logic.kernel import ProofError, Theorem, derivation_of
-from verify.logic.terms import Field, Function, MatrixTerm, Set, Symmetric, Term, VectorTerm
+from verify.logic.terms import Field, Formula, Function, MatrixTerm, Set, Symmetric, Term, VectorTerm
 
 Slot = tuple[Any, ...]  # a Symbol, and which of its spaces is meant
 Links = frozenset[frozenset[Slot]]  # classes of slots, each of which is one space
@@ -24,8 +24,9 @@ def check_spaces(theorem: Theorem, statement: Iterable[Term]) -> Links:
     """
     stated = _joined(*(group for formula in statement for group in _links(formula)))
     proved: dict[Theorem, Links] = {}
+    general = {step.conclusion: step for step in derivation_of(theorem) if step.rule == "generalise"}
     for step in derivation_of(theorem) if len(stated) > 1 else ():
-        proved[step] = _links_of_step(step, proved)
+        proved[step] = _links_of_step(step, proved, general)
     links = _joined(*stated, *proved.get(theorem, ()))
     of_maps = [group for group in stated if any(slot[1] in ("values", "domain") for slot in group)]
     final = _joined(*links, {POINTS}.union(*stated.difference(of_maps)))
@@ -70,14 +71,18 @@ def _unlinked(variable: Term, body: Term) -> list[Slot]:
     return [slot for group in _links(body) if {slot[0] for slot in group} == {variable.head} for slot in group]
 
 
-def _links_of_step(step: Theorem, proved: Mapping[Theorem, Links]) -> Links:
+def _links_of_step(step: Theorem, proved: Mapping[Theorem, Links], general: Mapping[Formula, Theorem]) -> Links:
     groups: list[Iterable[Slot]] = [*_links(step.conclusion)]
     if step.rule == "specialise":
         groups += _specialised(step.parents[0], step.arguments["values"], proved)
     else:
         groups += [group for parent in step.parents for group in proved[parent]]
     if step.rule == "instance":
-        groups += _instantiated(step.arguments["formula"], step.arguments["value"])
+        formula, value = step.arguments["formula"], step.arguments["value"]
+        if (proof := general.get(formula)) and proof in proved and proof.parents[0].conclusion.op != "for_all":
+            groups += _specialised(proof, {proof.arguments["variable"]: value}, proved)
+        else:
+            groups += _instantiated(formula, value)
     if step.rule == "generalise":
         groups += _instantiated(step.conclusion, step.arguments["variable"])
     before = {v.head for parent in step.parents for v in parent.conclusion.free}

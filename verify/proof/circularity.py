@@ -13,27 +13,25 @@ from verify.logic.kernel import ProofError, Theorem, decide, derivation_of
 from verify.logic.terms import Formula, Term, all_of
 from verify.proof.statements import Assumption, Statement
 
+MOST_FACTS = 60  # z3 seldom settles more at once
 Conclusion = tuple[tuple[Formula, ...], Formula]  # its conditions, and what it says under them
 
 
 def refuse_contradiction(theorem: Theorem, statement: Statement, checked: Sequence[Theorem]) -> None:
-    """No step may have reasons that are inconsistent, unless it supposes something that the statement does not.
+    """The facts that a proof takes from its hypotheses must be consistent: those of each step, and all together.
 
     The steps of the `checked` theorems are left out.
     """
     given = {*(a.formula for a in statement.assuming), *statement.antecedents}
     given |= {piece for antecedent in statement.antecedents for piece in conjuncts(antecedent)}
     own = theorem.obligations.difference(*(earlier.obligations for earlier in checked))
-    for step in derivation_of(theorem):
-        if step.rule == "decide" and step.arguments["obligation"] in own:
-            facts = [fact for fact in step.parents if given.issuperset(fact.hypotheses)]
-            if any(fact.hypotheses for fact in facts) and (absurd := _absurdity(tuple(facts))):
-                names = [f"'{a.name}'" for a in statement.assuming if a.formula in absurd.hypotheses]
-                raise ProofError(
-                    f"its hypotheses contradict each other ({', '.join(names) or 'those of assume'}), "
-                    "so anything would follow. That shows in the step to",
-                    step.conclusion,
-                )
+    steps = [step for step in derivation_of(theorem) if step.rule == "decide" and step.arguments["obligation"] in own]
+    of_steps = [tuple(fact for fact in step.parents if given.issuperset(fact.hypotheses)) for step in steps]
+    together = tuple({fact.conclusion: fact for facts in of_steps for fact in facts if fact.rule != "decide"}.values())
+    for facts in [*of_steps, together[:MOST_FACTS]]:
+        if any(fact.hypotheses for fact in facts) and (absurd := _absurdity(facts)):
+            names = ", ".join(f"'{a.name}'" for a in statement.assuming if a.formula in absurd.hypotheses)
+            raise ProofError(f"its hypotheses contradict each other ({names or 'those of assume'})")
 
 
 @cache
@@ -57,7 +55,7 @@ def _repeats(conclusion: Conclusion, assumptions: Sequence[Assumption]) -> str:
     for assumption in assumptions:
         for guards, assumed in _conclusions(assumption.formula, ()):
             for names in _renamings(assumed, claimed) if _symbols(assumed) == _symbols(claimed) else ():
-                is_granted = all(any(_is_same(g.replaced(names), c) for c in conditions) for g in guards)
+                is_granted = all(any(_grants(c, g.replaced(names)) for c in conditions) for g in guards)
                 if is_granted and _is_same(assumed.replaced(names), claimed):
                     return assumption.name
     return ""
@@ -81,6 +79,10 @@ def _renamings(assumed: Formula, claimed: Formula) -> Iterator[Mapping[Term, Ter
 @cache
 def _symbols(term: Term) -> frozenset[object]:
     return frozenset([term.head] * (term.op == "symbol")).union(*map(_symbols, term.args))
+
+
+def _grants(condition: Formula, guard: Formula) -> bool:
+    return _is_same(condition, guard) or (condition.op == "<" and _is_same(Formula.of("<=", *condition.args), guard))
 
 
 def _is_same(a: Formula, b: Formula) -> bool:

@@ -11,7 +11,7 @@ from verify.errors import Unanswerable
 from verify.language.claims import Claim
 from verify.logic import solver
 from verify.logic.judgement import check_proof
-from verify.logic.kernel import Obligation, ProofError
+from verify.logic.kernel import Obligation, ProofError, Theorem
 from verify.logic.spaces import Links
 from verify.proof import notation, second_opinion
 from verify.proof.circularity import refuse_assumed_conclusion, refuse_contradiction
@@ -41,6 +41,7 @@ class Proof:
     """The parts of an instance that a conditional proof took for real numbers."""
     spaces: Links = frozenset()
     """The classes of vectors that a complete proof took to lie in one space."""
+    theorem: Theorem | None = None
 
 
 def has_proof(claim: Claim) -> bool:
@@ -109,7 +110,8 @@ def _complete(claim: Claim) -> Proof:
     refuse_contradiction(theorem, statement, [derive_claim(earlier)[0] for earlier in derivation.claims])
     unneeded = [assumption.name for assumption in statement.listed if assumption.formula not in theorem.hypotheses]
     steps = [step for step in derivation.steps if step.obligation in theorem.obligations]
-    return Proof(PROVED, COMPLETE, steps, theorem.axioms, list(derivation.claims), unneeded, spaces=spaces)
+    earlier = list(derivation.claims)
+    return Proof(PROVED, COMPLETE, steps, theorem.axioms, earlier, unneeded, spaces=spaces, theorem=theorem)
 
 
 def _conditional(claim: Claim, seconds: float) -> Proof:

@@ -7,6 +7,7 @@ from typing import Any
 
 from verify.logic import axioms
 from verify.logic.kernel import SMT_LIB, Theorem, specialise, suppose, unknowns
+from verify.logic.spaces import slots
 from verify.logic.terms import (
     Formula,
     Function,
@@ -64,7 +65,7 @@ class _Closure:
         self.rules = dict.fromkeys(rules)
         self.facts: dict[Term, Theorem] = {}
         self.seen: set[Term] = set()
-        self.first_of_value: dict[tuple[type, int], Term] = {}
+        self.first_of_value: dict[tuple[Any, ...], Term] = {}
         self.norms: dict[int, Term] = {}
 
     def cite(self, *theorems: Theorem, depth: int = REWRITES) -> None:
@@ -114,7 +115,8 @@ class _Closure:
     def _respelling(self, term: Term) -> Iterator[Theorem]:
         """Makes ‖(x + s) − x‖ the same unknown as ‖s‖, and log(ab) as log(ba)."""
         for part in _arguments(term):
-            first = self.first_of_value.setdefault((_family(part), _value(part)), part)
+            space = slots(part) if term.op in ("norm", "dot") and not _value(part) else ()  # all zeros look alike
+            first = self.first_of_value.setdefault((_family(part), _value(part), space), part)
             if first is not part and isinstance(first, type(part)):
                 yield axioms.substitution(part, first, term)
                 return

@@ -8,6 +8,7 @@ from typing import Any
 from mpmath import mp
 
 from reference_solvers.numerics.scalars import TIE_GUARD_BITS, Real, blur, magnitude
+from verify.evaluation.doubts import Confirmation
 from verify.language.checks import Check, Rate, Regime, entries_of
 from verify.language.claims import Claim, arity
 from verify.language.numbers import show
@@ -108,19 +109,25 @@ def _same(a: Real | None, b: Real) -> bool:
 
 
 def _confirmed(claim: Claim, instance: Instance, digits: int, outcome: Outcome) -> Outcome:
-    if claim.checklist:
-        from verify.evaluation.confirmation import confirm
-    else:
-        from verify.tracing.confirmation import confirm
     doubt, lines = "", set()
     for item in list(dict.fromkeys(violation.position[0] for violation in outcome.violations))[:MOST_ITEMS]:
-        confirmation = confirm(claim, instance, digits, item)
+        confirmation = _confirmation(claim, instance, digits, item)
         own = [violation for violation in outcome.violations if violation.position[0] == item]
         if confirmation.order is not None:
             return replace(outcome, violations=[min(own, key=lambda v: v.position[1] != confirmation.order)])
         doubt = doubt or confirmation.doubt
         lines |= {violation.check.place for violation in own if confirmation.is_lasting}
     return replace(outcome, violations=[], tightest=None, unsettled=doubt, unconfirmable=lines)
+
+
+def _confirmation(claim: Claim, instance: Instance, digits: int, item: int | None) -> Confirmation:
+    from verify.evaluation.confirmation import confirm  # FLINT is slow to load
+
+    if claim.checklist and (found := confirm(claim, instance, digits, item)):
+        return found
+    from verify.tracing.confirmation import confirm_by_following
+
+    return confirm_by_following(claim, instance, digits, item)
 
 
 def _dismissed(finest: Outcome, coarser: Outcome, digits: int) -> Outcome:

@@ -1,4 +1,7 @@
-"""Confirms a violation of a plain claim: it must follow from the balls, however each open comparison falls."""
+"""Confirms a violation by following plain Python: a claim, or the source of a theorem's instances.
+
+The violation must follow from the balls, however each open comparison falls.
+"""
 
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass
@@ -10,6 +13,7 @@ from mpmath import mp
 from verify.errors import Unmet
 from verify.evaluation.balls import signs
 from verify.evaluation.certain import Undecided
+from verify.evaluation.confirmation import confirm_on
 from verify.evaluation.doubts import ALLOWED_SIGNS, CLOSE, OPEN, ROUTINE, STALE, Confirmation, doubt
 from verify.evaluation.enclosed import arb_precision
 from verify.language.checks import Check
@@ -29,6 +33,8 @@ class _Path:
     failing: int | None = None
     open_check: tuple[str, int] | None = None
     checks: int = 0
+    doubt: str = ""
+    """About a theorem's terms."""
 
     @property
     def waived(self) -> bool:
@@ -37,7 +43,7 @@ class _Path:
         return any(fork.declared and way for fork, way in taken)
 
 
-def confirm(claim: Claim, instance: Instance, digits: int, item: int | None) -> Confirmation:
+def confirm_by_following(claim: Claim, instance: Instance, digits: int, item: int | None) -> Confirmation:
     with arb_precision(digits):
         first = _walk(claim, instance, item, ())
         if first.failing is None:
@@ -65,6 +71,10 @@ def _walk(claim: Claim, instance: Instance, item: int | None, plan: tuple[int, .
     # Off the computed way, a claim may well divide by zero. That path then shows no failing check.
     with path.enclosure.active(), suppress(Unmet, *([ArithmeticError] if plan else [])):
         subject = instance.rebuilt(mp.dps)
+        if claim.checklist:
+            found = confirm_on(claim, subject, item, path.enclosure.ledger, instance.seed)
+            path.failing, path.doubt = found.order, found.doubt
+            return path
         with unfollowed() if claim.policy.trusts_instances else nullcontext():
             items: list[Any] = (
                 list(islice(claim.each(subject), item, item + 1)) if claim.each and item is not None else []
@@ -99,6 +109,7 @@ def _unconfirmed(path: _Path) -> Confirmation:
     if enclosure.lost:
         return Confirmation(None, doubt(*enclosure.lost), is_lasting=True)
     causes = ((ROUTINE, enclosure.unenclosed), (STALE, enclosure.stale), (OPEN, fork), (CLOSE, path.open_check))
-    if not (fork or path.open_check):
+    if not (fork or path.open_check or path.doubt):
         return Confirmation()
-    return Confirmation(None, next(doubt(text, place) for text, place in causes if place), bool(enclosure.unenclosed))
+    reason = next((doubt(text, place) for text, place in causes if place), path.doubt)
+    return Confirmation(None, reason, bool(enclosure.unenclosed))

@@ -16,6 +16,7 @@ from verify.evaluation.balls import ANYTHING, Ball
 from verify.evaluation.doubts import FLOATS, ROUTINE, Place
 from verify.evaluation.enclosed import Enclosed, Ledger
 from verify.language.numbers import follower
+from verify.tracing.earlier import forgetting_caches
 from verify.tracing.floats import watching_floats
 from verify.tracing.interception import Follower, Whole, following, place
 
@@ -54,7 +55,7 @@ class Enclosure(Follower):
 
     @contextmanager
     def active(self) -> Iterator[None]:
-        with following(self), watching_floats(lambda at: self.lose(FLOATS, at), lambda: not follower.get().depth):
+        with forgetting_caches(), following(self), watching_floats(self.lose, lambda: not follower.get().depth):
             yield
 
     def lose(self, why: str, at: Place) -> None:
@@ -121,6 +122,8 @@ class Enclosure(Follower):
             )
             parts = [balls.apply("abs", part) for part in parts] if absolute else parts
             return balls.dot(parts, parts) if squared else balls.total(parts)
+        if name == "log" and set(options) == {"b"}:
+            arguments, options = [*arguments, options["b"]], {}
         if options:
             return None
         if name == "fprod":

@@ -1,9 +1,11 @@
 """On whose behalf a frame computes. Our own modules declare that; a library is known by where its files are."""
 
+import sys
 import sysconfig
+from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
-from types import CodeType, FrameType
+from types import CodeType, FrameType, ModuleType
 
 import mpmath
 import numpy
@@ -20,6 +22,7 @@ def _folder(file: str | None) -> str:
 
 
 MATRICES = mp.eye.__code__.co_filename  # mpmath's matrices do no more than add and multiply their entries
+ARITHMETICAL = ("linspace", "arange", "polyval")  # and nor do these routines, so they are followed inside
 _INSTALLED = tuple({sysconfig.get_path(name) for name in ("purelib", "platlib")})
 _STANDARD = (sysconfig.get_path("stdlib"), "<frozen ")
 _LIBRARIES = {
@@ -40,7 +43,8 @@ def role(frame: FrameType) -> str:
 def _role(frame: FrameType) -> str:
     file = frame.f_globals.get("__file__") or frame.f_code.co_filename
     if found := next((own for folder, own in _LIBRARIES.items() if file.startswith(folder)), None):
-        return found
+        is_arithmetical = not set(ARITHMETICAL).isdisjoint(frame.f_code.co_qualname.split("."))
+        return ON_BEHALF if found == MPMATH and is_arithmetical else found
     return ON_BEHALF if file.startswith(_STANDARD) and not is_installed(file) else role_of(frame.f_globals)
 
 
@@ -50,6 +54,13 @@ def is_installed(file: str) -> bool:
 
 def is_library(file: str) -> bool:
     return file.startswith((*_INSTALLED, *_STANDARD))
+
+
+@lru_cache(maxsize=1)
+def own_modules(count: int) -> list[ModuleType]:
+    """Those that are not installed libraries, and so may hold a claim or its helpers. Pass len(sys.modules)."""
+    files = ((module, getattr(module, "__dict__", {}).get("__file__")) for module in list(sys.modules.values()))
+    return [module for module, file in files if isinstance(file, str) and not is_library(file)]
 
 
 def principal(frame: FrameType | None, also: str = ON_BEHALF) -> FrameType | None:

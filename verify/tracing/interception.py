@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from fractions import Fraction
 from functools import lru_cache
+from math import isfinite
 from types import FunctionType, MethodType
 from typing import Any
 
@@ -19,7 +20,7 @@ from reference_solvers.numerics.reals import FastReal
 from reference_solvers.numerics.scalars import compare
 from reference_solvers.numerics.vectors import OnMpf, arithmetic
 from verify.evaluation.doubts import Place
-from verify.language.numbers import follower
+from verify.language.numbers import follower, is_typed
 from verify.tracing import frames
 
 __arithmetic__ = "on behalf"  # see verify/language/roles.py
@@ -29,6 +30,7 @@ UNARY = ("neg", "pos", "abs", "int", "float", "bool", "round")
 COMPARISONS = ("lt", "le", "gt", "ge", "eq", "ne")
 
 _MISSING = object()
+_UNWRAPPED = ("make_mpf", *frames.ARITHMETICAL)
 
 plain_mpf = mp.mpf.__new__
 
@@ -162,19 +164,31 @@ def _wrap_everything(stack: ExitStack) -> None:
     replace(mp.mpf, "__new__", _construct)
     replace(mp.mpc, "__new__", _complex(mp.mpc.__new__))
     replace(Fraction, "__float__", _unary("float", Fraction.__float__))
-    functions = _functions()
-    for owner in (mp, mpmath, *_own_modules(len(sys.modules))):
-        names = [name for name in dir(mp) if name[0] != "_"] if owner is mp else list(vars(owner))
-        for name in names:
-            if type(value := getattr(owner, name)) in (FunctionType, MethodType) and value in functions:
-                replace(owner, name, functions[value])
+    for name in COMPARISONS:
+        replace(Fraction, f"__{name}__", _against_literal(getattr(Fraction, f"__{name}__")))
+    for owner in (mp, mpmath, *frames.own_modules(len(sys.modules))):
+        for name in [name for name in dir(mp) if name[0] != "_"] if owner is mp else list(vars(owner)):
+            if (wrapped := _wrapped(value := getattr(owner, name))) is not value:
+                replace(owner, name, wrapped)
 
 
-@lru_cache(maxsize=1)
-def _own_modules(count: int) -> list[Any]:
-    """Those that are not installed libraries, and so may hold a claim or its helpers."""
-    files = ((module, getattr(module, "__dict__", {}).get("__file__")) for module in list(sys.modules.values()))
-    return [module for module, file in files if isinstance(file, str) and not frames.is_library(file)]
+def _wrapped(value: Any) -> Any:
+    """The wrapper of one of mpmath's functions, or a copy of a table of them. Anything else stays as it is."""
+    if _is_of_mpmath(value):
+        return _functions()[value]
+    if type(value) is dict and any(map(_is_of_mpmath, value.values())):
+        return {key: _wrapped(entry) for key, entry in value.items()}
+    is_table = type(value) in (list, tuple) and any(map(_is_of_mpmath, value))
+    return type(value)(map(_wrapped, value)) if is_table else value
+
+
+def _is_of_mpmath(value: Any) -> bool:
+    return type(value) in (FunctionType, MethodType) and value in _functions()
+
+
+def _against_literal(compare: Any) -> Any:
+    """Beside a Fraction, 0.3 means 3/10, as it does beside any other number."""
+    return lambda a, b: compare(a, Fraction(repr(b)) if type(b) is float and isfinite(b) and is_typed(b) else b)
 
 
 @lru_cache(maxsize=3)
@@ -188,7 +202,7 @@ def _operators(kind: type) -> dict[str, Any]:
 
 @lru_cache(maxsize=1)
 def _functions() -> dict[Any, Any]:
-    public = {name: getattr(mp, name) for name in dir(mp) if name[0] != "_" and name != "make_mpf"}
+    public = {name: getattr(mp, name) for name in dir(mp) if name[0] != "_" and name not in _UNWRAPPED}
     plain = {f: name for name, f in public.items() if type(f) in (FunctionType, MethodType)}
     return {f: _function(name, f) for f, name in plain.items() if f.__code__.co_filename != frames.MATRICES}
 

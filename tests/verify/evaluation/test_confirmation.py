@@ -71,6 +71,25 @@ def test_a_true_theorem_is_never_refuted(make):
     )
 
 
+OUT_OF_SIGHT = {
+    "a sigmoid": lambda draw: 1 / (1 + mp.exp(-draw.real("t", -1000, 1000))),
+    "a ceiling": lambda draw: mp.ceil(mp.log(5 ** (n := draw.integer("n", 1, 60))) / mp.log(5)) - n,
+    "a float": lambda draw: 1 - 2.0 ** -draw.integer("n", 1, 99),
+    "a branch": lambda draw: int((t := draw.real("t", 1, 100)) * (1 / t) < 1),
+    "a quadrature": lambda draw: 1 - mp.quad(lambda t: 1 if 0.7 < t < 0.7001 else 0, [0, 1], maxdegree=1),
+}
+
+
+@pytest.mark.parametrize("number", OUT_OF_SIGHT.values(), ids=OUT_OF_SIGHT)
+def test_rounding_in_a_source_refutes_no_theorem(number):
+    assert verdict(lambda: less(x, 1), lambda draw: SimpleNamespace(x=number(draw)))["verdict"] != "refuted"
+
+
+def test_a_tiny_number_from_a_source_can_refute_one():
+    result = verdict(lambda: at_most(2 * x, x), lambda draw: SimpleNamespace(x=mp.exp(-draw.real("t", 500, 600))))
+    assert result["verdict"] == "refuted"
+
+
 def test_a_hypothesis_is_not_met_by_absorption():
     assert verdict(lambda: at_most(x, 0), tiny, supposed=exp(x) <= 1 + x)["verdict"] != "refuted"
     assert verdict(lambda: at_most(x, 0), tiny, assuming=[exp(x) <= 1 + x])["verdict"] != "refuted"

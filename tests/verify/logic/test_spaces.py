@@ -8,7 +8,7 @@ from helpers import check
 from verify import Vector, at_most, norm
 from verify.logic.judgement import check_proof
 from verify.logic.kernel import ProofError
-from verify.proof import Assumption, Field, MatrixTerm, VectorTerm, at, for_all, have, lemma, proof_of, theorem
+from verify.proof import Assumption, Field, MatrixTerm, VectorTerm, at, for_all, have, implies, lemma, proof_of, theorem
 from verify.proof.tactics import derive
 
 c, d, A, B = Field.symbol("c"), Field.symbol("d"), MatrixTerm.symbol("A"), MatrixTerm.symbol("B")
@@ -33,6 +33,11 @@ def short(goal):
 @lemma(norm(v) * norm(e) <= abs(e @ v) + 1)
 def nearly_along(goal):
     return have(goal, at(LINE, {y: v}))
+
+
+@lemma(implies(norm(e) >= 0, for_all(v, norm(v) >= 0)))
+def true_of_any_vector(goal):
+    return have(goal)
 
 
 def judged(goal, hypotheses, *reasons):
@@ -75,8 +80,10 @@ def test_a_proof_that_crosses_between_spaces_is_refused(crossing):
         (mentioning(x - c(x)), [LINE], at(LINE, {y: c(x)})),
         (mentioning(A @ (A @ x)), [NO_ROOM], at(NO_ROOM, {y: A @ x})),
         (mentioning(x), [LINE_OF_VALUES], at(LINE_OF_VALUES, {y: c(e)})),
+        (mentioning(x - x, c(x) - c(x)), []),
+        (mentioning(c(x)), [], at(true_of_any_vector, {v: c(x)})),
     ],
-    ids=["points", "a transposed Jacobian", "a field into its own space", "a square matrix", "values"],
+    ids=["points", "a transposed Jacobian", "a field into its own space", "a square matrix", "values", "0", "a lemma"],
 )
 def test_a_proof_that_keeps_to_its_spaces_passes(proof):
     assert isinstance(judged(*proof), frozenset)
@@ -93,3 +100,14 @@ def test_vectors_that_a_proof_puts_in_one_space_must_have_one_dimension(size, ve
     proof_of(statement)(lambda goal: have(goal, at(line, {y: x})))
     result = check(statement)
     assert result["verdict"] == verdict and ("dimensions differ" in result["reason"]) == (size == 2)
+
+
+def test_an_assumption_is_cited_only_in_the_dimension_where_it_was_tested():
+    parallel = Assumption("Line", (norm(e) > 0) & for_all(y, along(y, y)))
+
+    @theorem("T", assuming=[parallel], given=lambda draw: SimpleNamespace(e=Vector([1]), x=draw.vector("x", 2, 0, 1)))
+    def statement():
+        yield at_most(0, norm(x))
+
+    proof_of(statement)(lambda goal: have(goal, at(parallel, {y: x})))
+    assert "dimensions differ" in check(statement)["reason"]

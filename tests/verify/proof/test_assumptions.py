@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 from helpers import check, lemmacheck
+from mpmath import mp
 
 from verify import assume, at_most, claim, hypothesis, norm, that
 from verify.proof import (
@@ -63,6 +64,8 @@ FALSE_ASSUMPTIONS = {
     "only between close points": for_all(y, for_all(z, (y == z) | (1000 * norm(y - z) >= 1))),
     "off the line tried": for_all(y, (y @ x) ** 2 >= norm(y) ** 2 * norm(x) ** 2),
     "for other matrices": for_all(M, x @ (M @ x) >= 0),
+    "as an alternative": (b < 0) | for_all(t, t <= 10**5),
+    "in an equivalence": for_all(t, t <= 10**5) == (b > 0),
     "beyond the run": k <= N,
     "beyond the run, after a part that has no value there": (a > 0) & (k <= N),
     "far beyond the run": k <= N + 50,
@@ -106,7 +109,12 @@ def test_contradictory_assumptions_prove_nothing():
     def absurd(goal):
         return have(goal, b > 3, b < 1)
 
-    for argument in (None, in_two_steps, lambda goal: have(goal, absurd)):
+    def by_modus_ponens(goal):
+        with supposing(~goal):
+            clash = have(implies(b > 3, b != b), b < 1)
+        return have(goal, discharge(clash, ~goal), b > 3)
+
+    for argument in (None, in_two_steps, by_modus_ponens, lambda goal: have(goal, absurd)):
         assert "contradict each other ('A0', 'A1')" in status(norm(x) < 9, [b > 3, b < 1], argument)
     assert "contradict" in status(b < 9, [k <= N], lambda goal: have(goal, at(for_all(k, k <= N), N + 1)))
     assert "contradict" in status(norm(x) < 9, [b > 3], supposed=[b < 1])
@@ -133,7 +141,7 @@ def test_an_assumption_may_not_be_the_conclusion(assumed):
 
 def test_nor_may_it_be_so_under_another_index():
     bounded = each_iterate(a <= 1000)
-    assert "is the conclusion" in status(a[j] <= 1000, [bounded], lambda goal: have(goal, at(bounded, j)), [j <= N])
+    assert "is the conclusion" in status(a[j] <= 1000, [bounded], lambda goal: have(goal, at(bounded, j)), [j < N])
 
 
 @pytest.mark.parametrize("conclusion", [b >= 0, b < 2 * b, b**3 > 0, b + 1 > 0])
@@ -171,6 +179,14 @@ def test_a_family_of_functions_and_a_variable_one_carry_it_too():
         return have(goal, axioms.mean_value(h, x, x, x, 1))
 
     assert status(norm(m.hessian(x)) >= 0, [], lambda goal: have(goal, at(general, {h: m[k + 1]}))) == "proved"
+
+
+def test_underflow_at_a_far_probe_is_no_fault_of_an_assumption():
+    def losses(draw):
+        softplus = SimpleNamespace(value=lambda v: mp.log(1 + mp.exp(v[0])))
+        return SimpleNamespace(f=softplus, x=draw.vector("x", 1, 1, 2))
+
+    assert check(stated(norm(x) > 0, for_all(y, f(y) > 0), given=losses))["verdict"] == "holds"
 
 
 def test_a_counterexample_names_the_hypotheses_that_were_only_sampled():

@@ -76,6 +76,13 @@ def make(claim, n, source):
 """
 
 
+@pytest.mark.parametrize("head", ["import math, verify\nclaim = verify.claim", "from common import claim"])
+def test_a_folder_run_finds_a_file_however_it_imports_the_decorator(tmp_path, head):
+    false = "from common import at_most\n@claim('1', given=lambda draw: 1)\ndef f(x): yield at_most(x, 0)"
+    write(tmp_path, {"draft.py": f"{head}\n{false}", "common.py": "from verify import at_most, claim"})
+    assert verdicts(tmp_path, ".") == ({"draft/1": "refuted"}, 1)
+
+
 @pytest.mark.parametrize("name", DECLARATIONS)
 def test_every_claim_that_a_file_declares_is_run(tmp_path, name):
     write(tmp_path, {"draft.py": HEAD + DECLARATIONS[name], "factory.py": FACTORY})

@@ -55,7 +55,7 @@ def verdict(make, given):
         (lambda x: greater(mp.log(1 + mp.exp(-x)), 0), large, "log1p"),
         (lambda x: greater(log(1 + exp(-x)), log(1 + exp(-2 * x))), large, "log1p"),
         (lambda x: at_least(log(1 + exp(-x)) * exp(x), "1/2"), large, "absorbed"),
-        (lambda x: greater(KEPT["log"](1 + exp(-x)), 0), large, "Arb has none"),
+        (lambda x: greater(KEPT["log"](1 + exp(-x)), 0), large, "log1p"),
         (lambda x: less(mp.tanh(x), 1), large, "too close"),
         (lambda x: greater(mp.mpf(1 + exp(-x)), 1), large, "too close"),
         (lambda x: greater(norm(Vector([1, exp(-x)])), 1), large, "too close"),

@@ -1,6 +1,12 @@
 """Neither an approximate routine nor Python's floats can refute a claim, and a literal has one meaning."""
 
+import cmath
 import math
+import statistics
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -8,9 +14,25 @@ from helpers import check, lemmacheck, results_in
 from hypothesis import strategies as st
 from mpmath import mp
 
-from verify import at_least, at_most, claim, equal, greater, less, that
+from verify import assume, at_least, at_most, claim, equal, greater, less, reaches, that
 
-TENTHS, KEPT = [0.1, 0.2], mp.quad
+TENTHS, KEPT, SIGMOIDS = [0.1, 0.2], mp.quad, {"tanh": mp.tanh}
+HUGE = 10**17
+NEARLY_ONE, NEARLY_ONE_IN_MPMATH, HALF = 1 - 1 / HUGE, 1 - mp.mpf("1e-20"), mp.mpf(1) / 2
+
+
+class Tenths(NamedTuple):
+    one: float = 0.1
+    two: float = 0.2
+
+
+def tenths(n):
+    return TENTHS[n - 1]
+
+
+@cache
+def rate(k):
+    return 1 - mp.mpf(2) ** -k
 
 
 def counts(draw):
@@ -51,6 +73,13 @@ IN_FLOATS = [
     lambda m: greater(math.exp(-800 * m), 0),
     lambda m: less(np.tanh(40 * m), 1),
     lambda m: that(np.mean([0.1] * m) == 0.1),
+    lambda m: that(statistics.geometric_mean([9, 9]) == 9),
+    lambda m: that(Decimal(m).sqrt() ** 2 == m),
+    lambda m: that(cmath.sqrt(m) * cmath.sqrt(m) == m),
+    lambda m: that(abs(complex(1, 1e-10)) > 1),
+    lambda m: that(max(map(math.tanh, range(30))) < 1),
+    lambda m: that(Tenths().one + Tenths().two <= 0.3),
+    lambda m: that(tenths(1) + tenths(2) <= 0.3),
 ]
 
 
@@ -68,10 +97,39 @@ def test_arithmetic_in_floats_leaves_a_true_claim_inconclusive(make):
         lambda m: at_most(mp.sqrt(m + 1) / 3 * TENTHS[m % 2], 0.01),
         lambda m: at_most(sum(mp.one / k for k in range(1, m + 1)), 2),
         lambda m: that(math.comb(m, 2) < m),
+        lambda m: at_most(m, len(TENTHS) / 4 + 1 / max(m, 64) + math.ceil(m / 2)),
+        lambda m: at_least(mp.one * 0.5**m, 1e-12),
+        lambda m: at_most(m * HALF + SIGMOIDS["tanh"](m), 2),
+        lambda m: at_most(sum(mp.linspace(0, 1, 3)) + mp.log(m, b=2), 5),
     ],
 )
 def test_floats_that_are_exact_or_typed_hide_no_counterexample(make):
     assert verdict(make, counts, each=lambda n: [int(str(n))])["verdict"] == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("make", "expected"),
+    [
+        (lambda m: less(NEARLY_ONE * m, m), "inconclusive"),
+        (lambda m: less(NEARLY_ONE_IN_MPMATH * m, m), "inconclusive"),
+        (lambda m: less(rate(200 + m), 1), "holds"),
+        (lambda m: less(SIGMOIDS["tanh"](5 * m), 1), "holds"),
+        (lambda m, kept=mp.tanh: less(kept(100 * m), 1), "inconclusive"),
+        (lambda m: that(Fraction(3, 10) <= 0.3), "holds"),
+    ],
+    ids=["a float", "an mpf", "a cache", "a table of functions", "a kept function", "a literal"],
+)
+def test_what_was_made_before_the_confirmation_refutes_no_true_claim(make, expected):
+    assert verdict(make, counts, each=lambda n: [int(str(n))])["verdict"] == expected
+
+
+def test_a_hypothesis_is_not_met_by_saturation():
+    @claim("Lemma", given=lambda draw: (draw.real("a", 0, 200), draw.real("b", 0, 200)), effort=0)
+    def monotone(pair):
+        assume(reaches(*map(mp.erf, pair)))
+        yield at_least(*pair)
+
+    assert check(monotone)["verdict"] == "inconclusive"
 
 
 APPROXIMATE = [
