@@ -28,9 +28,9 @@ bench: .venv/installed
 mutants: .venv/installed
 	$(BIN)/lemmacheck mutants $(ARGS)
 
-# GALAHAD and the CUTEst problems. Tests and benchmarks that need them are skipped without them.
+# GALAHAD, the CUTEst problems and Firefox's driver. Tests and benchmarks that need them are skipped without them.
 peers: .venv/installed
-	$(BIN)/pip install --quiet --constraint requirements.lock --editable '.[dev,peers]'
+	$(BIN)/pip install --quiet --constraint requirements.lock --editable '.[dev,firefox,peers]'
 
 # The oldest version that pyproject.toml allows of each dependency, in front of the pinned one.
 floors: .venv/installed

@@ -3,12 +3,27 @@
 import copy
 from fractions import Fraction
 from functools import cache
+from types import SimpleNamespace
 
 from helpers import check
 
 from verify import Finding, Paper, Rate, assume, at_least, at_most, claim, fact, regime, that
 from verify.language.settings import Settings
-from verify.proof import Assumption, Scalar, have, named, proof_of, theorem, unfold
+from verify.proof import (
+    Assumption,
+    N,
+    Scalar,
+    by_induction,
+    by_recursion,
+    each_iteration,
+    have,
+    k,
+    named,
+    proof_of,
+    theorem,
+    unfold,
+)
+from verify.report import build_report, run_notebooks
 from verify.results.runs import assemble, provenance
 
 MARKUP = '<img src="nowhere.png" onerror="console.error(1)"><b>bold</b>'
@@ -29,7 +44,7 @@ PAPER = Paper(
     short_title="Squares",
     authors="A paper made up for these tests",
     version="first draft",
-    results=("Lemma 1", "Lemma 2", "Lemma 3", "Theorem 4", "Theorem 5", "Lemma 6", "Lemma 7", "Lemma 8", "Lemma 9"),
+    results=tuple(f"{'Theorem' if n in (4, 5) else 'Lemma'} {n}" for n in range(1, 12)),
     notes=(MARKUP,),
     bound=rf"Squares stay below $\frac12$. {MARKUP}",
     main_claims=("squares/theorem-5",),
@@ -45,7 +60,9 @@ LARGE = Finding(
     severity="substantive",
     cost="weaker conclusion",
     name=MARKUP,
+    also_refutes=["squares/lemma-9"],
 )
+STRICT = Finding("boundary case", "It fails if the sign is read as strict.", "", severity="reading")
 
 
 def numbers(draw):
@@ -104,7 +121,7 @@ def shifted_square_is_larger(x):
 @claim("Theorem 4", given=one_example, uses=["Lemma 1", "Lemma 3"], finite_horizon=True)
 def order_two(example):
     r"""The order is $\epsilon^{-2}$."""
-    yield Rate(MARKUP, [Fraction(1, 10**k) for k in (1, 2, 3)], [100, 10**4, 10**6], 2, [900, 9 * 10**4, 9 * 10**6])
+    yield Rate(MARKUP, [Fraction(1, 10**n) for n in (1, 2, 3)], [100, 10**4, 10**6], 2, [900, 9 * 10**4, 9 * 10**6])
     yield that(bool(example))
 
 
@@ -149,6 +166,36 @@ def _(goal):
     return have(goal, have(kappa - size >= 0, SIGN, unfold(kappa), label="(9a)"))
 
 
+@claim("Lemma 10", given=numbers, finding=STRICT, uses=["WWW.M/Lemma 1"])
+def is_positive(x):
+    r"""Unlike Lemma 1, $x > 0$."""
+    yield that(x > 0)
+
+
+gain = Scalar.symbol("a", k, about="a gain")
+total = by_recursion("S", 0, (so_far := Scalar.variable("s")), so_far + gain, "the sum of the gains")
+GAINS = Assumption("Step 3", each_iteration(gain >= 0), "No gain is negative.", "algorithm", part_of="Algorithm 1")
+
+
+bonus = Scalar.symbol("b", about="a bonus")
+
+
+def gains(draw):
+    return SimpleNamespace(a=[draw.real("a", 0, 1)] * 3, b=draw.real("b", 0, 1), iterations=range(3))
+
+
+@theorem("Lemma 11", assuming=[GAINS], given=gains)
+def sums_are_not_negative():
+    r"""$S_k + b \ge 0$."""
+    assume((k <= N) & (bonus >= 0))
+    yield at_least(total + bonus, 0)
+
+
+@proof_of(sums_are_not_negative)
+def _(goal):
+    return have(goal, by_induction(total >= 0, step=[GAINS], counters=[total]), bonus >= 0)
+
+
 @cache
 def _results():
     claims = [value for value in globals().values() if isinstance(value, type(broken))]
@@ -178,3 +225,10 @@ STRENGTH = {
     ],
     "rediscovered": [{"id": "squares/theorem-5", "found": True}, {"id": "another/lemma-1", "found": False}],
 }
+
+
+def built_site(folder):
+    """The sample's report with all its kinds of page, for a browser."""
+    results = sample(NOTEBOOK, rates=True) | {"strength": STRENGTH}
+    run_notebooks(results)
+    return build_report(results, folder).parent

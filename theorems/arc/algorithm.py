@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from theorems.arc.findings import TRIAL_SEGMENTS
 from theorems.common.notation import f, f_low, g, parameter, x
 from verify import norm
 from verify.proof import Assumption, Convex, Formula, N, Scalar, Subspace, Symmetric, VectorTerm, alias, all_of, count
@@ -36,15 +37,13 @@ def model_change(step: VectorTerm) -> Scalar:
     return g @ step + step @ (B @ step) / 2 + sigma * norm(step) ** 3 / 3
 
 
-decrease = named("[f(x_{#}) - m_{#}(s_{#})]", -model_change(s), "the decrease of the cubic model (1.2)")
+decrease = named("[f(x_{#}) - m_{#}(s_{#})]", -model_change(s), "the decrease of the cubic model")
 model_gradient = alias(r"\nabla{}m_{#}(s_{#})", g + B @ s + sigma * norm(s) * s, "the model's gradient at the step")
-rho = named(r"\rho", (f(x) - f(x + s)) / decrease, "the ratio (2.4)")
+rho = named(r"\rho", (f(x) - f(x + s)) / decrease, "the ratio of the actual to the predicted decrease")
 successful = alias(r"# \in \mathcal{S}", rho >= eta_1, "iteration $k$ is successful or very successful")
 very_successful = rho > eta_2
-successes = count(r"\mathrm{succ}", successful, r"the successful iterations before $k$: $|\mathcal S_{k-1}|$ in (2.9)")
-failures = count(
-    r"\mathrm{fail}", ~successful, r"the unsuccessful iterations before $k$: $|\mathcal U_{k-1}|$ in (2.9)"
-)
+successes = count(r"\mathrm{succ}", successful, r"the successful iterations before $k$, or $|\mathcal S_{k-1}|$")
+failures = count(r"\mathrm{fail}", ~successful, r"the unsuccessful iterations before $k$, or $|\mathcal U_{k-1}|$")
 leftmost = alias(r"\lambda_{\min}(Q_{#}^TB_{#}Q_{#})", subspace.leftmost(B), "the least curvature in the subspace")
 
 
@@ -84,27 +83,35 @@ RANGES = Assumption(
     all_of(eta_1 > 0, eta_1 <= eta_2, eta_2 < 1, gamma_1 > 1, gamma_1 <= gamma_2, sigma[0] > 0),
     "The ranges of the algorithm's constants.",
     "algorithm",
+    part_of="Algorithm 2.1",
 )
 CAUCHY = Assumption(
     "Step 1 (2.2)",
     each_iteration(for_all(alpha, implies(alpha >= 0, model_change(s) <= model_change(-alpha * g)))),
     "The step lowers the model at least as much as any step along $-g_k$.",
     "algorithm",
+    part_of="Algorithm 2.1",
 )
 MODEL_FALLS = Assumption(
-    "(2.6)", each_iteration(decrease > 0), "The algorithm ends once the model promises no decrease.", "algorithm"
+    "(2.6)",
+    each_iteration(decrease > 0),
+    "The algorithm ends once the model promises no decrease.",
+    "algorithm",
+    part_of="Algorithm 2.1",
 )
 NEXT_POINT = Assumption(
     "Step 3",
     each_iteration(implies(successful, x[k + 1] == x + s) & implies(~successful, x[k + 1] == x)),
     r"The step is taken if $\rho_k \ge \eta_1$.",
     "algorithm",
+    part_of="Algorithm 2.1",
 )
 NEXT_SIGMA = Assumption(
     "Step 4 (2.5)",
     sigma_update(very_successful),
     "The weight may fall after a very successful iteration, and grows after a failure.",
     "algorithm",
+    part_of="Algorithm 2.1",
 )
 ARC = [RANGES, CAUCHY, MODEL_FALLS, NEXT_POINT, NEXT_SIGMA]
 
@@ -112,8 +119,16 @@ ARC = [RANGES, CAUCHY, MODEL_FALLS, NEXT_POINT, NEXT_SIGMA]
 
 is_stationary = -(g @ s) == s @ (B @ s) + sigma * norm(s) ** 3
 curves_upward = sigma * norm(s) ** 3 >= -(s @ (B @ s))
-STATIONARY = Assumption("(4.1)", each_iteration(is_stationary), "The model is stationary along the step.", "algorithm")
-CURVED_UP = Assumption("(4.2)", each_iteration(curves_upward), "And it curves upward there.", "algorithm")
+STATIONARY = Assumption(
+    "(4.1)",
+    each_iteration(is_stationary),
+    "The model is stationary along the step.",
+    "algorithm",
+    part_of="Algorithm 4.1",
+)
+CURVED_UP = Assumption(
+    "(4.2)", each_iteration(curves_upward), "And it curves upward there.", "algorithm", part_of="Algorithm 4.1"
+)
 TC_S = Assumption(
     "TC.s",
     all_of(
@@ -123,6 +138,7 @@ TC_S = Assumption(
     ),
     "The inner solver stops once the model's gradient is small: (4.7).",
     "algorithm",
+    part_of="Algorithm 4.1",
 )
 ARC_S = [*ARC, STATIONARY, CURVED_UP, TC_S]
 
@@ -140,13 +156,14 @@ AF_4 = Assumption(
             ),
         ),
     ),
-    "The gradient is Lipschitz on a convex set that holds the iterates.",
+    "The gradient is Lipschitz on a convex set that holds the iterates. The paper takes an open one.",
+    standing="weaker",
 )
 AF_4_REJECTED = Assumption(
     "AF.4 on rejected steps",
     each_iteration(X.contains(x + s)),
     "The set of AF.4 holds the trial points too. The paper does not say so, and needs it.",
-    mends="AF.4 on rejected steps",
+    mends=TRIAL_SEGMENTS.name,
 )
 AF_6 = Assumption(
     "AF.6",
@@ -158,6 +175,7 @@ AM_4 = Assumption(
     "AM.4",
     (C >= 0) & each_iteration(norm(H @ s - B @ s) <= C * norm(s) ** 2),
     "The model's Hessian agrees with the true one along the step. As the paper remarks, $C$ may be 0.",
+    standing="weaker",
 )
 BOUNDED_BELOW = Assumption("Bounded below", each_iterate(f(x) >= f_low), "The values at the iterates have a floor.")
 SHRINKS_SLOWLY = Assumption(

@@ -7,7 +7,9 @@ from verify.proof import Scalar, log, maximum, named, sqrt
 
 CEILING = "The square brackets are read as a ceiling."
 
-kappa_HB = named(r"\kappa_{HB}", 108 * sqrt(2) * (kappa_H + kappa_B) / (1 - eta_2), "(3.5)")
+kappa_HB = named(
+    r"\kappa_{HB}", 108 * sqrt(2) * (kappa_H + kappa_B) / (1 - eta_2), "(3.5) in Part II, (26) in the convex paper"
+)
 alpha_C = named(
     r"\alpha_C",
     1 / (6 * sqrt(2) * maximum(1 + kappa_B, 2 * maximum(sqrt(sigma[0]), kappa_HB * sqrt(gamma_2)))),
@@ -17,7 +19,7 @@ kappa_C_s = named(r"\kappa_C^s", gap / (eta_1 * alpha_C), "(3.16)")
 kappa_C_u = named(r"\kappa_C^u", maximum(1, gamma_2 * kappa_HB**2 / sigma[0]) / log(gamma_1), "(3.18)")
 kappa_C = named(r"\kappa_C", (1 - log(gamma_3) / log(gamma_1)) * kappa_C_s + kappa_C_u, "(3.18)")
 
-L_0 = named("L_0", maximum(sigma[0], 3 * gamma_2 * (C + L) / 2), "(5.4)")
+L_0 = named("L_0", maximum(sigma[0], 3 * gamma_2 * (C + L) / 2), "(5.4) in Part II, (57) in the convex paper")
 kappa_g = named(r"\kappa_g", sqrt((1 - kappa_theta) / (L / 2 + C + L_0 + kappa_theta * kappa_H)), "(5.6)")
 alpha_S = named(r"\alpha_S", sigma_min * kappa_g**3 / 6, "(5.16)")
 kappa_S_s = named(r"\kappa_S^s", gap / (eta_1 * alpha_S), "(5.16)")

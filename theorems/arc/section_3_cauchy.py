@@ -10,7 +10,7 @@ from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs
 from theorems.arc.instances.steps import OneStep, cauchy_steps
 from theorems.common.iterations import iterations
 from theorems.common.notation import epsilon, g
-from theorems.common.tolerances import Arrival, arrivals, just_below
+from theorems.common.tolerances import Arrival, arrivals, counts_until_arrival, just_below
 from verify import Checks, assume, at_least, at_most, greater, norm, side_check, that
 from verify.proof import N, Scalar, all_before, all_of, ceil, j, k, maximum, minimum, sqrt, theorem, when
 
@@ -115,6 +115,7 @@ not_yet_critical = all_before(j, norm(g) > epsilon)
 def until_the_gradient_is_small() -> None:
     assume(all_of(j <= N, epsilon > 0, epsilon <= 1))
     assume(not_yet_critical)
+    counts_until_arrival()
 
 
 UNTIL_CRITICAL: dict[str, Any] = {"given": arc_runs, "each": small_gradients}

@@ -1,5 +1,7 @@
 """Section 3: the set on which AF.4 must hold."""
 
+from typing import Any
+
 from mpmath import mp
 
 from reference_solvers.arc.algorithm import ArcIteration, lowest_sigma
@@ -8,10 +10,14 @@ from reference_solvers.numerics.vectors import Matrix, Vector
 from reference_solvers.objectives.curves import Parabola
 from reference_solvers.objectives.functions import Separable
 from reference_solvers.objectives.piecewise import Piecewise
+from theorems.arc import section_3_cauchy as cauchy
+from theorems.arc.instances.walls import against_a_wall
 from theorems.arc.findings import TRIAL_SEGMENTS
 from theorems.arc.instances.runs import ArcRun, parameters
 from theorems.common.iterations import iterations
 from verify import Checks, Draw, Real, assume, claim, exceeds, regime, sqrt, that
+from verify.language.claims import Claim
+from verify.proof import theorem
 
 
 def beside_a_wall(draw: Draw) -> ArcRun:
@@ -58,3 +64,17 @@ def lipschitz_along_the_segments_is_enough(run: ArcRun, it: ArcIteration) -> Che
     curvature = it.trial.H[1][1]
     yield regime("into the wall" if curvature > 1 else "short of the wall")
     yield from lemma_3_2(run, it, kappa_H=max(1, curvature))
+
+
+def as_printed(mended: Claim, given: Any = against_a_wall) -> Claim:
+    """The same statement, under only the hypotheses that its paper lists."""
+    listed = [assumption for assumption in mended.formal.listed if not assumption.is_added]
+    options = {"given": given, "each": mended.each, "finding": TRIAL_SEGMENTS, "reading": mended.reading}
+    equation = f"{mended.equation}, as printed"
+    return theorem(mended.result, equation=equation, assuming=listed, effort=0, **options)(mended.formal.body)
+
+
+heavy_weight_can_fail = as_printed(cauchy.heavy_weight_is_very_successful)
+heavy_weight_can_grow = as_printed(cauchy.heavy_weight_does_not_grow)
+weight_can_pass_its_bound = as_printed(cauchy.weight_is_bounded)
+a_step_can_gain_too_little = as_printed(cauchy.each_step_gains_epsilon_squared)

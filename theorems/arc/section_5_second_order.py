@@ -13,7 +13,7 @@ from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs, arc_s_runs, 
 from theorems.arc.section_3_cauchy import not_yet_critical
 from theorems.common.iterations import iterations
 from theorems.common.notation import epsilon, g
-from theorems.common.tolerances import JUST_BELOW, Arrival, arrivals, levels
+from theorems.common.tolerances import counts_until_arrival, JUST_BELOW, Arrival, arrivals, levels
 from verify import Checks, Draw, Real, assume, at_least, at_most, exceeds, norm
 from verify.proof import N, all_before, all_of, ceil, count, j, k, maximum, minimum, sqrt, theorem
 
@@ -118,6 +118,7 @@ def successful_iterations_of_arc_s() -> Checks:
     r"""If $\min(\|g_0\|, \|g_1\|) > \epsilon$, ARC(S) reaches $\|g\| \le \epsilon$ within $\tilde L_1^s + 1$ successful
     iterations."""
     assume((j <= N) & (epsilon > 0))
+    counts_until_arrival()
     assume(not_yet_critical)
     yield at_most(successes[j], L_1_s + 1, constant=1)
 
@@ -135,6 +136,7 @@ def all_iterations_of_arc_s() -> Checks:
     r"""If also $\epsilon \le 1$, it takes at most $\lceil\kappa_S\epsilon^{-3/2}\rceil$ iterations in all, with
     $\kappa_S$ from (5.18). Their number is $l_1 + 1$, so this bounds $l_1$ too."""
     assume(all_of(j <= N, epsilon > 0, epsilon <= 1))
+    counts_until_arrival()
     assume(not_yet_critical)
     yield at_most(j, ceil(kappa_S / epsilon**THREE_HALVES), constant=1)
 
@@ -174,6 +176,7 @@ def successful_iterations_to_flat_curvature() -> Checks:
     r"""If $-\lambda_{\min}(Q_0^TB_0Q_0) > \epsilon$, that measure falls to $\epsilon$ within $L_2^s$ successful
     iterations."""
     assume((j <= N) & (epsilon > 0))
+    counts_until_arrival()
     assume(not_yet_flat)
     yield at_most(successes[j], L_2_s, constant=1)
 
@@ -189,6 +192,7 @@ def all_iterations_to_flat_curvature() -> Checks:
     r"""If also $\epsilon \le 1$, that takes at most $\lceil((1 + \kappa_S^u)\kappa_{curv} +
     \kappa_S^u)\epsilon^{-3}\rceil$ iterations in all. Their number is $l_2 + 1$, so this bounds $l_2$ too."""
     assume(all_of(j <= N, epsilon > 0, epsilon <= 1))
+    counts_until_arrival()
     assume(not_yet_flat)
     yield at_most(j, ceil(kappa_curv_t / epsilon**3), constant=1)
 
@@ -241,6 +245,7 @@ def successful_iterations_to_second_order() -> Checks:
     $\lceil\kappa_{fs}^s\epsilon^{-3}\rceil$ successful iterations, where
     $\kappa_{fs}^s = \kappa_S^s + \kappa_{curv} + 1$."""
     assume(all_of(j <= N, epsilon > 0, epsilon < 1))
+    counts_until_arrival()
     assume(not_yet_second_order)
     yield at_most(successes[j], ceil(kappa_fs_s / epsilon**3), constant=1)
 
@@ -250,5 +255,6 @@ def all_iterations_to_second_order() -> Checks:
     r"""That takes at most $\lceil((1 + \kappa_S^u)\kappa_{fs}^s + \kappa_S^u)\epsilon^{-3}\rceil$ iterations in all.
     Their number is $l_3 + 1$, so this bounds $l_3$ too."""
     assume(all_of(j <= N, epsilon > 0, epsilon < 1))
+    counts_until_arrival()
     assume(not_yet_second_order)
     yield at_most(j, ceil(kappa_fs / epsilon**3), constant=1)

@@ -2,6 +2,10 @@
 
 from verify import Paper
 
+_CAUCHY = ("AF.1", "AF.4", "AM.1", "(16)")  # (16), that f has a minimum f*, stands throughout
+_EXACT = ("AF.3", "AF.6′", "AF.7", "AF.8", "(16)", "(61)")
+_QUADRATIC = ("AF.3", "AF.4", "AF.6", "AF.9", "AM.4", "(16)", "(81)")
+
 PAPER = Paper(
     key="arc-convex",
     title="Evaluation complexity of adaptive cubic regularization methods for convex unconstrained optimization",
@@ -10,21 +14,34 @@ PAPER = Paper(
     citation="Optim. Methods Softw.",
     doi="10.1080/10556788.2011.602076",
     version="online first, 2011",
-    bound=(
-        r"On a convex $f$, ARC reaches $f - f_* \le \epsilon$ within $\lceil\kappa_s^c/\epsilon\rceil$ successful "
-        r"iterations, and its second-order variant within $\lceil\kappa_{s(g2)}^c/\sqrt\epsilon\rceil$. On a strongly "
-        r"convex $f$, ARC needs at most $\lceil\kappa_s^{sc}\log((f(x_0) - f_*)/\epsilon)\rceil$."
-    ),
     main_claims=("arc-convex/theorem-2.5/39", "arc-convex/theorem-3.3/71", "arc-convex/theorem-2.7/45"),
+    hypotheses={
+        "Theorem 2.1": ("(19)", "(20)"),
+        "Lemma 2.2": _CAUCHY,
+        "Lemma 2.3": (*_CAUCHY, "(29)"),
+        "Lemma 2.4": ("AF.1", "AF.7", "AF.8", "(16)"),
+        "Theorem 2.5": (*_CAUCHY, "AF.7", "AF.8"),
+        "Lemma 2.6": ("AF.1", "AF.9", "(16)"),
+        "Theorem 2.7": (*_CAUCHY, "AF.9"),
+        "Lemma 2.8": ("AF.1", "AF.4", "(16)"),
+        "Lemma 3.1": (),
+        "Lemma 3.1 (57)": ("AF.3", "AF.6", "AM.4"),
+        "Lemma 3.1 (58)": ("AF.3", "AF.4", "AF.6", "AM.4", "TC.s"),
+        "Lemma 3.2": _EXACT,
+        "Theorem 3.3": (*_EXACT, "(20)"),
+        "Lemma 3.4": _QUADRATIC,
+        "Corollary 3.5": (*_QUADRATIC, "AM.1"),
+        "Lemma 3.6": (*_QUADRATIC, "AM.1"),
+        "Lemma 3.7": ("(93)", "(61)", "(94)"),
+    },
     results=(
         *("Theorem 2.1", "Lemma 2.2", "Lemma 2.3", "Lemma 2.4", "Theorem 2.5"),
         *("Lemma 2.6", "Theorem 2.7", "Lemma 2.8"),
         *("Lemma 3.1", "Lemma 3.2", "Theorem 3.3", "Lemma 3.4", "Corollary 3.5", "Lemma 3.6", "Lemma 3.7"),
     ),
     notes=(
-        r"The text asks for AF.4 on a set that holds the iterates. Lemma 2.2 needs the trial points too, as in ARC, "
-        r"Part II, and Lemma 2.8 speaks of every $x$. Each result says which of these it assumes. Section 3.1 asks for "
-        r"AF.4 on the level set of $x_0$ only, and is proved and checked with that smaller $\kappa_H$.",
+        r"Section 3.1 asks for AF.4 on the level set of $x_0$ only, and is proved and checked with that smaller "
+        r"$\kappa_H$.",
         r"$\kappa_B \ge 1$, $C$, $\gamma_3$, $\sigma_{\min}$, $\bar\sigma$ and $\kappa_c$ are the best constants that "
         r"each run allows. So is $R_{\min}$, if the run is to go on with exact Hessians.",
         r"$D$ is the radius of the level set, or 1 if that is larger. For a coupled objective it is an upper bound. "

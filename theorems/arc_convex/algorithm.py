@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from reference_solvers.numerics.matrices import identity, zeros
 from theorems.arc import algorithm as part_2
-from theorems.arc.algorithm import ARC, MINIMISES, TC_S, B, H, L, X, kappa_B, kappa_H, s, sigma, subspace, w, y, z
+from theorems.arc.algorithm import B, H, L, X, kappa_B, kappa_H, s, sigma, subspace, w, y, z
 from theorems.common.notation import f, g, x
 from verify import norm
 from verify.proof import Assumption, ClosedConvex, Index, Scalar, Symmetric, VectorTerm, all_of, each_iteration, exp
@@ -21,9 +21,21 @@ R_min = Scalar.symbol(r"R_{\min}", about="a floor under the Rayleigh quotients",
 j_q = Index.variable("j_q", "where the quadratic phase starts")
 level_set = ClosedConvex.symbol(r"X_0", about="the level set of $x_0$", reading=lambda run: run.level_set)
 
-# Algorithm 1.1 is ARC. Algorithm 1.2 says how its Step 1 is done.
+# Algorithm 1.1 is ARC, under this paper's labels. Algorithm 1.2 says how its Step 1 is done.
 
-HOLDS_GRADIENT = Assumption("(8)", each_iteration(subspace.contains(g)), "The subspace holds $g_k$.", "algorithm")
+ARC = [
+    replace(rule, name=name, part_of="Algorithm 1.1")
+    for rule, name in zip(
+        part_2.ARC, ("Parameters", "Step 1 (2)", "Step 2 (4)", "Step 3 (5)", "Step 4 (6)"), strict=True
+    )
+]
+CAUCHY = ARC[1]
+MINIMISES = replace(part_2.MINIMISES, name="Minimiser (8)", kind="algorithm", part_of="Algorithm 1.2")
+TC_S = replace(part_2.TC_S, text="The inner solver stops once the model's gradient is small: (10).", part_of="")
+
+HOLDS_GRADIENT = Assumption(
+    "(8)", each_iteration(subspace.contains(g)), "The subspace holds $g_k$.", "algorithm", part_of="Algorithm 1.2"
+)
 TC_G2 = Assumption(
     "TC.g2",
     all_of(
@@ -39,21 +51,25 @@ ARC_S, ARC_G2 = [*ARC_H, TC_S], [*ARC_H, TC_G2]
 
 # The assumptions. AF.1 and AF.3, that f is C¹ or C², are part of what a Function is.
 
+AF_4 = part_2.AF_4
+AM_4 = replace(part_2.AM_4, text="The model's Hessian agrees with the true one along the step. Here $C$ may be 0.")
+SHRINKS_SLOWLY, SIGMA_FLOOR = replace(part_2.SHRINKS_SLOWLY, name="(19)"), replace(part_2.SIGMA_FLOOR, name="(20)")
 AF_4_EVERYWHERE = Assumption(
     "AF.4 everywhere",
     for_all(y, X.contains(y)),
     "The set of AF.4 is the whole space. Lemma 2.8 speaks of every point, and does not ask for this.",
     mends="AF.4 everywhere",
 )
-AM_1 = [part_2.AM_1, Assumption("AM.1 (15)", kappa_B >= 1, "The bound on the model's Hessians is at least 1.")]
+AM_1 = [part_2.AM_1, Assumption("AM.1 (15)", kappa_B >= 1, "That bound is at least 1.", part_of="AM.1")]
 INFIMUM = Assumption("(16)", for_all(y, f(y) >= f_star), "No value of $f$ is below $f_*$.")
-MINIMUM = [INFIMUM, Assumption("Minimiser", f(x_star) == f_star, "$f_*$ is attained at $x_*$.")]
+MINIMUM = [INFIMUM, Assumption("Minimiser", f(x_star) == f_star, "$f_*$ is attained at $x_*$.", part_of="(16)")]
 AF_6 = Assumption(
     "AF.6 (53)",
     (L > 0) & each_iteration(lipschitz_along(f.hessian, x, s, L)),
     "The Hessian is Lipschitz from each iterate along its step.",
+    part_of="AF.6",
 )
-AF_6_PRIME = part_2.AF_6
+AF_6_PRIME = replace(part_2.AF_6, name="AF.6′")
 above_tangent = f(y) - f(z) - f.gradient(z) @ (y - z)
 AF_7 = Assumption(
     "AF.7", for_all(y, for_all(z, above_tangent >= 0)), "$f$ is convex: it lies above its tangent planes."
@@ -83,13 +99,12 @@ EXACT = Assumption("(61)", each_iteration(B == H), "The model has the true Hessi
 # A run may fail to meet (81), so statements assume it.
 EQ_81 = (R_min > 0) & each_iteration(implies(part_2.successful, s @ (B @ s) >= R_min * norm(s) ** 2))
 
-FIRST_ORDER = [ARC, part_2.AF_4, part_2.AF_4_REJECTED, AM_1]
-GLOBALLY = "Sections 2.3 and 2.4 are announced as being about globally Lipschitz gradients, so this is no addition."
-GLOBAL_GRADIENT = [replace(rule, text=GLOBALLY, mends="") for rule in (part_2.AF_4_REJECTED, AF_4_EVERYWHERE)]
-CONVEX = [ARC, part_2.AF_4, GLOBAL_GRADIENT, AM_1, MINIMUM, AF_7, AF_8]
-STRONGLY_CONVEX = [ARC, part_2.AF_4, GLOBAL_GRADIENT, AM_1, MINIMUM, AF_9]
+FIRST_ORDER = [ARC, AF_4, part_2.AF_4_REJECTED, AM_1]
+GLOBAL_GRADIENT = [part_2.AF_4_REJECTED, AF_4_EVERYWHERE]
+CONVEX = [ARC, AF_4, GLOBAL_GRADIENT, AM_1, MINIMUM, AF_7, AF_8]
+STRONGLY_CONVEX = [ARC, AF_4, GLOBAL_GRADIENT, AM_1, MINIMUM, AF_9]
 SMOOTH_CONVEX = [MINIMUM, AF_6_PRIME, AF_7, AF_8, LEVEL_SET, AF_4_LEVEL, EXACT]
-QUADRATIC = [ARC_S, part_2.AF_4, AF_6, part_2.AM_4, MINIMUM, AF_9]
+QUADRATIC = [ARC_S, AF_4, AF_6, AM_4, MINIMUM, AF_9]
 BOTH_PHASES = [QUADRATIC, FIRST_ORDER]
 
 # The example of section 3.3. The space is the line of a unit vector e, and the paper's x is eᵀx.

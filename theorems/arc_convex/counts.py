@@ -1,6 +1,6 @@
 """The statements that the paper's counts of successful iterations share."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,9 +8,9 @@ from theorems.arc.algorithm import successes, successful
 from theorems.arc_convex.algorithm import EQ_81, j_q
 from theorems.arc_convex.instances.runs import ConvexRun, GapRun, every_tolerance
 from theorems.common.notation import epsilon, g
-from theorems.common.tolerances import Arrival, arrivals, just_below, levels
+from theorems.common.tolerances import Arrival, arrivals, counts_until_arrival, just_below, levels
 from verify import Checks, Real, assume, at_most, norm, reaches, regime, side_check
-from verify.proof import N, Scalar, all_before, count, implies, j, k, value_of, when
+from verify.proof import Formula, N, Scalar, all_before, count, implies, j, k, value_of, when
 
 OUT_OF_REACH = "No run that is drawn is long enough to break this bound. The evidence is its proof."
 EXPLICIT = "The paper gives the order. The constant is the one that its argument yields."
@@ -28,17 +28,18 @@ def gradient_levels(run: GapRun) -> list[Real]:
     return levels(it.point.g_norm for it in run.iterations if it.successful)
 
 
-def _counted(steps: Scalar, bound: Scalar, first: Scalar | int) -> Checks:
-    """Checks steps ≤ bound. If ε is met at the first index, the check can fail, but is not counted as evidence."""
-    yield when(j > first, at_most(steps, bound, constant=1))
-    yield when(j <= first, side_check(at_most(steps, bound, constant=1)))
+def evidence_if(has_begun: Formula, left: Scalar, right: Scalar, relation: Callable[..., Any] = at_most) -> Checks:
+    """Checks left ≤ right, or another relation. Before the count has begun, it can fail, but is no evidence."""
+    yield when(has_begun, relation(left, right, constant=1))
+    yield when(~has_begun, side_check(relation(left, right, constant=1)))
 
 
 def reached_within(measure: Scalar, bound: Scalar, tolerance: Scalar = epsilon) -> Checks:
     """As long as the measure has been above the tolerance, the successful iterations number at most the bound."""
     assume((j <= N) & (tolerance > 0))
     assume(all_before(j, measure > tolerance))
-    yield from _counted(successes[j], bound, 0)
+    counts_until_arrival()
+    yield from evidence_if(j > 0, successes[j], bound)
 
 
 def few_large_gradients(bound: Scalar) -> Checks:
@@ -80,7 +81,8 @@ class Neighbourhood:
         self.is_entered()
         assume((j_q <= j) & (j <= N) & (epsilon > 0))
         assume(all_before(j, implies(j_q <= k, self.measure > epsilon)))
-        yield from _counted(successes[j] - successes[j_q], bound, j_q)
+        counts_until_arrival()
+        yield from evidence_if(j > j_q, successes[j] - successes[j_q], bound)
 
     def is_reached_and_crossed_within(self, bound: Scalar) -> Checks:
         assume(EQ_81)

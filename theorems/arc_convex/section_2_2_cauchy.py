@@ -5,12 +5,12 @@ from typing import Any
 from mpmath import mp
 
 from theorems.arc import section_3_cauchy as part_2
-from theorems.arc.algorithm import ARC, CAUCHY, decrease, gamma_2, kappa_B, sigma
+from theorems.arc.algorithm import decrease, gamma_2, kappa_B, sigma
 from theorems.arc.constants import kappa_HB
 from theorems.arc.instances import heavy
 from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc.instances.steps import OneDescent, cauchy_steps
-from theorems.arc_convex.algorithm import AM_1, FIRST_ORDER, INFIMUM, Delta
+from theorems.arc_convex.algorithm import AM_1, ARC, CAUCHY, FIRST_ORDER, INFIMUM, Delta
 from theorems.arc_convex.constants import gap_root, kappa_c, kappa_c_root, kappa_m, p, power
 from theorems.arc_convex.instances.runs import GapRun, general_runs, reweighted
 from theorems.common.iterations import iterations

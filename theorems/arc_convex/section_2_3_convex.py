@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from theorems.arc.algorithm import ARC, successes
+from theorems.arc.algorithm import successes
 from theorems.arc.instances.runs import OUTCOMES
-from theorems.arc_convex.algorithm import AF_7, AF_8, CONVEX, MINIMUM, D, Delta
+from theorems.arc_convex.algorithm import AF_7, AF_8, ARC, CONVEX, MINIMUM, D, Delta
 from theorems.arc_convex.constants import kappa_s_c
 from theorems.arc_convex.counts import OUT_OF_REACH, gap_tolerances, reached_within
 from theorems.arc_convex.instances.runs import DEGENERATE, convex_runs

@@ -8,12 +8,12 @@ from theorems.arc.constants import kappa_HB
 from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc_convex.algorithm import AF_9, CONVEX, MINIMUM, STRONGLY_CONVEX, D, Delta, mu
 from theorems.arc_convex.constants import condition_number, eta, kappa_m_c, kappa_m_sc, kappa_s_sc, linear_phase
-from theorems.arc_convex.counts import gap_tolerances, reached_within
+from theorems.arc_convex.counts import evidence_if, gap_tolerances, reached_within
 from theorems.arc_convex.findings import ONE_STEP_EARLY, TOLERANCE_ALREADY_MET
 from theorems.arc_convex.instances.runs import convex_runs, strongly_convex_runs
 from theorems.common.notation import epsilon, g
-from verify import Checks, assume, at_least, at_most, equal, greater, less, norm, side_check
-from verify.proof import N, Scalar, ceil, k, log, sqrt, theorem, when
+from verify import Checks, assume, at_least, at_most, equal, greater, less, norm
+from verify.proof import N, Scalar, ceil, k, log, sqrt, theorem
 
 LINEAR = ["Lemma 2.3", "Lemma 2.6"]
 KAPPA = (
@@ -35,9 +35,7 @@ def falls_linearly(gap: Scalar, rate: Scalar) -> Checks:
     """gap ≤ (1 − rate)^|S_k| Δ_0, checked in logarithms, so that the tightness measures the slack in the rate."""
     assume(k < N)
     assume(gap > 0)
-    falls = at_least(log(Delta[0] / gap), -successes[k + 1] * log(1 - rate), constant=1)
-    yield when(successes[k + 1] > 0, falls)
-    yield when(successes[k + 1] <= 0, side_check(at_most(gap, Delta[0])))
+    yield from evidence_if(successes[k + 1] > 0, log(Delta[0] / gap), -successes[k + 1] * log(1 - rate), at_least)
 
 
 @theorem("Theorem 2.7", equation="43", uses=LINEAR, reading=KAPPA, finding=ONE_STEP_EARLY, **STRONGLY)

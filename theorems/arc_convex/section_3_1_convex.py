@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from theorems.arc.algorithm import ARC, SIGMA_FLOOR, eta_1, kappa_H, model_change, successes, successful
+from theorems.arc.algorithm import eta_1, kappa_H, model_change, successes, successful
 from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc.section_4_subspaces import is_global
-from theorems.arc_convex.algorithm import ARC_G2, ARC_S, EXACT, SMOOTH_CONVEX, Delta
+from theorems.arc_convex.algorithm import ARC, ARC_G2, ARC_S, EXACT, SIGMA_FLOOR, SMOOTH_CONVEX, Delta
 from theorems.arc_convex.constants import THREE_HALVES, early_share, kappa_G, kappa_m_g2, kappa_s_g2
 from theorems.arc_convex.counts import EXPLICIT, OUT_OF_REACH, few_large_gradients, gap_tolerances, gradient_levels
 from theorems.arc_convex.counts import reached_within

@@ -2,17 +2,17 @@
 
 from typing import Any
 
-from theorems.arc.algorithm import AM_4, ARC, B, C, s, successes, successful
+from theorems.arc.algorithm import B, C, s, successes, successful
 from theorems.arc_convex.algorithm import AF_6, AF_8, AF_9, BOTH_PHASES, EQ_81, MINIMUM, QUADRATIC, D, Delta, j_q, mu
-from theorems.arc_convex.algorithm import x_star
+from theorems.arc_convex.algorithm import AM_4, ARC, x_star
 from theorems.arc_convex.constants import delta, kappa_s_sc, linear_phase, log_log, quadratic_phase
-from theorems.arc_convex.counts import PHASES, Neighbourhood, reached_within
+from theorems.arc_convex.counts import PHASES, Neighbourhood, evidence_if, reached_within
 from theorems.arc_convex.findings import LONG_REJECTED_STEP, NEAR_START, LAST_STEP_COUNTED, TOLERANCE_ALREADY_MET
 from theorems.arc_convex.instances.runs import strongly_convex_s_runs
 from theorems.arc_convex.section_3_0_second_order import INEXACT
 from theorems.common.notation import epsilon, f, x
-from verify import Checks, assume, at_least, at_most, norm, side_check
-from verify.proof import N, Scalar, VectorTerm, ceil, exp, k, log, sqrt, theorem, when
+from verify import Checks, assume, at_least, at_most, norm
+from verify.proof import N, Scalar, VectorTerm, ceil, exp, k, log, sqrt, theorem
 
 N_f = Neighbourhood(Delta, delta, "gaps")
 USES = ["Lemma 2.6", "Lemma 3.1"]
@@ -67,8 +67,7 @@ def digits_double(gap: Scalar) -> Checks:
     N_f.is_entered()
     assume((j_q <= k) & (k < N))
     assume(gap > 0)
-    yield when(steps > 0, at_least(log(delta / gap), exp(steps * log(2)) * log(delta / Delta[j_q]), constant=1))
-    yield when(steps <= 0, side_check(at_most(gap, Delta[j_q])))
+    yield from evidence_if(steps > 0, log(delta / gap), exp(steps * log(2)) * log(delta / Delta[j_q]), at_least)
 
 
 @theorem(

@@ -19,7 +19,7 @@ from theorems.arc_convex.findings import FIRST_INDEX
 from theorems.arc_convex.instances.runs import GapRun
 from theorems.common.iterations import iterations
 from theorems.common.notation import epsilon, f, x
-from theorems.common.tolerances import Arrival, arrivals
+from theorems.common.tolerances import counts_until_arrival, Arrival, arrivals
 from verify import Checks, Draw, Real, assume, at_least, at_most, claim, equal, less, norm, that
 from verify.proof import N, Scalar, all_before, ceil, j, k, maximum, named, sqrt, theorem, when
 
@@ -147,6 +147,7 @@ def iterations_have_order_one_half() -> Checks:
     $d = \epsilon^{-1/2} - f_0^{-1/2} > 0$, at least $2d/(c_1e^{c_1})$ and at most $\lceil 2d/c_3\rceil$."""
     assume((j <= N) & (epsilon > 0) & (epsilon < f(x[0])))
     assume(all_before(j, f(x) > epsilon))
+    counts_until_arrival()
     yield when(f(x[j]) <= epsilon, at_least(j, distance / fastest, constant=1, label="lower bound"))
     yield at_most(j, ceil(distance / slowest), constant=1, label="upper bound")
 

@@ -2,6 +2,9 @@
 
 from verify import Paper
 
+_SMOOTH = ("AS1", "AS2")
+_BOUNDED = (*_SMOOTH, "AS4")
+
 PAPER = Paper(
     key="cocarc",
     title=(
@@ -12,12 +15,24 @@ PAPER = Paper(
     authors="C. Cartis, N. I. M. Gould and Ph. L. Toint",
     citation="IMA J. Numer. Anal. 32 (2012) 1662–1695",
     version="journal",
-    bound=(
-        r"Over a convex set, for $\epsilon \le 1$, cubic regularisation brings the criticality measure $\chi$ to "
-        r"$\epsilon$ within $\lceil\kappa_*\epsilon^{-2}\rceil$ iterations, and its second-order variant within "
-        r"$\lceil\kappa_{*2}\epsilon^{-3/2}\rceil$."
-    ),
     main_claims=("cocarc/theorem-4.2/total", "cocarc/theorem-4.7/total"),
+    hypotheses={
+        **dict.fromkeys(("Lemma 3.1", "Lemma 3.2", "Lemma 3.7", "Lemma 3.8", "Lemma 3.9"), _SMOOTH),
+        **dict.fromkeys(("Lemma 3.6", "Lemma 3.10", "Lemma 3.11", "Lemma 3.12"), _BOUNDED),
+        "Lemma 3.3": ("AS1",),
+        "Theorem 3.4": (*_SMOOTH, "AS3b", "a Lipschitz gradient"),
+        "Lemma 3.5": ("AS4",),
+        "Theorem 3.13": (*_SMOOTH, "AS3a", "AS4"),
+        "Theorem 3.14": (*_SMOOTH, "AS3a", "AS3b", "AS4"),
+        "Theorem 4.1": ("(4.2)", "(4.3)"),
+        "Theorem 4.2": (*_SMOOTH, "AS3a", "AS4", "(4.2)", "(4.7)"),
+        "Lemma 4.3": (*_SMOOTH, "AS5", "AS6"),
+        "Lemma 4.3 (4.16)": ("AS3a", "AS3b", "AS4", "AS7"),
+        "Lemma 4.4": ("(4.26)", "(4.27)"),
+        "Lemma 4.5": (),
+        "Lemma 4.6": ("AS8",),
+        "Theorem 4.7": (*_SMOOTH, "AS3a", "AS3b", "AS4", "AS5", "AS6", "AS7", "AS8", "(4.3)"),
+    },
     results=(
         *("Lemma 3.1", "Lemma 3.2", "Lemma 3.3", "Theorem 3.4"),
         *(f"Lemma 3.{i}" for i in range(5, 13)),
@@ -25,8 +40,8 @@ PAPER = Paper(
         *("Lemma 4.3", "Lemma 4.4", "Lemma 4.5", "Lemma 4.6", "Theorem 4.7"),
     ),
     notes=(
-        "Step 1.3 of Algorithm 2.1 is taken to return to Step 1.1. The text says Step 1.2, which would test the same "
-        "point for ever.",
+        r"AS2 asks that $f$ be smooth near $\mathcal F_0$ only. The proofs take it to be smooth everywhere, and use "
+        r"its derivatives only in $\mathcal F_0$.",
         r"AS4 asks for $\kappa_H, \kappa_B > 1$. The claims are stated down to the limit 1, which asks more of them.",
         r"$\kappa_B$, $\kappa_{BH}$, $\gamma_3$, $\sigma_{\min}$, $\bar\sigma$ and $\bar\ell$ are the best constants "
         r"that each run allows. $\kappa_H$ and $f_{low}$ are those of the function on the whole space, and "

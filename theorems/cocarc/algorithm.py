@@ -5,6 +5,7 @@ from dataclasses import replace
 from theorems.arc import algorithm as arc
 from theorems.arc.algorithm import B, H, decrease, eta_2, gamma_3, kappa_B, model_change, model_gradient, rho, s, sigma
 from theorems.cocarc import readings
+from theorems.cocarc.findings import STEP_1_3
 from theorems.cocarc.readings import its, last_trial, trials
 from theorems.common.notation import f, g, x
 from verify import norm
@@ -141,9 +142,12 @@ SEARCH_RANGES = Assumption(
     all_of(kappa_ubs > 0, kappa_ubs < kappa_lbs, kappa_lbs < 1, kappa_epp > 0, 2 * kappa_epp < 1),
     "The ranges of the search's constants.",
     "algorithm",
+    part_of="Algorithm 2.1",
 )
-START = Assumption("Step 0", F.contains(x[0]), "The first point is feasible.", "algorithm")
-NOT_CRITICAL = Assumption("Step 1", each_iteration(chi > 0), "The algorithm ends at a critical point.", "algorithm")
+START = Assumption("Step 0", F.contains(x[0]), "The first point is feasible.", "algorithm", part_of="Algorithm 2.1")
+NOT_CRITICAL = Assumption(
+    "Step 1", each_iteration(chi > 0), "The algorithm ends at a critical point.", "algorithm", part_of="Algorithm 2.1"
+)
 SEARCH = Assumption(
     "Steps 1.0–1.3",
     each_iteration(
@@ -152,19 +156,26 @@ SEARCH = Assumption(
     "A trial that breaks (2.4) becomes the upper end, and one that breaks (2.5) and (2.6) the lower. The search "
     "doubles until it has an upper end, and then bisects.",
     "algorithm",
+    mends=STEP_1_3.name,
+    standing="reading",
+    part_of="Algorithm 2.1",
 )
 CAUCHY_POINT = Assumption(
     "(2.3)–(2.6)",
     each_iteration(all_of(t > 0, meets_2_4, meets_2_5 | meets_2_6).replaced({t: t_GC})),
     "The generalized Cauchy point is a point of the arc that passes the tests of Step 1.2.",
     "algorithm",
+    part_of="Algorithm 2.1",
 )
-FEASIBLE = Assumption("Step 2", each_iteration(F.contains(x + s)), "The trial point is feasible.", "algorithm")
+FEASIBLE = Assumption(
+    "Step 2", each_iteration(F.contains(x + s)), "The trial point is feasible.", "algorithm", part_of="Algorithm 2.1"
+)
 BEATS_CAUCHY = Assumption(
     "(2.9)",
     each_iteration(decrease >= cauchy_decrease),
     "The model is no higher there than at the Cauchy point.",
     "algorithm",
+    part_of="Algorithm 2.1",
 )
 NEXT_POINT = arc.NEXT_POINT
 very_successful = rho >= eta_2  # ARC's test is strict, so its Step 4 is another rule
@@ -173,6 +184,7 @@ NEXT_SIGMA = Assumption(
     arc.sigma_update(very_successful),
     r"The weight may fall if $\rho_k \ge \eta_2$, and grows after a failure.",
     "algorithm",
+    part_of="Algorithm 2.1",
 )
 UPDATES = [RANGES, NEXT_SIGMA]
 FRAMEWORK = [MEASURE, START, NOT_CRITICAL, FEASIBLE, NEXT_POINT, *UPDATES]
@@ -213,19 +225,34 @@ AS2 = Assumption(
     F_0.contains(x[0]) & each_iteration(F_0.contains(x + s)),
     r"$\mathcal F_0$ holds the start and the trial points. The paper takes the least closed convex set that does.",
     "definition",
+    standing="weaker",
 )
-AS3A = replace(arc.BOUNDED_BELOW, name="AS3a", text="The objective has a floor. It is needed at the iterates only.")
+AS3A = replace(
+    arc.BOUNDED_BELOW,
+    name="AS3a",
+    text="The objective has a floor. It is needed at the iterates only.",
+    standing="weaker",
+)
 AS3B = Assumption(
     "AS3b",
     each_iterate(norm(g) <= G),
     r"$G$ bounds the gradient at the iterates. It is finite if $\mathcal F_0$ is bounded, and AS3b has no other use.",
+    standing="weaker",
 )
 AS4_H = Assumption(
     "AS4 on H",
     (kappa_H >= 1) & for_all(y, implies(F_0.contains(y), norm(f.hessian(y)) <= kappa_H)),
-    "The Hessian is bounded.",
+    r"The Hessian is bounded. Here $\kappa_H$ may be 1.",
+    standing="weaker",
+    part_of="AS4",
 )
-AS4_B = Assumption("AS4 on B", (kappa_B >= 1) & each_iteration(norm(B) <= kappa_B), "The model's Hessians are bounded.")
+AS4_B = Assumption(
+    "AS4 on B",
+    (kappa_B >= 1) & each_iteration(norm(B) <= kappa_B),
+    r"The model's Hessians are bounded. Here $\kappa_B$ may be 1.",
+    standing="weaker",
+    part_of="AS4",
+)
 AS4 = [AS2, AS4_H, AS4_B]
 SHRINKS_SLOWLY = Assumption(
     "(4.2)",

@@ -79,3 +79,19 @@ LEVEL_SET = Finding(
     repairs=("cocarc/remark-level-set~repaired",),
     notebook="level_set.py",
 )
+
+STEP_1_3 = Finding(
+    name="the jump in Step 1.3",
+    severity="erratum",
+    cost="nothing",
+    corrections=(("Step 1.3", "go to Step 1.2", "go to Step 1.1"),),
+    kind="undefined step",
+    summary="Step 1.3 returns to Step 1.2, which then tests a point that was never computed.",
+    explanation=(
+        r"Only Step 1.1 computes $x_{k,j}$ from $t_j$. After a rejected trial, Step 1.3 raises $j$ and jumps past it. "
+        r"Lemma 3.6 speaks of the loop through Steps 1.1, 1.2 and 1.3, so a return to Step 1.1 is surely meant. The "
+        r"results are proved for that loop."
+    ),
+    repairs=("cocarc/lemma-3.6",),
+    notebook="step_1_3.py",
+)

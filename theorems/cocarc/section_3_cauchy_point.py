@@ -7,6 +7,7 @@ from theorems.arc.instances.runs import OUTCOMES
 from theorems.cocarc.algorithm import CAUCHY_POINT, COCARC, MEASURE, NOT_CRITICAL, SEARCH, SEARCH_RANGES, STEP, TANGENT
 from theorems.cocarc.algorithm import at_an_iterate, cauchy_decrease, cauchy_slope, chi, kappa_epp, kappa_lbs, kappa_ubs
 from theorems.cocarc.algorithm import measure, rejections, s_GC, t_0, t_i
+from theorems.cocarc.findings import STEP_1_3
 from theorems.cocarc.instances.runs import cocarc_runs
 from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS, OneFeasibleStep, feasible_steps
 from theorems.common.notation import g, x
@@ -112,6 +113,14 @@ def the_search_ends() -> Checks:
     yield when((rejections > 0) & (t_i.replaced({i: 1}) < t_0), regime("bisects"))
     yield that(t_i.replaced({i: rejections}) > 0, "t > 0")
     yield at_most(power_of_two[rejections] * t_0, t_bar * maximum(1, 2 * t_bar / narrowest))
+
+
+@theorem("Step 1.3", finding=STEP_1_3, **BRIEFLY)
+def each_trial_is_computed() -> Checks:
+    r"""Step 1.2 tests only points that Step 1.1 has computed. As printed, Step 1.1 runs once in an iteration, so this
+    says that no trial is rejected."""
+    assume(at_an_iterate)
+    yield at_most(rejections, 0)
 
 
 @theorem("Algorithm 2.1", equation="2.9", uses=["Lemma 3.6"], regimes=KINDS, **BRIEFLY)

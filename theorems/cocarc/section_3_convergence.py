@@ -14,11 +14,11 @@ from theorems.cocarc.constants import kappa_epsilon, kappa_GC, kappa_suc, sigma_
 from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs, hasty_runs
 from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS
 from theorems.common.iterations import iterations
-from theorems.common.notation import epsilon, f, g, gap, x
+from theorems.common.notation import epsilon, f, g, gap, m, x
 from theorems.common.sets import KINDS
-from theorems.common.tolerances import Arrival, arrivals
+from theorems.common.tolerances import Arrival, arrivals, counts_until_arrival
 from verify import Checks, Draw, Real, assume, at_least, at_most, exceeds, norm, side_check, that
-from verify.proof import Index, N, all_before, all_of, ceil, implies, j, k, log, minimum, sqrt, theorem, value_of, when
+from verify.proof import N, all_before, all_of, ceil, implies, j, k, log, minimum, sqrt, theorem, value_of, when
 
 EVERY_RUN = (*KINDS, *OUTCOMES, *EXITS, *STEP_LENGTHS)
 EFFORT = 0.7
@@ -71,7 +71,6 @@ class Stretch:
         return f"from {self.m} to {self.j}"
 
 
-m = Index.variable("m", "the first iteration of a stretch")
 stays_above = all_before(j + 1, chi >= epsilon)  # (3.58)
 
 
@@ -150,14 +149,14 @@ not_yet_critical = all_before(j, chi > epsilon)
     each=small_measures,
     uses=["Lemma 3.12"],
     finite_horizon=True,
-    note=r"By Lemma 3.12 an endless run has endlessly many successes, so $\chi_k$ falls below every $\epsilon$. What "
-    "the theorem says of limit points follows from the finite form of Theorem 3.14, which is local and needs no AS3b.",
+    note=r"By Lemma 3.12 an endless run has endlessly many successes, so $\chi_k$ falls below every $\epsilon$.",
     **ANY_RUN,
 )
 def the_measure_gets_small() -> Checks:
     r"""Under AS3a and AS4, $\liminf\chi_k = 0$: for each $\epsilon \in (0, 1]$, $\chi_k$ falls to $\epsilon$ within
     $(f(x_0) - f_{low})/\kappa_\epsilon$ successful iterations."""
     assume(all_of(j <= N, tolerable, not_yet_critical))
+    counts_until_arrival()
     yield at_most(successes[j], gap / kappa_epsilon, constant=1)
 
 
@@ -183,8 +182,8 @@ above_from_m = all_before(j, implies(m <= k, chi >= epsilon))
     **ANY_RUN,
 )
 def the_measure_stays_small() -> Checks:
-    r"""Under AS1–AS4, $\chi_k \to 0$, and so every limit point is critical. For $\chi$ cannot fall from $2\epsilon$ to
-    $\epsilon$ infinitely often: if $\epsilon \le 1$ and $\chi_k \ge \epsilon$ for $m \le k < j$, then
+    r"""The paper's argument for $\chi_k \to 0$: each fall of $\chi$ has a price. Under AS4,
+    if $\epsilon \le 1$ and $\chi_k \ge \epsilon$ for $m \le k < j$, then
     $$f(x_m) - f(x_j) \ge \eta_1\kappa_{GC}\epsilon
     \min\left(\frac{\epsilon}{1 + \kappa_B}, \frac{\chi_m - \chi_j}{3(\kappa_H + \|g_m\|)}\right).$$"""
     assume(all_of(m <= j, j <= N, tolerable, above_from_m))

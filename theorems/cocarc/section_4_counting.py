@@ -15,7 +15,7 @@ from theorems.cocarc.section_3_convergence import EFFORT, FIRST_ORDER, Stretch, 
 from theorems.common.iterations import iterations
 from theorems.common.notation import epsilon, f, x
 from theorems.common.sets import KINDS
-from theorems.common.tolerances import Arrival, arrivals, just_below
+from theorems.common.tolerances import counts_until_arrival, Arrival, arrivals, just_below
 from verify import Checks, assume, at_least, at_most, greater, that
 from verify.proof import N, all_before, all_of, ceil, floor, j, k, maximum, sqrt, theorem, value_of
 
@@ -120,6 +120,7 @@ def successful_iterations_of_cocarc() -> Checks:
     r"""Under AS3a, AS4 and (4.7), COCARC$_\epsilon$ stops after at most $\lceil\kappa_S\epsilon^{-2}\rceil$ successful
     iterations, where $\kappa_S = (f(x_0) - f_{low})/\kappa_{df}$."""
     assume(all_of(j <= N, small_enough, not_yet_critical))
+    counts_until_arrival()
     yield at_most(successes[j], ceil(kappa_S / epsilon**2), constant=1)
 
 
@@ -138,4 +139,5 @@ def all_iterations_of_cocarc() -> Checks:
     $$\kappa_* = \left(1 - \frac{\log\gamma_3}{\log\gamma_1}\right)\kappa_S
     + \frac{\gamma_2\kappa_{suc}^2}{\sigma_0\log\gamma_1}.$$"""
     assume(all_of(j <= N, small_enough, not_yet_critical))
+    counts_until_arrival()
     yield at_most(j, J_1, constant=1)

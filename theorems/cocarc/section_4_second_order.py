@@ -14,7 +14,7 @@ from theorems.common.notation import epsilon, f, x
 from theorems.common.sets import KINDS
 from theorems.common.tolerances import Arrival, arrivals, levels
 from verify import Checks, Real, assume, at_least, at_most, norm, that
-from verify.proof import N, all_before, all_of, count, j, k, minimum, sqrt, theorem
+from verify.proof import means, N, all_before, all_of, count, j, k, minimum, sqrt, theorem
 
 BRIEF = 0.1
 PATHS = [*KINDS, "several segments"]
@@ -153,6 +153,7 @@ def successful_iterations_of_cocarc_s() -> Checks:
     r"""If $\min(\chi_0, \chi_1) > \epsilon$, COCARC-S reaches $\chi \le \epsilon$ within $I_{\mathcal S_2} + 1$
     successful iterations."""
     assume(all_of(j < N, tolerable, goes_on))
+    means(j, "an iteration up to which the tolerance is still unmet")
     yield at_most(successes[j + 1], I_S2 + 1, constant=1)
 
 
@@ -175,4 +176,5 @@ def all_iterations_of_cocarc_s() -> Checks:
     $\kappa_{*2} = \kappa_{\mathcal S_2} +
     (1 + \kappa_{\mathcal S_2})\log(\sigma_{\max}/\sigma_{\min})/\log\gamma_1$."""
     assume(all_of(j < N, tolerable, goes_on))
+    means(j, "an iteration up to which the tolerance is still unmet")
     yield at_most(j + 1, J_2, constant=1)

@@ -10,6 +10,7 @@ from fractions import Fraction
 
 from mpmath import mp
 
+from verify.proof import j, means
 from verify import Real, exceeds
 from verify.language.numbers import decimal
 
@@ -57,3 +58,8 @@ def levels(measures: Iterable[Real], reached: Real = 0, most: Real | Fraction = 
         if epsilon > 0 and epsilon >= reached and (not kept or exceeds(kept[-1], epsilon)):
             kept.append(epsilon)
     return kept
+
+
+def counts_until_arrival() -> None:
+    """In a theorem that bounds the iterations which are needed to meet a tolerance."""
+    means(j, "the iterations made while the tolerance is still unmet")

@@ -10,13 +10,13 @@ PAPER = Paper(
     citation="Math. Program. 144 (2014) 93–106",
     doi="10.1007/s10107-012-0617-9",
     version="online first, 2012",
-    bound=(
-        r"To minimise $f$ subject to $c = 0$, the method takes at most "
-        r"$\lceil(\|c(x_0)\| + f_{\mathrm{up}} - f_{\mathrm{low}})\kappa_2\epsilon^{-2}\rceil$ evaluations to reach "
-        r"$\|c\| \le \epsilon$ and $\|J^Ty - \nabla f\| \le \epsilon$ for some $y$, or an infeasible point that is "
-        r"nearly critical for $\|c\|$."
-    ),
-    main_claims=("short-step/theorem-3.6/criticality", "short-step/theorem-3.6/3.11"),
+    main_claims=("short-step/theorem-3.6/criticality",),
+    hypotheses={
+        **dict.fromkeys(("Lemma 2.1", "Lemma 2.2"), ("A.1",)),
+        **dict.fromkeys(("Lemma 3.1", "Lemma 3.2", "Lemma 3.4"), ("A.1", "A.2")),
+        **dict.fromkeys(("Lemma 3.3", "Lemma 3.5"), ()),
+        "Theorem 3.6": ("A.1", "A.2", "A.3"),
+    },
     results=(
         *("Lemma 2.1", "Lemma 2.2"),
         *("Lemma 3.1", "Lemma 3.2", "Lemma 3.3", "Lemma 3.4", "Lemma 3.5", "Theorem 3.6"),

@@ -12,6 +12,7 @@ from mpmath import mp
 
 from theorems.common.notation import parameter
 from theorems.common.tolerances import JUST_BELOW
+from theorems.short_step.findings import STRICTER_PHASE_1
 from verify import Vector, norm
 from verify.proof import Assumption, Field, Formula, Function, Index, N, Scalar, VectorTerm, alias, all_of, count
 from verify.proof import for_all, if_else, implies, k, maximum, named
@@ -123,6 +124,7 @@ class Phase:
             self.each_iteration(minimises(s, Delta)),
             "The step is any minimiser of the linearised merit function within the radius.",
             "algorithm",
+            part_of="Algorithm 2.1",
         )
         taken, refused = (
             (x[k + 1] == x + s) & (Delta[k + 1] == Delta),
@@ -135,12 +137,15 @@ class Phase:
             r"The radius starts at $\Delta_1$. A step is taken if its ratio reaches $\eta$, or else the radius shrinks."
             + ("" if self.first else " The paper leaves Phase 1 to a reference, and it is given the rule of Phase 2."),
             "algorithm",
+            standing="printed" if self.first else "reading",
+            part_of="Algorithm 2.1",
         )
         self.LOOP = Assumption(
             f"{name}: the loop",
             self.each_iteration(self.chi >= epsilon if self.first else self.chi > tau),
             "A step is tried only while the measure is not yet small.",
             "algorithm",
+            part_of="Algorithm 2.1",
         )
         self.rules = [self.MEASURE, self.STEP, self.UPDATE, self.LOOP]
 
@@ -197,15 +202,22 @@ RANGES = Assumption(
     all_of(*(bound for v in (kappa_f, eta, gamma) for bound in (v > 0, v < 1)), epsilon > 0, epsilon <= 1, Delta_1 > 0),
     "The ranges of the algorithm's constants.",
     "algorithm",
+    part_of="Algorithm 2.1",
 )
-START = Assumption("Start", u[0] == x[0], "Phase 1 starts from $x_0$.", "algorithm")
-AS_PRINTED = Assumption("Phase 1: the tolerance", tau == epsilon, r"Phase 1 aims at $\psi \le \epsilon$.", "algorithm")
+START = Assumption("Start", u[0] == x[0], "Phase 1 starts from $x_0$.", "algorithm", part_of="Algorithm 2.1")
+AS_PRINTED = Assumption(
+    "Phase 1: the tolerance",
+    tau == epsilon,
+    r"Phase 1 aims at $\psi \le \epsilon$.",
+    "algorithm",
+    part_of="Algorithm 2.1",
+)
 STRICTER = Assumption(
     "Phase 1: a stricter tolerance",
     tau == kappa_f * epsilon,
-    r"In the repair of Theorem 3.6, Phase 1 goes on until $\psi \le \kappa_f\epsilon$.",
+    r"In our strengthening of Theorem 3.6, Phase 1 goes on until $\psi \le \kappa_f\epsilon$.",
     "algorithm",
-    mends="stricter Phase 1",
+    mends=STRICTER_PHASE_1,
 )
 phase_1_is_complete, is_nearly_feasible = ONE.chi[M] <= tau, norm(c(u[M])) <= kappa_f * epsilon
 HANDOVER = Assumption(
@@ -213,12 +225,14 @@ HANDOVER = Assumption(
     implies(N >= 1, all_of(phase_1_is_complete, is_nearly_feasible, x[1] == u[M])),
     "Phase 2 begins where Phase 1 ends, provided that this point is nearly feasible.",
     "algorithm",
+    part_of="Algorithm 2.1",
 )
 FIRST_TARGET = Assumption(
     "Step 1",
     implies(N >= 1, t[1] == norm(c(x[1])) + f(x[1]) - epsilon),
     r"The first target makes the merit function $\epsilon$.",
     "algorithm",
+    part_of="Algorithm 2.1",
 )
 _lowered = if_else(f(x[k + 1]) >= t, t, 2 * f(x[k + 1]) - t) - phi + TWO.merit(x[k + 1])
 NEXT_TARGET = Assumption(
@@ -226,6 +240,7 @@ NEXT_TARGET = Assumption(
     TWO.each_iteration(t[k + 1] == if_else(successful, _lowered, t)),
     "A success lowers the target by what the merit function gained, and by twice any overshoot.",
     "algorithm",
+    part_of="Algorithm 2.1",
 )
 ends_in_phase_1, ends_in_phase_2 = has_ended & (N == 0), has_ended & (N >= 1)
 END = Assumption(
@@ -233,6 +248,7 @@ END = Assumption(
     implies(ends_in_phase_1, phase_1_is_complete & ~is_nearly_feasible) & implies(ends_in_phase_2, chi[N] < epsilon),
     r"The algorithm ends after Phase 1 if the violation is still large, or in Phase 2 once $\chi < \epsilon$.",
     "algorithm",
+    part_of="Algorithm 2.1",
 )
 PHASE_ONE = [RANGES, START, *ONE.rules]
 PHASE_TWO = [RANGES, HANDOVER, FIRST_TARGET, *TWO.rules, NEXT_TARGET]
@@ -262,6 +278,7 @@ A_2_J = Assumption(
     "A.2 for J",
     (L_J > 0) & _for_all([here, there], norm(c.jacobian(here) - c.jacobian(there)) <= L_J * norm(here - there)),
     "The Jacobian is Lipschitz everywhere.",
+    part_of="A.2",
 )
 _in_C_2 = all_of(in_C_1(p), in_C_1(q), norm(here - p) < delta * Delta_1, norm(there - q) < delta * Delta_1)
 _changes_slowly = norm(f.gradient(here) - f.gradient(there)) <= L_g * norm(here - there)
@@ -269,6 +286,7 @@ A_2_G = Assumption(
     "A.2 for g",
     (L_g >= 1) & _for_all([p, q, here, there], implies(_in_C_2, _changes_slowly)),
     r"The gradient is Lipschitz in $\mathcal C_2$.",
+    part_of="A.2",
 )
 A_2 = [SETS, A_2_J, A_2_G]
 A_3 = Assumption(

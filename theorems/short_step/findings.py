@@ -4,10 +4,12 @@ from verify import Finding
 
 CORRIGENDUM = "the authors' corrigendum, Math. Program. 161 (2017) 611–626, doi:10.1007/s10107-016-1016-4"
 
+STRICTER_PHASE_1 = "stricter Phase 1"
+
 NOT_KKT = Finding(
     name="scaled criticality",
     severity="substantive",
-    cost="weaker conclusion",
+    cost="stronger hypothesis and a weaker conclusion",
     kind="false conclusion",
     summary="The algorithm can declare a point critical whose KKT residual is 1, however small the tolerance ε is.",
     explanation=(
@@ -16,8 +18,11 @@ NOT_KKT = Finding(
         r"$\|J^Ty + wg\| < \epsilon$ with $\max(\|y\|, |w|) = 1$. That gives (3.9) if $|w| = 1$, but $w$ can be 0. "
         r"Theorem 3.6 fails with the lemma: there are runs in which no iterate meets either of its alternatives. The "
         r"algorithm does end within $O(\epsilon^{-2})$ evaluations, and Phase 2 ends at a point that meets this "
-        r"scaled (Fritz John) condition. So the order stands for that condition in runs that reach Phase 2, and in "
-        r"all runs if Phase 1 goes on until $\psi \le \kappa_f\epsilon$. It is not shown for (3.9). "
+        r"scaled (Fritz John) condition. So the order stands for that condition, and is not shown for (3.9). The "
+        r"repaired lemma changes a hypothesis too: it asks for $\chi < \phi$ in place of $\|c\|, \chi \le \epsilon$. "
+        r"The theorem needs no change in the algorithm. Its second alternative (3.10) is met by $z = 0$, and says "
+        r"more only with $\|z\| = 1$. That strengthening is ours, and takes a Phase 1 that goes on until "
+        r"$\psi \le \kappa_f\epsilon$. "
         r"Lemmas 2.1–3.4 do not use Lemma 3.5."
     ),
     order_survives=False,
@@ -25,7 +30,9 @@ NOT_KKT = Finding(
         "short-step/lemma-3.5/3.9~repaired",
         "short-step/theorem-3.6/phase-2~repaired",
         "short-step/theorem-3.6/criticality~repaired",
+        "short-step/theorem-3.6/criticality~strengthened",
     ),
+    also_named=(STRICTER_PHASE_1,),
     notebook="lemma_3_5.py",
     prior_work=(
         f"That Lemma 3.5 is false, and that the bound can be restored for a scaled measure, is in {CORRIGENDUM}. We "

@@ -58,8 +58,8 @@ def fritz_john(phase: Phase, index: Scalar, tolerance: Scalar) -> Checks:
     ),
 )
 def chi_below_phi_is_near_fritz_john() -> Checks:
-    r"""If $\chi(x, t) < \phi(x, t)$, then some $y$ and $w$ with $\max(\|y\|, |w|) = 1$ have
-    $\|J(x)^Ty + wg(x)\| \le \chi(x, t)$."""
+    r"""If $\chi(x, t) < \phi(x, t)$, which replaces the printed hypotheses, then some $y$ and $w$ with
+    $\max(\|y\|, |w|) = 1$ have $\|J(x)^Ty + wg(x)\| \le \chi(x, t)$."""
     assume(is_iterate & (chi < phi))
     yield from fritz_john(TWO, k, chi)
 
@@ -134,10 +134,36 @@ def phase_2_ends_near_fritz_john() -> Checks:
     yield from fritz_john(TWO, N, epsilon)
 
 
+def ends_critical(kappa: Scalar) -> Checks:
+    yield from within_bound(evaluations, bound_3_11(kappa), has_ended)
+    yield when(ends_in_phase_2, at_most(norm(c(x[N])), epsilon, label="feasibility"))
+    yield from (when(ends_in_phase_2, check) for check in fritz_john(TWO, N, epsilon))
+    yield when(ends_in_phase_1, greater(norm(c(u[M])), kappa_f * epsilon, label="infeasibility"))
+
+
 @theorem(
     "Theorem 3.6",
     equation="criticality",
     form="repaired",
+    uses=[*COUNTING, "Lemma 3.5"],
+    regimes=ENDS,
+    effort=0.3,
+    assuming=[BOUNDED, FEASIBILITY, END, ONE.WEIGHTS, TWO.WEIGHTS],
+    reading=PHASE_1_RULE,
+    note=f"{OUR_KAPPA_2} {SO_IT_ENDS}",
+    **RUNS,
+)
+def run_ends_at_a_critical_point() -> Checks:
+    r"""Under A.1–A.3, Algorithm 2.1 ends within (3.11) evaluations. Either $\|c\| \le \epsilon$ and
+    $\|J^Ty + wg\| \le \epsilon$ with $\max(\|y\|, |w|) = 1$, or $\|c\| > \kappa_f\epsilon$ and (3.10) holds."""
+    yield from ends_critical(kappa_2)
+    yield when(ends_in_phase_1, at_most(norm(ONE.residual(ONE.y, 0))[M], epsilon, label="(3.10)"))
+
+
+@theorem(
+    "Theorem 3.6",
+    equation="criticality",
+    form="strengthened",
     uses=[*COUNTING, "Lemma 3.5"],
     regimes=ENDS,
     effort=0.5,
@@ -150,10 +176,7 @@ def strict_run_ends_at_a_critical_point() -> Checks:
     r"""Let Phase 1 go on until $\psi \le \kappa_f\epsilon$. Under A.1–A.3 the algorithm then ends within (3.11)
     evaluations. Either $\|c\| \le \epsilon$ and $\|J^Ty + wg\| \le \epsilon$ with $\max(\|y\|, |w|) = 1$, or
     $\|c\| > \kappa_f\epsilon$ and $\|J^Tz\| \le \kappa_f\epsilon$ with $\|z\| = 1$."""
-    yield from within_bound(evaluations, bound_3_11(kappa_2_strict), has_ended)
-    yield when(ends_in_phase_2, at_most(norm(c(x[N])), epsilon, label="feasibility"))
-    yield from (when(ends_in_phase_2, check) for check in fritz_john(TWO, N, epsilon))
-    yield when(ends_in_phase_1, greater(norm(c(u[M])), kappa_f * epsilon, label="infeasibility"))
+    yield from ends_critical(kappa_2_strict)
     yield from (when(ends_in_phase_1, check) for check in fritz_john(ONE, M, kappa_f * epsilon))
 
 

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
-from theorems.short_step.algorithm import A_2, A_2_J, AS_PRINTED, L_J, ONE, PHASE_ONE, PHASE_TWO, TWO, Delta, L_g, M
-from theorems.short_step.algorithm import epsilon, eta, has_ended, is_iterate, is_iteration, phase_1_is_complete
-from theorems.short_step.algorithm import successful, t
+from theorems.short_step.algorithm import A_2, A_2_G, A_2_J, AS_PRINTED, L_J, ONE, PHASE_ONE, PHASE_TWO, SETS, TWO
+from theorems.short_step.algorithm import Delta, L_g, M, epsilon, eta, has_ended, is_iterate, is_iteration
+from theorems.short_step.algorithm import phase_1_is_complete, successful, t
 from theorems.short_step.constants import OUR_KAPPA_1, bound_3_1, bound_3_5, kappa_1, kappa_C, kappa_Delta, reductions
 from theorems.short_step.constants import safe_radius
 from theorems.short_step.findings import FEASIBLE_START
@@ -18,6 +18,7 @@ PHASE_1 = {"Phase 1 has a success": 20, "Phase 1 has a failure": 10}
 FEASIBILITY, SMOOTH = [PHASE_ONE, AS_PRINTED, A_2_J], [PHASE_TWO, A_2]
 PHASE_1_RULE = "Phase 1, which the paper leaves to a reference, is read as using (2.12), so its radius never grows."
 UNSTATED = "The lemma states no assumptions. Its proof uses Lemma 3.2, so it is checked under A.1 and A.2."
+TAKEN_AS_MEANT = [PHASE_TWO, SETS, *(replace(rule, standing="reading") for rule in (A_2_J, A_2_G))]
 
 
 def within_bound(count: Scalar, bound: Scalar, is_final: Formula) -> Checks:
@@ -122,7 +123,7 @@ def radius_stays_large() -> Checks:
     regimes={"unsuccessful": 20},
     reading=UNSTATED,
     note=r"The explicit form is ours. The order is for $\epsilon \to 0$: iterations can fail at $\epsilon = 1$ too.",
-    assuming=SMOOTH,
+    assuming=TAKEN_AS_MEANT,
     **RUNS,
 )
 def failures_are_logarithmic() -> Checks:
@@ -139,7 +140,7 @@ def failures_are_logarithmic() -> Checks:
     uses=["Lemma 3.2"],
     regimes={"unsuccessful": 20},
     effort=0.5,
-    assuming=SMOOTH,
+    assuming=TAKEN_AS_MEANT,
     **RUNS,
 )
 def failures_are_few() -> Checks:

@@ -8,6 +8,7 @@ from reference_solvers.numerics.matrices import identity, zeros
 from reference_solvers.sets.convex_sets import whole_space
 from reference_solvers.trace.algorithm import ACCEPTED, CONTRACTION, EXPANSION, trial_multiplier
 from theorems.common.notation import f, f_low, g, parameter, x
+from theorems.trace.findings import STEP_30
 from verify import Vector, norm
 from verify.proof import Assumption, Convex, Formula, Index, N, Scalar, Subspace, VectorTerm, alias, all_of
 from verify.proof import by_recursion, count, each_iterate, each_iteration, for_all, if_else, implies, k, maximum
@@ -108,8 +109,9 @@ def solves(step: VectorTerm, multiplier: Scalar) -> Formula:
     return norm(residual(step, multiplier)) == 0
 
 
-def rule(name: str, condition: Formula, text: str, *effects: Formula, mends: str = "") -> Assumption:
-    return Assumption(name, each_iteration(implies(condition, all_of(*effects))), text, "algorithm", mends)
+def rule(name: str, condition: Formula, text: str, *effects: Formula, **marks: str) -> Assumption:
+    formula = each_iteration(implies(condition, all_of(*effects)))
+    return Assumption(name, formula, text, "algorithm", part_of="Algorithm 1", **marks)
 
 
 # Algorithm 1
@@ -121,12 +123,14 @@ RANGES = Assumption(
     & all_of(sigma_low > 0, sigma_low <= sigma_high, sigma_low <= sigma[0], delta[0] > 0, delta[0] <= Delta[0]),
     "The ranges of the algorithm's constants, and of the first values in Step 2.",
     "algorithm",
+    part_of="Algorithm 1",
 )
 OPTIMAL = Assumption(
     "Steps 3 and 19 (2.1)",
     each_iterate(all_of(solves(s, lam), xi + lam >= 0, lam >= 0, norm(s) <= delta, (lam == 0) | (norm(s) == delta))),
     "The step and its multiplier solve the trust-region subproblem.",
     "algorithm",
+    part_of="Algorithm 1",
 )
 KINDS = Assumption(
     "Steps 5, 10 and 14",
@@ -139,6 +143,7 @@ KINDS = Assumption(
     ),
     "An iteration accepts its step, contracts the trust region, or expands it.",
     "definition",
+    part_of="Algorithm 1",
 )
 ACCEPT = rule(
     "Steps 6–9",
@@ -184,14 +189,16 @@ SEARCH = rule(
     "Steps 30 and 31",
     step_30,
     r"Otherwise it finds a smaller multiplier whose ratio is in range. The paper asks for $\lambda^c_k > \lambda_k$, "
-    r"which the hard case can rule out. So $\lambda^c_k = \lambda_k$ is allowed too, with the ratio $\bar\sigma$.",
+    r"which the hard case can rule out. So $\lambda^c_k = \lambda_k$ is allowed too, with the ratio $\bar\sigma$. "
+    "Every run that the paper defines meets this.",
     (lam < lam_c) | ((lam_c == lam) & (lam_c == sigma_high * norm(s_c))),
     lam_c < lam_hat,
     solves(s_c, lam_c),
     sigma_low * norm(s_c) <= lam_c,
     lam_c <= sigma_high * norm(s_c),
     delta[k + 1] == norm(s_c),
-    mends="Step 30 in the hard case",
+    mends=STEP_30.name,
+    standing="weaker",
 )
 SCALE = rule(
     "Steps 32–38",
@@ -206,9 +213,14 @@ RULES = [*SUBPROBLEM, RANGES, KINDS, ACCEPT, CONTRACT, EXPAND, TRY, KEEP, SEARCH
 
 # The assumptions. Assumption 2.1, that f is C², is part of what a Function is.
 
-NONZERO = Assumption("Assumption 3.1 (gradients)", each_iteration(norm(g) > 0), "No gradient vanishes.")
+NONZERO = Assumption(
+    "Assumption 3.1 (gradients)", each_iteration(norm(g) > 0), "No gradient vanishes.", part_of="Assumption 3.1"
+)
 BOUNDED_BELOW = Assumption(
-    "Assumption 3.1 (floor)", for_all(y, f(y) >= f_low), r"The objective has a floor, the paper's $f_{\min}$."
+    "Assumption 3.1 (floor)",
+    for_all(y, f(y) >= f_low),
+    r"The objective has a floor, the paper's $f_{\min}$.",
+    part_of="Assumption 3.1",
 )
 LIPSCHITZ = Assumption(
     "Assumption 3.1 (Lipschitz)",
@@ -217,17 +229,21 @@ LIPSCHITZ = Assumption(
         each_iteration(X.contains(x) & X.contains(x + s)),
         closed(implies(X.contains(y) & X.contains(z), norm(f.gradient(y) - f.gradient(z)) <= g_Lip * norm(y - z))),
     ),
-    "The gradient is Lipschitz on a convex set that holds the iterates and the trial points.",
+    "The gradient is Lipschitz on a convex set that holds the iterates and trial points. The paper's is open.",
+    part_of="Assumption 3.1",
+    standing="weaker",
 )
 BOUNDS = Assumption(
     "Assumption 3.1 (bounds)",
     (H_max > 0) & each_iteration((norm(g) <= g_max) & (norm(H) <= H_max)),
     "The gradients and the Hessians at the iterates are bounded.",
+    part_of="Assumption 3.1",
 )
 SMOOTH = Assumption(
     "Assumption 3.15",
     (H_Lip > 0) & each_iteration(lipschitz_along(f.hessian, x, s, H_Lip)),
     "The Hessian is Lipschitz from each iterate along its trial step. The paper asks it of the whole path.",
+    standing="weaker",
 )
 TRACE = [*RULES, NONZERO]
 FIRST_ORDER = [*TRACE, BOUNDED_BELOW, LIPSCHITZ, BOUNDS]
@@ -249,6 +265,7 @@ STRICT = Assumption(
         closed(implies(norm(y - x_star) <= R, U.contains(y))),
         closed(implies(U.contains(y) & U.contains(z), norm(f.hessian(y) - f.hessian(z)) <= H_Loc * norm(y - z))),
     ),
-    "The Hessian is positive definite at $x_*$, and Lipschitz near it. That iterates come as near as one likes is used "
-    "only to pass from the finite statements to their limits.",
+    "The Hessian is positive definite at $x_*$, and Lipschitz near it. The paper also has some iterates tend to $x_*$, "
+    "which is needed only to pass from the finite statements to their limits.",
+    standing="weaker",
 )

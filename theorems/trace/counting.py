@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 from mpmath import mp
 
@@ -10,7 +11,7 @@ from reference_solvers.trace.algorithm import TraceIteration
 from theorems.common.notation import epsilon, g
 from theorems.common.tolerances import just_below
 from theorems.trace.algorithm import sigma, xi
-from theorems.trace.constants import K_sigma, K_sigma_floor, sigma_contracted, sigma_max
+from theorems.trace.constants import K_sigma, K_sigma_floor, g_min, sigma_contracted, sigma_max
 from theorems.trace.instances.runs import TraceRun
 from verify import Checks, Real, assume, at_most, exceeds, norm, regime
 from verify.language.numbers import decimal
@@ -20,6 +21,7 @@ LONG_AND_TIGHT = "a count of 10 or more, and over half the bound"
 
 steep, curved = norm(g) > epsilon, xi < -epsilon
 steep_iterations = count(r"\mathrm{steep}", steep, r"the iterations before $k$ with $\|g\| > \epsilon$")
+curved_iterations = count(r"\mathrm{curved}", curved, r"the iterations before $k$ with $\xi_1 < -\epsilon$")
 far_iterations = count(
     r"\mathrm{far}", steep | curved, r"the iterations before $k$ with $\|g\| > \epsilon$ or $\xi_1 < -\epsilon$"
 )
@@ -99,6 +101,10 @@ def with_a_floor(bound: Scalar, run: TraceRun, level: Level) -> Checks:
 
 def hardest_first_order_levels(run: TraceRun) -> list[Level]:
     return hardest(first_order_levels(run))
+
+
+def halved_levels(run: TraceRun) -> list[dict[Any, Any]]:
+    return [{g_min: level.epsilon / 2} for level in hardest_first_order_levels(run)]
 
 
 def total(name: str, counted: Formula, term: Scalar, about: str) -> Scalar:

@@ -7,7 +7,7 @@ from reference_solvers.trace.algorithm import TraceIteration, trial_multiplier
 from theorems.common.iterations import iterations
 from theorems.common.notation import f, g, x
 from theorems.trace import findings
-from theorems.trace.algorithm import FIRST_ORDER, RULES, SEARCH, TRACE, accepted, contraction, delta, eta, expansion
+from theorems.trace.algorithm import FIRST_ORDER, RULES, TRACE, accepted, contraction, delta, eta, expansion
 from theorems.trace.algorithm import gamma_C, lam, lam_c, lam_hat, ratio, s, s_c, s_hat, sigma_high, sigma_low
 from theorems.trace.algorithm import small_ratio, step_28
 from theorems.trace.constants import delta_thresh, g_min
@@ -23,7 +23,7 @@ def returns_at(it: TraceIteration, *exits: str) -> bool:
     return it.contraction is not None and it.contraction.exit in exits
 
 
-@theorem("Algorithm 1", given=trace_runs, assumes=[SEARCH.mends], effort=0)
+@theorem("Algorithm 1", given=trace_runs, effort=0)
 def the_solver_is_trace() -> Checks:
     """The reference solver's runs obey the rules of TRACE, from which all the proofs start."""
     assume(N > 0)

@@ -7,8 +7,8 @@ from theorems.common.notation import epsilon, g, gap
 from theorems.trace.algorithm import FIRST_ORDER, TRACE, Delta, H, acceptances, accepted, at_cap, contraction
 from theorems.trace.algorithm import contractions, delta, eta, g_Lip, gamma_E, lam, rejections, s
 from theorems.trace.constants import delta_min, g_min, least_length, least_ratio, least_slope, ratio_rejected, rungs
-from theorems.trace.constants import s_max
-from theorems.trace.counting import hardest_first_order_levels, total
+from theorems.trace.constants import K_steep, s_max, very_steep_iterations
+from theorems.trace.counting import halved_levels, hardest_first_order_levels, total
 from theorems.trace.instances.limits import Rejections, endless_rejections
 from theorems.trace.instances.runs import trace_runs
 from theorems.trace.regimes import EVERY_RETURN, each_step
@@ -146,8 +146,23 @@ variation = total(
     **WHOLE_RUN,
 )
 def gradient_vanishes() -> Checks:
-    r"""$\|g_k\| \to 0$. Beside Lemma 3.13, this needs that the gradient varies by a finite amount while it is large:
+    r"""The paper's argument for $\|g_k\| \to 0$: the gradient varies by a finite amount while it is large,
     $$\sum_{\|g_k\| \ge \epsilon}\|g_{k+1} - g_k\| \le \frac{g_{Lip}(f_0 - f_{\min})}{\min(\epsilon/4, \eta t^2)},
     \quad t = \frac{\epsilon}{4g_{Lip} + 2H_{\max}}.$$"""
     assume((N > 0) & (epsilon > 0))
     yield at_most(variation[N], g_Lip * gap / least_slope, constant=1)
+
+
+@theorem(
+    "Theorem 3.14",
+    equation="limit",
+    each=halved_levels,
+    finite_horizon=True,
+    note=r"The bound is ours, and is free of $N$. It rests on this: the radius grows with the gradient, so that "
+    r"$\delta_k \ge \min(t_{\min}, (\gamma_E - 1)(\|g_k\| - g_{\min})/g_{Lip})$ for all $k$.",
+    **WHOLE_RUN,
+)
+def few_gradients_are_large() -> Checks:
+    r"""$\|g_k\| \to 0$: for each $g_{\min} > 0$, at most $K^+$ iterations have $\|g_k\| > 2g_{\min}$."""
+    assume((N > 0) & (g_min > 0))
+    yield at_most(very_steep_iterations[N], K_steep, constant=1)

@@ -4,7 +4,7 @@ from typing import Any
 
 from reference_solvers.trace.algorithm import A_SIGMA
 from theorems.common.notation import epsilon
-from theorems.trace.algorithm import SEARCH, SECOND_ORDER, TRACE, acceptances, at_cap, contraction, contractions
+from theorems.trace.algorithm import SECOND_ORDER, TRACE, acceptances, at_cap, contraction, contractions
 from theorems.trace.algorithm import inside_cap, intermediate_contractions
 from theorems.trace.constants import K_C, K, K_Delta, K_sigma, K_sigma_floor, sigma_max, sigma_scaled
 from theorems.trace.counting import LONG_AND_TIGHT, Level, first_order_levels, hardest, hardest_first_order_levels
@@ -125,7 +125,7 @@ def few_large_gradients() -> Checks:
     yield from within(steep_iterations[N], K)
 
 
-REFUTED: dict[str, Any] = {"each": first_order_levels, "finding": CYCLES, "assumes": [SEARCH.mends], **THEOREM_3_25}
+REFUTED: dict[str, Any] = {"each": first_order_levels, "finding": CYCLES, **THEOREM_3_25}
 
 
 @claim("Theorem 3.25", form="any sigma max", reading=f"{CEILING} {ANY_SIGMA_MAX}", effort=40, **REFUTED)

@@ -4,9 +4,10 @@ from typing import Any
 
 from reference_solvers.trace.algorithm import A_SIGMA
 from theorems.common.notation import epsilon, gap
-from theorems.trace.algorithm import SEARCH, SECOND_ORDER, accepted, eta, inside_cap, rejections, xi
+from theorems.trace.algorithm import SECOND_ORDER, accepted, eta, inside_cap, rejections, xi
 from theorems.trace.constants import K_2, K_C, K_Delta, K_sigma_2, K_sigma_floor, sigma_max, sigma_scaled
-from theorems.trace.counting import Level, curved, far_iterations, hardest, levels, negative_curvature
+from theorems.trace.counting import Level, curved, curved_iterations, far_iterations, hardest, levels
+from theorems.trace.counting import negative_curvature
 from theorems.trace.counting import second_order_levels, sigma_is_bounded, total, with_a_floor, with_least_sigma_max
 from theorems.trace.counting import within
 from theorems.trace.findings import CYCLES
@@ -14,8 +15,9 @@ from theorems.trace.instances.runs import TraceRun, trace_runs
 from theorems.trace.instances.slopes import long_trace_runs
 from theorems.trace.section_3_2_counting import ANY_SIGMA_MAX, CEILING, FLOOR, LARGE_SIGMA_MAX, NO_ROOM
 from theorems.trace.section_3_2_counting import PROOFS_SIGMA_MAX, without_room
+from theorems.trace.section_3_2_ratios import sigma_explicit
 from verify import Checks, assume, at_most, claim
-from verify.proof import N, all_of, count, k, theorem
+from verify.proof import N, all_of, count, k, theorem, value_of
 
 cubed_curvatures = total(
     r"\mathrm{curv}", accepted & (xi < 0), -(xi**3), r"the sum of $\max(0, -\xi_1)^3$ over $\mathcal A$, before $k$"
@@ -35,11 +37,32 @@ curved_steps = count(
     note="The terms of a bounded sum tend to 0, and a rejected step has the Hessian of the next accepted one.",
 )
 def negative_curvature_vanishes() -> Checks:
-    r"""$\liminf\xi_{k,1} \ge 0$, since $\mathcal A$ is infinite and
+    r"""A sum behind $\liminf\xi_{k,1} \ge 0$:
     $\sum_{k \in \mathcal A}\max(0, -\xi_{k,1})^3 \le \sigma_{\max}^3(f_0 - f_{\min})/\eta$."""
     sigma_is_bounded()
     assume(cubed_curvatures[N] > 0)
     yield at_most(cubed_curvatures[N], sigma_max**3 * gap / eta, constant=1)
+
+
+def with_the_explicit_sigma_max(run: TraceRun) -> list[dict[Any, Any]]:
+    deepest = hardest(levels(map(negative_curvature, run.iterations)))
+    return [{epsilon: level.epsilon, sigma_max: value_of(sigma_explicit, run)} for level in deepest]
+
+
+@theorem(
+    "Theorem 3.26",
+    equation="limit",
+    assuming=SECOND_ORDER,
+    given=trace_runs,
+    each=with_the_explicit_sigma_max,
+    finite_horizon=True,
+    note="The bound is ours, and is free of $N$.",
+)
+def few_hessians_are_far_from_semidefinite() -> Checks:
+    r"""$\liminf\xi_{k,1} \ge 0$: for each $\epsilon > 0$, at most $(1 + K_{\sigma,2})(2 + K_{\mathcal C})$ iterations
+    have $\xi_{k,1} < -\epsilon$, where $\sigma_{\max}$ is at least the constant of Lemma 3.18."""
+    assume(all_of(N > 0, epsilon > 0, sigma_max >= sigma_explicit))
+    yield at_most(curved_iterations[N], (1 + K_sigma_2) * (2 + K_C), constant=1)
 
 
 def curvature_levels(run: TraceRun) -> list[Level]:
@@ -69,7 +92,7 @@ PROVED: dict[str, Any] = THEOREM_3_28 | {
     "each": up_to_the_last_acceptance,
     "finite_horizon": True,
 }
-REFUTED: dict[str, Any] = THEOREM_3_28 | {"each": second_order_levels, "finding": CYCLES, "assumes": [SEARCH.mends]}
+REFUTED: dict[str, Any] = THEOREM_3_28 | {"each": second_order_levels, "finding": CYCLES}
 EACH_PREFIX = r"The count is up to any accepted step. By Lemma 3.10 that covers every iteration."
 
 

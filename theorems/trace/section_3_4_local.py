@@ -3,10 +3,12 @@
 from fractions import Fraction
 from typing import Any
 
-from theorems.common.notation import f, g
-from theorems.trace.algorithm import STRICT, TRACE, H, H_Loc, R, accepted, delta, error, lam, mu, s, x_star, xi
-from theorems.trace.constants import least_curvature, reach
+from theorems.common.notation import f, g, m
+from theorems.trace.algorithm import FIRST_ORDER, STRICT, TRACE, H, H_Loc, R, accepted, delta, error, lam, mu, s, x_star
+from theorems.trace.algorithm import xi
+from theorems.trace.constants import K_steep, g_min, least_curvature, reach
 from theorems.trace.instances.limits import approaches
+from theorems.trace.instances.runs import TraceRun
 from verify import Checks, assume, at_least, at_most, equal, greater, norm, regime, that
 from verify.proof import N, all_of, count, k, minimum, theorem, when
 
@@ -42,13 +44,45 @@ def doublings() -> Checks:
     **NEAR,
 )
 def iterates_converge() -> Checks:
-    r"""If a limit point $x_*$ has $H(x_*) \succ 0$, then $g(x_*) = 0$ and $x_k \to x_*$. Once
+    r"""One step toward a limit point $x_*$ with $H(x_*) \succ 0$. Once
     $e_k \le \min(R_*, \mu/(2L))$, $\|g(x_*)\| \le \|g_k\| + \|H(x_*)\|e_k + \frac12Le_k^2$; and if $g(x_*) = 0$, then
     $e_{k+1} \le e_k$."""
     assume((k < N) & is_captured)
     yield from doublings()
     yield at_most(norm(f.gradient(x_star)), norm(g) + norm(f.hessian(x_star)) * error + H_Loc * error**2 / 2)
     yield when(is_stationary, at_most(error[k + 1], error))
+
+
+slope_bound = 2 * g_min + norm(f.hessian(x_star)) * error + H_Loc * error**2 / 2
+loose_iterations = count(
+    r"\mathrm{loose}",
+    is_captured & (norm(f.gradient(x_star)) > slope_bound),
+    r"the iterations before $k$, near $x_*$, at which $g(x_*)$ is not small",
+)
+
+
+def starts_and_levels(run: TraceRun) -> list[dict[Any, Any]]:
+    starts = range(0, len(run.iterations), 2)
+    return [{m: start, g_min: run.points[start].g_norm / 4} for start in starts]
+
+
+@theorem(
+    "Lemma 3.30",
+    equation="limit",
+    assuming=[FIRST_ORDER, STRICT],
+    given=approaches,
+    each=starts_and_levels,
+    finite_horizon=True,
+    note=LOCAL + r" Along the subsequence of Assumption 3.29, $e_k \to 0$. The first bound is free of $N$, so it gives "
+    r"$\|g(x_*)\| \le 2g_{\min}$ for every $g_{\min}$. The second then carries the limit to the whole sequence.",
+)
+def the_whole_sequence_converges() -> Checks:
+    r"""$g(x_*) = 0$ and $x_k \to x_*$. Call $x_k$ near if $e_k \le \min(R_*, \mu/(2L))$. At most $K^+$ near iterates
+    have $\|g(x_*)\| > 2g_{\min} + \|H(x_*)\|e_k + \frac12Le_k^2$. And if $g(x_*) = 0$ and $x_m$ is near, then
+    $e_N \le e_m$ for every $N > m$."""
+    assume((m < N) & (g_min > 0))
+    yield at_most(loose_iterations[N], K_steep)
+    yield when(is_stationary & is_captured[m], at_most(error[N], error[m]))
 
 
 @theorem(

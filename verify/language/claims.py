@@ -29,8 +29,15 @@ FINDING_KINDS = (
     "faulty illustration",
 )
 SEVERITIES = ("substantive", "erratum", "reading")  # the most serious first; a reading refutes no paper
-COSTS = ("nothing", "stronger hypothesis", "changed algorithm", "weaker conclusion")
+COSTS = (
+    "nothing",
+    "stronger hypothesis",
+    "changed algorithm",
+    "weaker conclusion",
+    "stronger hypothesis and a weaker conclusion",
+)
 _DECLARED = "__claims__"
+finding_names: set[str] = set()  # of all that have been declared
 REGIME_INSTANCES = 5  # in the default profile, unless the claim asks for more
 
 
@@ -51,9 +58,12 @@ class Paper:
     notes: Sequence[str] = ()
     """What holds for all its claims: readings, repairs to the algorithm, notes on the text."""
     bound: str = ""
-    """Its main bound, in a sentence with formulas."""
+    """Its main bound in your own words. A main claim that is a `@theorem` needs none, since its term is shown."""
     main_claims: Sequence[str] = ()
-    """The ids of the claims that state that bound. The report works out from their verdicts whether it stands."""
+    """The ids of the claims that state its main bounds. The report builds the bottom line from them."""
+    hypotheses: Mapping[str, Sequence[str]] = field(default_factory=dict, hash=False)
+    """The labels of the hypotheses that it lists for each result, its standing assumptions among them. A key such as
+    "Lemma 1 (2)" adds those of one equation. Any other hypothesis counts as added, and needs a finding."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +92,8 @@ class Finding:
     """A few words to refer to it by. Claims that are checked with it mended give this name in `assumes`."""
     also_refutes: Sequence[str] = ()
     """The ids of claims that are checked with it mended, and that its notebook shows to be false as printed."""
+    also_named: Sequence[str] = ()
+    """The names of further gaps that it covers."""
 
     def __post_init__(self) -> None:
         if self.kind not in FINDING_KINDS:
@@ -91,6 +103,7 @@ class Finding:
                 raise UsageError(f"a finding's {label} is one of {', '.join(allowed)}; got {value!r}")
         if not all(isinstance(line, tuple | list) and len(line) == 3 for line in self.corrections):
             raise UsageError("corrections= takes a list of triples: (where, printed, corrected)")
+        finding_names.update(filter(None, (self.name, *self.also_named)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,6 +195,13 @@ class Claim:
         file = Path(self.code.co_filename).resolve()
         name = file.relative_to(BUILT_IN.parent).as_posix() if self.policy.is_shipped else file.name
         return f"{name}:{self.code.co_firstlineno}"
+
+    @property
+    def listed_hypotheses(self) -> list[str] | None:
+        """The labels that its paper lists for it, if that is recorded."""
+        lists = self.paper.hypotheses
+        own = lists.get(f"{self.result} ({self.equation})", ())
+        return [*lists[self.result], *own] if self.result in lists else None
 
     @cached_property
     def premises(self) -> tuple[Premise, ...]:

@@ -27,7 +27,18 @@ from verify.logic.terms import (
 from verify.proof import axioms
 from verify.proof.expressions import by_recursion, if_else, maximum, minimum, named, sqrt
 from verify.proof.notation import alias
-from verify.proof.statements import Assumption, all_before, count, each_iterate, each_iteration, i, j, theorem, when
+from verify.proof.statements import (
+    Assumption,
+    all_before,
+    count,
+    each_iterate,
+    each_iteration,
+    i,
+    j,
+    means,
+    theorem,
+    when,
+)
 from verify.proof.tactics import GIVEN, at, by_induction, have, lemma, proof_of, supposing
 
 __all__ = [
@@ -70,6 +81,7 @@ __all__ = [
     "lemma",
     "log",
     "maximum",
+    "means",
     "minimum",
     "named",
     "proof_of",

@@ -4,50 +4,74 @@ import hashlib
 import re
 from typing import Any
 
+from verify.language.checks import Check
 from verify.language.claims import Claim
-from verify.logic.terms import Formula
-from verify.proof import notation
+from verify.logic.kernel import Obligation, Theorem, derivation_of
+from verify.logic.terms import Formula, Term, as_term
+from verify.proof import fidelity, notation
 from verify.proof.prover import Proof
 from verify.proof.statements import Assumption, Statement
-from verify.proof.tactics import GIVEN, Citation, Lemma, Step
+from verify.proof.tactics import GIVEN, Citation, Lemma, Step, Whole, parts_of
 
 Record = dict[str, Any]
 
 
-def statement_record(statement: Statement) -> Record:
-    formulas = [assumption.formula for assumption in statement.assuming]
+def statement_record(claim: Claim, proof: Proof | None) -> Record:
+    statement, taken = claim.formal, fidelity.taken(claim, proof)
+    formula = statement.formula()
+    antecedents, conclusion = parts_of(formula)
     return {
-        "formula": notation.latex(statement.formula()),
-        "hypotheses": [
-            {"name": a.name, "kind": a.kind, "text": a.text, "formula": notation.latex(a.formula), "mends": a.mends}
-            for a in statement.assuming
-        ],
-        "notation": notation.glossary(*formulas, statement.formula()),
+        "formula": notation.latex(formula),
+        "conditions": notation.conditions(antecedents),
+        "conclusion": notation.with_its_bound(conclusion),
+        "inequality": _inequality(statement),
+        "hypotheses": [_hypothesis(a, claim) | {"used": a in taken} for a in statement.assuming],
+        "notation": notation.glossary(*(assumption.formula for assumption in statement.assuming), formula),
+        "own_notation": [entry["name"] for entry in notation.glossary(formula)],
+        "meanings": {notation.latex(variable): text for variable, text in statement.meanings.items()},
     }
 
 
-def proof_record(proof: Proof) -> Record:
-    numbers = {step.obligation: number for number, step in enumerate(proof.steps, 1)}
-    ends = {step.rests_on: number for number, step in enumerate(proof.steps, 1)}
+def _hypothesis(assumption: Assumption, claim: Claim) -> Record:
+    copied = {name: getattr(assumption, name) for name in ("name", "kind", "text", "mends", "label")}
+    return copied | {"formula": notation.latex(assumption.formula), "standing": fidelity.standing_of(assumption, claim)}
+
+
+def _inequality(statement: Statement) -> list[str]:
+    """The first check that names its constant, without it. Two forms of a claim that share this share the constant."""
+    for check in statement.entries:
+        if isinstance(check, Check) and check.constant is not None:
+            right = as_term(check.right)
+            bare = right.args[1] if right.op == "*" and right.args[0] is as_term(check.constant) else right
+            return [notation.latex(as_term(check.left)), check.relation, notation.latex(bare)]
+    return []
+
+
+def proof_record(proof: Proof, claim: Claim) -> Record:
+    citer = _Citer(proof, claim)
+    steps = [_step(step, citer, proof.second_opinions.get(step.obligation, "unknown")) for step in proof.steps]
+    for theorem in derivation_of(proof.theorem) if proof.theorem else ():
+        if theorem.rule == "induction" and (number := citer.number(theorem.parents[1])):
+            whole = notation.latex(theorem.conclusion)
+            steps[number - 1]["induction"] = {"formula": whole, "base": citer.number(theorem.parents[0])}
+    shown = (formula for step in proof.steps for formula in (step.goal, *step.supposing, *step.given))
     return {
         "status": proof.status,
         "kind": proof.kind or None,
         "rests_on": [claim.id for claim in proof.rests_on],
         "axioms": sorted(proof.axioms),
-        "steps": [
-            _step(step, numbers | ends, proof.second_opinions.get(step.obligation, "unknown")) for step in proof.steps
-        ],
-        "notation": notation.glossary(*(step.goal for step in proof.steps)) if proof.kind == "complete" else [],
+        "steps": steps,
+        "notation": notation.glossary(*shown) if proof.kind == "complete" else [],
     }
 
 
-def _step(step: Step, numbers: dict[Any, int], second_opinion: str) -> Record:
+def _step(step: Step, citer: "_Citer", second_opinion: str) -> Record:
     script = commented(step)
     return {
         "formula": notation.latex(step.goal),
         "supposing": [notation.latex(formula) for formula in step.supposing],
         "label": step.label,
-        "by": list({str(cited): cited for cited in _cited(step.reasons, numbers)}.values()),
+        "by": list({str(cited): cited for cited in citer.cited(step.reasons, step)}.values()),
         "obligation": hashlib.sha256(script.encode()).hexdigest()[:12],
         "smtlib": script,
         "cvc5": second_opinion,
@@ -66,15 +90,50 @@ def commented(step: Step) -> str:
     return (heading + script).encode("ascii", "backslashreplace").decode()
 
 
-def _cited(reason: Any, numbers: dict[Any, int]) -> list[Record]:
-    if isinstance(reason, list | tuple):
-        return [cited for part in reason for cited in _cited(part, numbers)]
-    if isinstance(reason, Citation | Lemma):
-        return _cited(reason.reason if isinstance(reason, Citation) else reason.derive()[0], numbers)
-    if isinstance(reason, Assumption | Claim):
-        return [{"claim": reason.id} if isinstance(reason, Claim) else {"assumption": reason.name}]
-    if reason is GIVEN or isinstance(reason, Formula) or not hasattr(reason, "obligations"):
-        return [{"given": True}]
-    if steps := [numbers[obligation] for obligation in reason.obligations if obligation in numbers]:
-        return [{"step": numbers.get(reason.obligations, max(steps))}]  # an induction is cited by its last step
-    return [{"axiom": name} for name in sorted(reason.axioms)] or [{"definition": True}]
+class _Citer:
+    """Names each reason of a step."""
+
+    def __init__(self, proof: Proof, claim: Claim) -> None:
+        self.numbers: dict[Obligation, int] = {step.obligation: number for number, step in enumerate(proof.steps, 1)}
+        # A proof that papers share cites one paper's Assumption, and each has its own name for the formula.
+        self.names: dict[Term, str] = {a.formula: a.name for a in (claim.formal.assuming if claim.formal else ())}
+        self.is_conditional = not claim.formal
+
+    def number(self, theorem: Theorem) -> int | None:
+        return self.numbers.get(_source(theorem).arguments.get("obligation"))  # type: ignore[arg-type]
+
+    def cited(self, reason: Any, step: Step) -> list[Record]:
+        if reason is GIVEN or isinstance(reason, list | tuple):
+            return [cited for part in (step.given if reason is GIVEN else reason) for cited in self.cited(part, step)]
+        if isinstance(reason, Citation | Lemma):
+            return self.cited(reason.reason if isinstance(reason, Citation) else reason.derive()[0], step)
+        if isinstance(reason, Assumption | Formula):
+            return self._supposed(reason.formula if isinstance(reason, Assumption) else reason, step)
+        if isinstance(reason, Claim | Whole):
+            return [{"claim": reason.id}] if isinstance(reason, Claim) else []
+        return self._derived(_source(reason), step)
+
+    def _supposed(self, formula: Formula, step: Step) -> list[Record]:
+        if formula in self.names:
+            return [{"assumption": self.names[formula]}]
+        if self.is_conditional:
+            return [{"given": True}]
+        return [] if formula in set(step.supposing) else [{"given": True, "formula": notation.latex(formula)}]
+
+    def _derived(self, theorem: Theorem, step: Step) -> list[Record]:
+        if theorem.rule == "suppose":
+            return self._supposed(theorem.conclusion, step)
+        if theorem.rule == "unfold":
+            return [{"definition": True, "formula": notation.latex(term)} for term in theorem.arguments["terms"]]
+        if theorem.rule == "induction" and (number := self.number(theorem.parents[1])):
+            return [{"step": number, "induction": True}]
+        if number := self.number(theorem):
+            return [{"step": number}]
+        return [{"axiom": name} for name in sorted(theorem.axioms)]
+
+
+def _source(theorem: Theorem) -> Theorem:
+    """The theorem before its hypotheses and its quantifiers were moved about."""
+    while theorem.rule in ("discharge", "generalise", "specialise"):
+        theorem = theorem.parents[0]
+    return theorem

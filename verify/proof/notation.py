@@ -1,11 +1,12 @@
 """Terms as LaTeX for the report, and as plain text for the terminal and for SMT-LIB's comments."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import Any, TypeVar
 
-from verify.logic.terms import Formula, Integer, Term, declared, k, scalar
+from verify.logic.terms import Formula, Integer, Term, all_of, declared, k, scalar
 
 Aliased = TypeVar("Aliased", bound=Term)
 
@@ -41,6 +42,20 @@ _FORMS: dict[str, tuple[Any, ...]] = {
 }
 _NEGATIONS = {"<=": "{} > {}", "<": r"{} \ge {}", "=": r"{} \ne {}", "same": r"{} \ne {}"}
 _ORDERS = {"<=": (r"\le", r"\ge"), "<": ("<", ">")}  # as it is, and read from the right
+_SORTS = {
+    "Formula": "true or false",
+    "Scalar": "real",
+    "Integer": "integer",
+    "Index": "integer ≥ 0",
+    "VectorTerm": "vector",
+    "MatrixTerm": "matrix",
+    "Symmetric": "symmetric matrix",
+    "Function": "C¹ function",
+    "Field": "C¹ map",
+    "Convex": "convex set",
+    "ClosedConvex": "closed convex set, not empty",
+    "Subspace": "subspace",
+}
 _IMPLIES, _AND = r" \;\Rightarrow\; ", r" \;\text{ and }\; "
 
 
@@ -65,6 +80,19 @@ def plain(term: Term) -> str:
     return " ".join(text.translate(str.maketrans("{}", "()", "\\")).split())
 
 
+def conditions(antecedents: Sequence[Formula]) -> list[str]:
+    """Their conjuncts, one by one."""
+    return _conjuncts(_operands(all_of(*antecedents)), LOGIC)
+
+
+def with_its_bound(conclusion: Formula) -> str:
+    """The formula and, if its upper bound is an abbreviation, what that stands for."""
+    is_abbreviated = conclusion.op in _ORDERS and _is(conclusion.args[1], "named")
+    if not is_abbreviated or conclusion.args[0].op == "number":
+        return latex(conclusion)
+    return f"{latex(conclusion)} = {latex(conclusion.args[1].args[0])}"
+
+
 def glossary(*terms: Term) -> list[dict[str, str]]:
     """Each symbol, abbreviation and alias in the terms, after those that it is defined by."""
     return list({entry["name"]: entry for term in terms for entry in _entries(term)}.values())
@@ -73,16 +101,20 @@ def glossary(*terms: Term) -> list[dict[str, str]]:
 @cache
 def _entries(term: Term) -> tuple[dict[str, str], ...]:
     inner = {entry["name"]: entry for arg in term.args for entry in _entries(arg)}
+    if term.op == "recursion":  # its definition is shown with the term itself in the place of this variable
+        inner.pop(latex(term.args[1].args[1].args[0]), None)
     return (*inner.values(), *_own_entry(term))
 
 
 def _own_entry(term: Term) -> Iterator[dict[str, str]]:
     if found := _alias_of(term):
         pattern, _, about, _ = found
-        yield {"name": latex(pattern), "about": about, "definition": _spelt_out(pattern)[0]}
-    elif term.op in ("symbol", "named", "recursion", "variable") and (term.head.about or term.op != "variable"):
+        definition = "" if pattern.op == "symbol" and isinstance(pattern, Formula) else _spelt_out(pattern)[0]
+        yield {"name": latex(pattern), "about": about, "definition": definition, "sort": ""}
+    elif term.op in ("symbol", "named", "recursion", "variable"):
         generic = declared[term.head]
-        yield {"name": latex(generic), "about": term.head.about, "definition": _definition(generic)}
+        sort = _SORTS.get(type(term).__name__, "") if term.op in ("symbol", "variable") else ""
+        yield {"name": latex(generic), "about": term.head.about, "definition": _definition(generic), "sort": sort}
 
 
 def _definition(term: Term) -> str:
@@ -102,6 +134,8 @@ def _shown(term: Term) -> tuple[str, int]:
 
 def _spelt_out(term: Term) -> tuple[str, int]:
     op, args = term.op, term.args
+    if (once := _said_once(term)) is not term:
+        return _shown(once)
     if op in ("variable", "symbol", "named", "recursion"):
         return _indexed(term.head.name, args[{"named": 1, "recursion": 2}.get(op, 0) :]), ATOM
     if op == "number":
@@ -148,6 +182,29 @@ def _operands(term: Term) -> list[Term]:
     return [part for arg in term.args for part in (_operands(arg) if _is(arg, term.op) else [arg])]
 
 
+def _said_once(term: Term) -> Term:
+    """A test may check one thing under A and under not A, or check a contrapositive too. A reader needs it once,
+    and a condition that several checks share once too."""
+    parts = list(term.args) if _is(term, "and") else []
+    for n, (a, b) in enumerate(pairwise(parts)):
+        if _is(a, "=>") and _is(b, "=>"):
+            is_split = _are_opposite(a.args[0], b.args[0]) and a.args[1] is b.args[1]
+            if is_split or all(map(_are_opposite, a.args, b.args[::-1])):
+                parts[n : n + 2] = [a.args[1] if is_split else a]
+            elif a.args[0] is b.args[0] and not _is(b.args[1], "=>", "for_all"):
+                parts[n : n + 2] = [Formula.of("=>", a.args[0], Formula.of("and", a.args[1], b.args[1]))]
+            else:
+                continue
+            return _said_once(Formula.of("and", *parts)) if len(parts) > 1 else parts[0]
+    return term
+
+
+def _are_opposite(a: Term, b: Term) -> bool:
+    if {a.op, b.op} == {"<", "<="}:
+        return a.args[0] is b.args[1] and a.args[1] is b.args[0]
+    return any(one.op == "not" and one.args[0] is other for one, other in ((a, b), (b, a)))
+
+
 def _logic(term: Term) -> tuple[str, int]:
     if term.op == "and":
         parts = _conjuncts(_operands(term))
@@ -163,13 +220,13 @@ def _logic(term: Term) -> tuple[str, int]:
         return rf"\forall {latex(variable)}:\; {inner}", LOGIC
     premises: list[Term] = []
     while not premises or _is(term, "=>"):
-        premise, term = term.args
+        premise, term = term.args[0], _said_once(term.args[1])
         premises += (_operands(premise) if _is(premise, "and") else []) or [premise]
     conclusions = _conjuncts(_operands(term)) if _is(term, "and") and _operands(term) else [latex(term)]
     return _AND.join(_conjuncts(premises)) + _IMPLIES + _AND.join(conclusions), LOGIC
 
 
-def _conjuncts(formulas: list[Term]) -> list[str]:
+def _conjuncts(formulas: list[Term], level: int = RELATION) -> list[str]:
     """The formulas in LaTeX, with a < b and b ≤ c joined into a < b ≤ c."""
     groups: list[list[Term]] = []
     for formula in formulas:
@@ -178,7 +235,7 @@ def _conjuncts(formulas: list[Term]) -> list[str]:
             groups[-1].append(formula)
         else:
             groups.append([formula])
-    return [_chain(group) if len(group) > 1 else _within(group[0], RELATION) for group in groups]
+    return [_chain(group) if len(group) > 1 else _within(group[0], level) for group in groups]
 
 
 def _chain(links: list[Term], first: Term | None = None) -> str:
@@ -228,7 +285,7 @@ def _indexed(name: str, arguments: Any) -> str:
     indices = ", ".join(latex(argument) for argument in arguments if isinstance(argument, Integer))
     others = ", ".join(latex(argument) for argument in arguments if not isinstance(argument, Integer))
     if "#" in name:
-        return name.replace("#", indices)
+        return re.sub(r"(?<=[_^])#", "{#}", name).replace("#", indices)
     name = f"{{{name}}}" if indices and "_" in name else name
     subscript = f"_{{{indices}}}" if indices else ""
     return name + subscript + (f"({others})" if others and not name.startswith(others + "^") else "")

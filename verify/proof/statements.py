@@ -37,8 +37,9 @@ from verify.proof.notation import plain
 from verify.proof.routine import smoothness
 
 KINDS = ("algorithm", "definition", "hypothesis")
-j = Index.variable("j", "a later iteration")
-i = Index.variable("i", "an earlier iteration")
+PRINTED, WEAKER, READING, ADDED = STANDINGS = ("printed", "weaker", "reading", "added")
+j = Index.variable("j", "an index of the run")
+i = Index.variable("i", "a running index")
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,14 +51,28 @@ class Assumption:
     text: str = ""
     kind: str = "hypothesis"
     mends: str = ""
-    """The short name of the gap in the paper that it closes, if it is not as printed."""
+    """The name of the finding that it answers."""
+    standing: str = ""
+    """Against the paper's text: one of STANDINGS. The default is `added` if it mends something, and else `printed`."""
+    part_of: str = ""
+    """The paper's label for the algorithm or the assumption that it belongs to, if that is not its own name."""
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS or not isinstance(self.formula, Formula):
             raise UsageError(f"an Assumption takes a name and a formula, and its kind is one of {', '.join(KINDS)}")
         if loose := [variable.head.name for variable in self.formula.free if not isinstance(variable, Index)]:
             raise UsageError(f"{self.name} would hold for every {loose[0]}. Write for_all if so, and else use assume()")
+        if self.standing not in ("", *STANDINGS):
+            raise UsageError(f"an Assumption's standing is one of {', '.join(STANDINGS)}; got {self.standing!r}")
         object.__setattr__(self, "formula", closed(self.formula))
+
+    @property
+    def label(self) -> str:
+        return self.part_of or self.name
+
+    @property
+    def is_added(self) -> bool:
+        return self.standing == ADDED or (bool(self.mends) and not self.standing)
 
 
 def closed(formula: Formula) -> Formula:
@@ -100,6 +115,13 @@ def when(condition: Formula, entry: Any) -> Any:
     return replace(entry, condition=condition if earlier is None else condition & earlier)
 
 
+def means(variable: Term, meaning: str) -> None:
+    """In a theorem's body, says what a variable stands for there. The report shows it beside the statement."""
+    if not isinstance(statement := algebra.get(), Statement) or getattr(variable, "op", "") != "variable":
+        raise UsageError("means() takes a variable and a text, in the body of a @theorem")
+    statement.meanings[variable] = meaning
+
+
 @dataclass(eq=False)
 class Statement:
     body: Callable[[], Checks]
@@ -109,6 +131,7 @@ class Statement:
     derived: Any = None
     is_being_proved: bool = False
     antecedents: list[Formula] = field(default_factory=list)
+    meanings: dict[Term, str] = field(default_factory=dict)
 
     @cached_property
     def entries(self) -> list[Any]:
@@ -197,7 +220,8 @@ def theorem(
     assumptions = list(dict.fromkeys(_flattened(assuming)))
     if "proof" in options:
         raise UsageError("a theorem's proof is a function of its own, under @proof_of")
-    options["assumes"] = [*dict.fromkeys([*options.get("assumes", ()), *(a.mends for a in assumptions if a.mends)])]
+    gaps = [assumption.mends or assumption.name for assumption in assumptions if assumption.is_added]
+    options["assumes"] = [*dict.fromkeys([*options.get("assumes", ()), *gaps])]
 
     def declare(body: Callable[[], Checks]) -> Claim:
         if not inspect.isgeneratorfunction(body) or inspect.signature(body).parameters:

@@ -40,8 +40,8 @@ class Step:
     obligation: Obligation
     label: str
     supposing: tuple[Formula, ...]
-    rests_on: frozenset[Obligation]
-    """Its own obligation and all that lead to it. A later reason with the same set is a citation of this step."""
+    given: tuple[Formula, ...]
+    """The hypotheses of the statement or the lemma under proof, less its bounds on indices."""
 
 
 @dataclass
@@ -91,7 +91,8 @@ def have(goal: Formula, *reasons: Reason, label: str = "") -> Theorem:
     obligation = theorem.arguments["obligation"]
     given = set(derivation.antecedents)
     local = [h for h in theorem.hypotheses if h.free and not _bounds_an_index(h) and h not in given]
-    derivation.steps.append(Step(goal, reasons, obligation, label, tuple(local), theorem.obligations))
+    named = tuple(h for h in derivation.antecedents if not _bounds_an_index(h))
+    derivation.steps.append(Step(goal, reasons, obligation, label, tuple(local), named))
     return theorem
 
 
@@ -217,14 +218,14 @@ def conclude(formula: Formula, theorem: Theorem) -> Theorem:
     if theorem.conclusion is not goal or any(map(is_local, theorem.hypotheses)):
         before, derivation.ambient = derivation.ambient, [f for f in derivation.ambient if not is_local(f)]
         try:
-            theorem = have(goal, _freed(theorem, is_local), *(_Whole(antecedent) for antecedent in antecedents))
+            theorem = have(goal, _freed(theorem, is_local), *map(Whole, antecedents))
         finally:
             derivation.ambient = before
     return _wrapped(formula, theorem)
 
 
 @dataclass(frozen=True)
-class _Whole:
+class Whole:
     """A formula that is supposed as it stands, with no instance taken."""
 
     formula: Formula
@@ -254,7 +255,7 @@ def _facts(reason: Reason, changes: dict[Any, Any]) -> Iterator[Theorem]:
     elif reason is GIVEN or isinstance(reason, list | tuple):
         for part in derivation.antecedents if reason is GIVEN else reason:
             yield from _facts(part, changes)
-    elif isinstance(reason, _Whole):
+    elif isinstance(reason, Whole):
         yield suppose(reason.formula)
     else:
         theorem = _theorem(reason, derivation)

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
+from verify.report.constants import ATTAINED
 from verify.report.model import Record
 from verify.report.text import rough
 
 DECADES = 12  # the results pool everything beyond 10^±12
 BIN_WIDTH = 0.25  # of the results' `closeness`, in decades
 MOST_TICKS = 6
-ATTAINED = Decimal("0.99")
 
 
 def decades(value: str) -> float:
@@ -74,24 +74,6 @@ def slack(claims: Iterable[Record]) -> Record:
     for group in ("violated", "slack"):
         chart[group].sort(key=lambda row: -Decimal(row["claim"]["tightness"]))
     return chart
-
-
-def constant(claim: Record) -> Record | None:
-    """What is known of a claim's best constant: instances limit it from one side, and a proof from the other."""
-    if not (claim["constant"] and claim["tightness"]) or claim["verdict"] not in ("proved", "holds"):
-        return None
-    stated, attained = (Decimal(claim["constant"][key]) for key in ("printed", "empirical"))
-    proved = Decimal(claim["constant"].get("proved") or stated) if claim["verdict"] == "proved" else None
-    other = stated if proved is None else proved
-    is_upper = abs(attained) <= abs(stated)  # the claim holds, so the instances are on the safe side
-    return {
-        "stated": None if stated == 1 else claim["constant"]["printed"],
-        "is_close": abs(other - attained) <= (1 - ATTAINED) * abs(other),
-        "best": f"{float(other):.3g}",
-        "attained": rough(attained, up=not is_upper),
-        "proved": None if proved is None else rough(proved, up=is_upper),
-        "is_upper": is_upper,
-    }
 
 
 def rate(record: Record) -> Record:

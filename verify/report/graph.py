@@ -7,7 +7,8 @@ from statistics import fmean
 
 from verify.report.model import Paper, Record, Result
 
-ROW, HEIGHT, GAP, LETTER = 64, 26, 12, 6.6  # in pixels
+ROW, HEIGHT, GAP = 64, 26, 12  # in pixels
+NARROW, LETTER, WIDE = 4.2, 7.2, 13.5  # no glyph of each kind is wider
 SWEEPS = 12
 Uses = dict[Result, dict[Result, bool]]
 
@@ -24,11 +25,17 @@ class Node:
 
     @property
     def width(self) -> float:
-        return round(LETTER * len(self.name) + 30) if self.result else 0
+        return round(sum(map(_width, self.name)) + 28) if self.result else 0
 
     @property
     def y(self) -> int:
         return self.layer * ROW + HEIGHT // 2 + 2
+
+
+def _width(character: str) -> float:
+    if character in " .,·ijlt":
+        return NARROW
+    return LETTER if character.isascii() and character not in "mw" and not character.isupper() else WIDE
 
 
 def essential(paper: Paper) -> Uses:

@@ -36,6 +36,20 @@ def _bare(tex: str) -> str:
     return re.sub(r"\\math(rm|cal) ?|[{}]", "", tex)
 
 
+def _stem(name: str) -> str:
+    """A symbol without its index k and its arguments."""
+    return _bare(re.sub(r"_\{k\}$|(?<=[\w}])\(.*\)$", "", name))
+
+
+@cache
+def _use(name: str) -> re.Pattern[str]:
+    """Matches the symbol at any index, and not another that begins like it."""
+    stem = _stem(name)
+    other_subscript = "" if "_" in stem else "|_[^ijkmMN0-9]" if name.endswith("_{k}") else "|_"
+    start = r"(?<![_^])" if stem.startswith("\\") else r"(?<![A-Za-z\\_^])"
+    return re.compile(rf"{start}{re.escape(stem)}(?![A-Za-z0-9]|\^[a-z]{other_subscript})")
+
+
 def _once(entries: Iterable[Record]) -> list[Record]:
     return list({anchor(entry): entry for entry in entries}.values())
 
@@ -84,21 +98,24 @@ class Paper:
         """Where its page gives a rule or a symbol."""
         return f"{self.page}#{anchor(entry)}"
 
-    def constants_in(self, text: str) -> list[Record]:
-        """The derived constants that a text mentions."""
-        bare = _bare(text)
-        return [entry for entry, pattern in self._constants if pattern.search(bare)]
+    def glossary(self, claim: Record) -> list[Record]:
+        """The notation of the claim's own formula."""
+        entries = claim["formal"]["notation"]
+        own = claim["formal"].get("own_notation") or [entry["name"] for entry in entries]
+        return [entry for entry in entries if entry["name"] in own]
+
+    def mentioned(self, text: str, entries: Iterable[Record] | None = None, every_letter: bool = False) -> list[Record]:
+        """The notation that the formulas of a text use. A lone Latin letter is left out, as it may mean anything."""
+        formulas = _bare(" ".join(text.split("$")[1::2] + text.split("$$")[1::2]))
+        entries = (entry for entry in self.notation if entry["definition"]) if entries is None else entries
+        return [e for e in entries if (every_letter or len(_stem(e["name"])) > 1) and _use(e["name"]).search(formulas)]
 
     def links(self, root: str) -> dict[str, str]:
         """From each rule's label, such as AF.4, to its place. "A.2 for g" also answers to A.2."""
         labelled = [rule for rule in reversed(self.rules) if re.search(r"[\d.]", rule["name"])]
         short = {re.sub(r" (\(|for ).*", "", rule["name"]): root + self.place(rule) for rule in labelled}
-        return short | {rule["name"]: root + self.place(rule) for rule in labelled}
-
-    @cached_property
-    def _constants(self) -> list[tuple[Record, re.Pattern[str]]]:
-        derived = (entry for entry in self.notation if entry["definition"] and "_" in entry["name"])
-        return [(entry, re.compile(re.escape(_bare(entry["name"])) + r"(?![A-Za-z0-9]|\^[a-z])")) for entry in derived]
+        wholes = {rule["label"]: root + self.place(rule) for rule in labelled if rule.get("label")}
+        return wholes | short | {rule["name"]: root + self.place(rule) for rule in labelled}
 
     def result(self, name: str, numbered: bool = False) -> "Result":
         return self.results.setdefault(slug(name), Result(self, re.sub(r"^Remark (?=\D)", "Remark: ", name), numbered))
@@ -144,25 +161,31 @@ class Finding:
     corrections: list[list[str]] = field(default_factory=list)
     name: str = ""
     also_refutes: list[str] = field(default_factory=list)
+    also_named: list[str] = field(default_factory=list)
     claims: list[Record] = field(default_factory=list)
     number: int = 0
+
+    @property
+    def names(self) -> list[str]:
+        return [self.name, *self.also_named]
 
     @property
     def paper(self) -> Paper:
         return self.claims[0]["paper"]
 
-    @property
-    def subject(self) -> str:
-        """The names of the results that the finding concerns in its paper. If none is numbered, the finding's own name
+    def subject_in(self, paper: Paper) -> str:
+        """The names of the results that the finding concerns in this paper. If none is numbered, the finding's own name
         is used. If it concerns one claim only, that claim's name is used."""
-        own = [claim for claim in self.claims if claim["paper"] is self.paper]
+        own = [claim for claim in paper.claims if self in (claim["finding"], claim["broken_by"])]
+        own = [claim for claim in own if claim["result"].numbered] or own
         if self.name and not any(claim["result"].numbered for claim in own):
             return self.name
         return ", ".join(dict.fromkeys(claim["name"] if len(own) == 1 else claim["result"].name for claim in own))
 
     @property
     def title(self) -> str:
-        return f"{self.paper.name} · {self.subject[:1].upper()}{self.subject[1:]}"
+        subjects = {claim["paper"].name: self.subject_in(claim["paper"]) for claim in self.claims}
+        return "; ".join(f"{paper} · {subject[:1].upper()}{subject[1:]}" for paper, subject in subjects.items())
 
     @property
     def page(self) -> str:

@@ -1,9 +1,11 @@
 """A finding's script as a notebook. Only `run_notebooks` runs it: the pages show the outputs that it stored."""
 
+import ast
 import json
 import re
 import subprocess
 import sys
+from base64 import b64encode
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -53,6 +55,18 @@ def as_ipynb(finding: Finding) -> str:
     return json.dumps(
         {"nbformat": 4, "nbformat_minor": 5, "metadata": {"kernelspec": KERNEL}, "cells": entries}, indent=1
     )
+
+
+def as_link(finding: Finding) -> str:
+    """The notebook itself, as a URL. From disk, a browser shows a linked file instead of saving it."""
+    return "data:application/x-ipynb+json;base64," + b64encode(as_ipynb(finding).encode()).decode()
+
+
+def assertions(script: str) -> int:
+    try:
+        return sum(isinstance(node, ast.Assert) for node in ast.walk(ast.parse(script)))
+    except (SyntaxError, ValueError, RecursionError):
+        return 0
 
 
 def _outputs(script: str, claim_id: str) -> list[str]:

@@ -2,7 +2,7 @@
 
 import shlex
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields
 
@@ -14,7 +14,7 @@ from verify.report.model import Finding, Paper, Record, Result, stem
 OPTIONAL_FIELDS: Record = {
     **dict.fromkeys(("statement", "reason", "reading", "note", "code", "location", "equation"), ""),
     **dict.fromkeys(("constant", "tightness", "extremal", "witness", "finding", "proof", "error", "given", "drawn")),
-    **{"formal": None, "assumes": (), "fixed": False},
+    **{"formal": None, "listed": None, "assumes": (), "fixed": False},
     **{"uses": (), "closeness": (), "rates": (), "regimes": {}, "required_regimes": {}, "finite_horizon": False},
 }
 
@@ -62,13 +62,13 @@ class Run:
     def findings_in(self, paper: Paper) -> list[Finding]:
         return [finding for finding in self.findings if any(claim["paper"] is paper for claim in finding.claims)]
 
-    def assuming(self, name: str) -> list[Result]:
-        """The results that are checked with this gap mended."""
-        return list(dict.fromkeys(claim["result"] for claim in self.claims.values() if name in claim["assumes"]))
+    def assuming(self, names: Sequence[str]) -> list[Result]:
+        """The results that are checked with one of these gaps mended."""
+        return list(dict.fromkeys(c["result"] for c in self.claims.values() if set(names) & set(c["assumes"])))
 
     def finding_named(self, name: str, paper: Paper) -> Finding | None:
         """The finding of this name: the paper's own, or else that of a paper on which it builds."""
-        return next((finding for finding in (*self.findings_in(paper), *self.findings) if finding.name == name), None)
+        return next((finding for finding in (*self.findings_in(paper), *self.findings) if name in finding.names), None)
 
     def command(self, claim: Record) -> str:
         """The command that checks the claim as this run did."""

@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader
 
 from verify.logic.kernel import AXIOMS
-from verify.report import charts, graph, notebooks, standing, text
+from verify.report import bottom_line, charts, constants, graph, notebooks, proof_lines, standing, text
 from verify.report.mathml import typeset
 from verify.report.model import WEAKEST_FIRST, Record, anchor, stem
 from verify.report.run import Run, reading
@@ -53,7 +53,10 @@ def _templates(run: Run) -> Environment:
     filters = (text.prose, text.markdown, text.number, text.rough, text.python, text.checker, text.counted, typeset)
     templates.filters |= {function.__name__: function for function in (*filters, anchor)}
     templates.filters["standing"] = lambda result: standing.of_result(result).key
-    templates.globals |= {"run": run, "charts": charts, "graph": graph, "standing": standing, "notebooks": notebooks}
+    templates.filters["taken"] = standing.taken
+    templates.tests["has_constant"] = constants.of_claim
+    helpers = (bottom_line, charts, constants, graph, notebooks, proof_lines, standing)
+    templates.globals |= {"run": run} | {module.__name__.rpartition(".")[2]: module for module in helpers}
     templates.globals |= {"rate_plot": _rate_plot, "obligations": _obligations, "axioms": _axioms}
     templates.globals |= {"VERDICTS": VERDICTS, "WEAKEST_FIRST": WEAKEST_FIRST}
     templates.globals["is_measured"] = any(claim["tightness"] or claim["rates"] for claim in run.claims.values())

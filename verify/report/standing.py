@@ -1,4 +1,4 @@
-"""Where each result stands, and each paper's bottom line. Pages, summary and terminal all count from here."""
+"""Where each result stands. Pages, summary and terminal all count from here."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -63,29 +63,27 @@ def count(papers: Iterable[Paper]) -> Counter[str]:
     return Counter({key: keys[key] for key in WORDS if keys[key]})
 
 
-def main_results(run: Run, paper: Paper) -> list[tuple[Result, Standing, str]]:
-    """Each result that states the main bound, with its standing as a word and as the rest of a sentence."""
-    wanted = paper.details.get("main_claims") or ()
-    rows = []
-    for result in dict.fromkeys(run.claims[key]["result"] for key in wanted if key in run.claims):
-        claims = [claim for claim in result.claims if claim["id"] in wanted]
-        ours = [key for key in wanted if key.split("/")[1:2] == claims[0]["id"].split("/")[1:2]]
-        own = of_claims(claims) if len(claims) == len(ours) else Standing("unchecked")
-        rest_is_repaired = own.key == "proved" and of_result(result).key == "repaired"
-        rest = " in this bound, and after a repair in another part" if rest_is_repaired else ""
-        rows.append((result, own, _phrase(own, claims) + rest))
-    return rows
+def taken(claim: Record) -> list[Record]:
+    """The rules and hypotheses that its verdict rests on."""
+    return [rule for rule in claim["formal"]["hypotheses"] if rule.get("used", True)] if claim["formal"] else []
 
 
-def _phrase(standing: Standing, claims: Sequence[Record]) -> str:
-    if standing.key in ("refuted", "repaired") and (severities := _refutations(claims)):
-        fault = "off by an erratum" if severities == {"erratum"} else "false as printed"
-        return f"{fault}, and {'no repair is completely proved' if standing.key == 'refuted' else WORDS['repaired']}"
-    if standing.key == "holds":
-        unproved = [claim for claim in claims if claim["verdict"] == "holds"]
-        is_mended = unproved and all(any(r["status"] == "proved" for r in claim["repairs"]) for claim in unproved)
-        return "open as printed, and proved in a repaired form" if is_mended else "open (tested, but not proved)"
-    return WORDS[standing.key]
+def is_false(claim: Record) -> bool:
+    """Whether it counts against its paper: by a counterexample, or by the finding that it assumes mended."""
+    return refutes(claim) or bool(claim["broken_by"])
+
+
+def tags(claim: Record) -> list[str]:
+    """The words under which the table's filter finds it."""
+    severity = getattr(claim["finding"], "severity", "")
+    own = [claim["verdict"]] * (claim["verdict"] != "refuted") + ["refuted"] * is_false(claim)
+    return own + [severity] * (severity in ("erratum", "reading"))
+
+
+def fault_of(result: Result) -> str:
+    """How it is false as printed, or '' if it is not."""
+    severities = refutations(result.claims)
+    return "" if not severities else "off by an erratum" if severities == {"erratum"} else "false as printed"
 
 
 def tally(papers: Sequence[Paper]) -> str:
@@ -104,27 +102,17 @@ def findings(run: Run, papers: Sequence[Paper]) -> str:
 
 def totals(run: Run) -> str:
     """The counts of all papers together."""
-    false = [own for paper in run.papers for result in paper.counted if (own := _refutations(result.claims))]
+    false = [own for paper in run.papers for result in paper.counted if (own := refutations(result.claims))]
     slips = sum(own == {"erratum"} for own in false)
     refuted = f" As printed, {len(false)} of them {'is' if len(false) == 1 else 'are'} false"
     refuted += f", {slips} by an erratum alone." if slips else "."
     return f"{tally(run.papers)}{refuted if false else ''} {findings(run, run.papers)}"
 
 
-def bottom_line(run: Run, paper: Paper) -> str:
-    parts = [f"{paper.name}.", paper.details.get("bound")]
-    for result, own, phrase in main_results(run, paper):
-        parts.append(f"{result.name} is {phrase}" + (f" ({'; '.join(own.repairs)})." if own.repairs else "."))
-    parts += [tally([paper]), findings(run, [paper])]
-    if major := [finding.subject for finding in run.findings_in(paper) if finding.severity == "substantive"]:
-        parts.append(f"Substantive: {'; '.join(major)}.")
-    return " ".join(filter(None, parts))
-
-
-def _refutations(claims: Sequence[Record]) -> set[str]:
+def refutations(claims: Sequence[Record]) -> set[str]:
     """The severities of the findings that refute any of these claims as printed."""
-    false = [claim for claim in claims if not claim["form"] and (refutes(claim) or claim["broken_by"])]
-    return {getattr(claim["finding"] or claim["broken_by"], "severity", "") for claim in false}
+    false = [claim for claim in claims if not claim["form"] and is_false(claim)]
+    return {getattr(claim["broken_by"] or claim["finding"], "severity", "") for claim in false}
 
 
 def _weakness(standing: Standing) -> int:

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 
-from verify.report import standing
+from verify.report import bottom_line, standing
 from verify.report.model import SEVERITIES, Finding, Paper
 from verify.report.run import Run
 from verify.report.text import SPANS, counted, plain
@@ -20,7 +19,8 @@ statements, counterexamples, constants and provenance.
 
 *Proved* means from the algorithm, the result's hypotheses and the axioms alone. A *conditional* proof also takes
 premises that are only tested. *Holds*: the search found no counterexample, which is evidence and not proof. *Refuted*:
-the statement is false, by a confirmed counterexample. An id with no `~suffix` is the statement as printed.
+the statement is false, by a confirmed counterexample. An id with no `~suffix` is the statement as printed,
+unless its row says what it assumes.
 """
 
 
@@ -40,7 +40,9 @@ def _lines(run: Run) -> Iterator[str]:
     yield INTRODUCTION
     if run.partial:
         yield PARTIAL + "\n"
-    yield from (f"- {_markdown(line)}" for line in map(partial(standing.bottom_line, run), run.papers))
+    for paper in run.papers:
+        heading, *results = map(_markdown, bottom_line.lines(run, paper, with_symbols=True))
+        yield from (f"- {heading}", *(f"  - {line}" for line in results))
     yield f"\n{_markdown(standing.totals(run))}\n"
     counts = standing.count(run.papers)
     yield _row("numbered results", *(standing.WORDS[key] for key in counts))
@@ -56,14 +58,15 @@ def _lines(run: Run) -> Iterator[str]:
 
 
 def terminal_lines(run: Run) -> list[str]:
-    lines = [standing.bottom_line(run, paper) for paper in run.papers if paper.details.get("bound")]
-    return [plain(line) for line in (standing.totals(run), *lines)]
+    papers = (paper for paper in run.papers if paper.details.get("bound") or paper.details.get("main_claims"))
+    return [plain(standing.totals(run)), *("\n  ".join(map(plain, bottom_line.lines(run, paper))) for paper in papers)]
 
 
 def _finding(finding: Finding) -> str:
     text = " ".join(f"In {where}, for {old} read {new}." for where, old, new in finding.corrections) or finding.summary
     cost = f" *Cost of the repair: {_markdown(finding.cost)}.*" if finding.cost and finding.is_major else ""
-    return f"{finding.number}. **{_markdown(finding.title)}.** {_markdown(text)}{cost}"
+    credit = f" {_markdown(finding.prior_work)}" if finding.prior_work else ""
+    return f"{finding.number}. **{_markdown(finding.title)}.** {_markdown(text)}{cost}{credit}"
 
 
 def _paper(paper: Paper) -> Iterator[str]:
@@ -75,6 +78,8 @@ def _paper(paper: Paper) -> Iterator[str]:
     yield _row("---", "---")
     for claim in paper.claims:
         verdict = "proved (conditional)" if claim["status"] == "conditional" else claim["verdict"]
+        verdict = f"false as printed; {verdict}" if claim["broken_by"] else verdict
+        verdict = "fails on one reading" if verdict == "refuted" and not standing.refutes(claim) else verdict
         verdict += f", {claim['finding'].label.lower()}" if claim["finding"] else ""
         verdict += _markdown(f", assuming {', '.join(claim['assumes'])}") if claim["assumes"] else ""
         yield _row("`" + re.sub(r"[`|\s]", " ", claim["id"]) + "`", verdict)

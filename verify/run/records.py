@@ -16,6 +16,7 @@ from verify.language.sources import Instance, source_name, source_text
 from verify.language.strategies import VALUE, FromStrategy
 from verify.language.values import unstorable_part
 from verify.proof.export import proof_record, statement_record
+from verify.proof.fidelity import gaps_assumed
 from verify.proof.prover import PROVED, Proof
 from verify.results.witnesses import replay_command, user_file
 from verify.run.formulas import as_formulas
@@ -48,6 +49,7 @@ def declaration(claim: Claim, verdict: str = ERROR, reason: str = "") -> Record:
         "finite_horizon": claim.finite_horizon,
         "uses": list(claim.uses),
         "assumes": list(claim.assumes),
+        "listed": claim.listed_hypotheses,
         "location": claim.location,
         "file": user_file(claim),
         "code": _code(claim.function),
@@ -59,9 +61,11 @@ def record(decision: Decision) -> Record:
     tally, claim, digits = decision.tally, decision.tally.claim, decision.tally.settings.digits
     extremal = tally.leaders[0] if tally.leaders and decision.verdict != ERROR else None
     witness = (decision.pinned or tally.witness) if decision.verdict == REFUTED else None
+    proof, is_sound = decision.proof if decision.verdict == PROVED else None, decision.verdict != ERROR
     with mp.workdps(digits):
         return declaration(claim, decision.verdict, decision.reason) | {
             "passed": decision.passed,
+            "assumes": gaps_assumed(claim, proof) if is_sound else list(claim.assumes),
             "instances": tally.met,
             "drawn": tally.drawn,
             "fixed": tally.is_fixed,
@@ -74,7 +78,7 @@ def record(decision: Decision) -> Record:
             "extremal": extremal and case_record(claim, tally.instance_of(extremal), extremal.measured),
             "witness": witness and case_record(claim, tally.instance_of(witness), witness.measured) | _origin(decision),
             "finding": _finding(claim) if witness else None,
-            "formal": statement_record(claim.formal) if claim.formal and decision.verdict != ERROR else None,
+            "formal": statement_record(claim, proof) if claim.formal and is_sound else None,
             "proof": _proof(claim, decision.proof, decision.verdict) if decision.proof else None,
             "rates": [_rate(rate) for rate in tally.rates],
             "error": _error(claim, decision) if tally.failure else None,
@@ -153,7 +157,7 @@ def _finding(claim: Claim) -> Record | None:
     if not (finding := claim.finding):
         return None
     script = (claim.path.parent / "notebooks" / finding.notebook).read_text("utf-8") if finding.notebook else ""
-    lists: Record = {name: list(getattr(finding, name)) for name in ("repairs", "also_refutes")}
+    lists: Record = {name: list(getattr(finding, name)) for name in ("repairs", "also_refutes", "also_named")}
     lists["corrections"] = [list(line) for line in finding.corrections]
     return asdict(finding) | lists | {"script": script}
 
@@ -170,7 +174,7 @@ def _proof(claim: Claim, proof: Proof, verdict: str) -> Record:
 
     if proof.status == PROVED and verdict != PROVED:
         proof = Proof(f"the proof goes through, but the verdict is {verdict}")
-    return proof_record(proof) | {
+    return proof_record(proof, claim) | {
         "premises": [premise(entry) for entry in dict.fromkeys([*claim.proof, *claim.premises])]
     }
 

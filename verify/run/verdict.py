@@ -11,6 +11,7 @@ from verify.language.settings import Settings
 from verify.language.sources import Instance
 from verify.language.strategies import VALUE, FromStrategy
 from verify.language.values import unstorable_part
+from verify.proof.fidelity import refuse_silent_additions
 from verify.proof.prover import COMPLETE, PROVED, Disagreement, Proof, has_proof, prove, proved_tightness
 from verify.results.witnesses import pinned_path, read_witness
 from verify.run.misreadings import misreading
@@ -60,6 +61,7 @@ def decide(tally: Tally, verdict_of: Callable[[Claim], str], searched: Callable[
         with tally.guarded():
             attack_premises(tally, searched)
             _investigate(decision, verdict_of)
+            refuse_silent_additions(tally.claim, decision.proof)
     if (witness := decision.pinned or tally.witness) and isinstance(tally.failure, TimeUp | None):
         with tally.guarded():
             tally.last_choices = witness.choices

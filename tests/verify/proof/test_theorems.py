@@ -46,8 +46,8 @@ def means(constant=1, assuming=(POSITIVE, SMALL), reasons=(POSITIVE,)):
 
 def test_a_complete_proof_lists_its_hypotheses_and_exports_its_obligations():
     result = check(means())
-    assert (result["verdict"], result["proof"]["kind"], result["assumes"]) == ("proved", "complete", ["a is bounded"])
-    assert [hypothesis["name"] for hypothesis in result["formal"]["hypotheses"]] == ["positive", "small"]
+    assert (result["verdict"], result["proof"]["kind"], result["assumes"]) == ("proved", "complete", [])
+    assert [(h["name"], h["used"]) for h in result["formal"]["hypotheses"]] == [("positive", True), ("small", False)]
     assert float(result["constant"]["empirical"]) == 0.5 <= float(result["constant"]["proved"]) < 0.502
     [step] = result["proof"]["steps"]
     solver = z3.Solver()

@@ -44,7 +44,7 @@ def out(tmp_path_factory):
 
 
 def test_substantive_findings_come_first_and_errata_are_one_line_each(out):
-    assert text(out, selector=".findings .where") == "Squares · Theorem 5"
+    assert text(out, selector=".findings .where") == "Squares · Theorem 5, Lemma 9"
     assert text(out, selector=".findings .aside").endswith("the repair costs a weaker conclusion")
     assert text(out, selector=".erratum-list").startswith("Squares In Lemma 2, for x≥0 read x≥1")
     assert "no finding written up: Remark: unexplained" in text(out) and "survives" not in text(out)
@@ -53,9 +53,9 @@ def test_substantive_findings_come_first_and_errata_are_one_line_each(out):
 def test_page_summary_and_terminal_give_the_same_counts_and_bottom_line(out):
     totals, line = bottom_lines(sample())
     assert totals.startswith(
-        "9 numbered results: 1 proved after a repair, 1 proved from tested premises, 2 open, 1 not"
+        "11 numbered results: 1 proved as printed, 1 proved after a repair, 1 proved from tested premises, 2 open"
     )
-    assert "2 of them are false, 1 by an erratum alone. 1 substantive finding, 1 erratum" in totals
+    assert "3 of them are false, 1 by an erratum alone. 1 substantive finding, 1 erratum" in totals
     assert line.startswith("Squares. Squares stay below 1/2")
     for shown in (text(out), (out / "summary.md").read_text("utf-8"), f"{totals} {line}"):
         assert totals in shown and "Theorem 5 is false as printed, and no repair is completely proved" in shown
@@ -69,16 +69,17 @@ def test_a_refuted_claim_reads_as_false_and_shows_its_counterexample(out):
 
 def test_a_conditional_proof_is_named_so_and_shows_its_premises(out):
     page = text(out, "claims/squares--lemma-1.html")
-    for part in ("read as a ceiling", "constant 4 is sharp", "printed as 8", "Conditional proof", "Fact: range"):
+    for part in ("read as a ceiling", "constant 4.004 is sharp", "printed as 8", "Conditional proof", "Fact: range"):
         assert part in page
 
 
 def test_a_complete_proof_shows_its_hypotheses_and_steps_and_z3_checks_its_files(out):
     page = "claims/squares--lemma-9.html"
     assert "Complete proof" in text(out, page) and "taken as mended: the sign" in text(out, page)
-    assert text(out, page, ".steps .aside:last-child") == "(9a) by AS.1, a definition · 01.smt2 by step 1 · 02.smt2"
+    reasons = text(out, page, ".steps .aside:last-child")
+    assert reasons == "(9a) by AS.1, the definition of κx · 01.smt2 by line 1 · 02.smt2"
     assert text(out, page, ".statement a") == "AS.1"
-    assert "AS.1 The number is not negative. This is a repair.x≥0" in text(out, "papers/squares.html", ".rules")
+    assert "AS.1 added The number is not negative.x≥0" in text(out, "papers/squares.html", ".rules")
     scripts = list((out / "html" / "obligations" / "squares--lemma-9").iterdir())
     for script in scripts:
         solver = z3.Solver()
@@ -95,23 +96,23 @@ def test_it_says_where_cvc5_gave_up_and_why_a_proof_failed(tmp_path):
     build_report(results, tmp_path)
     assert "cvc5 gave up" in text(tmp_path, "claims/squares--lemma-9.html", "#step-2")
     assert "cvc5 gave up" not in text(tmp_path, "claims/squares--lemma-9.html", "#step-1")
-    assert "Lemma 9: step 2" in text(tmp_path, "axioms.html") and "cauchy_schwarz" in text(tmp_path, "axioms.html")
+    assert "Lemma 9: line 2" in text(tmp_path, "axioms.html") and "cauchy_schwarz" in text(tmp_path, "axioms.html")
     assert "the step at draft.py:7 fails" in text(tmp_path, "claims/squares--lemma-3.html")
 
 
 @pytest.mark.parametrize(
     ("verdict", "constant", "shown"),
     [
-        ("proved", ("3", "1.61803", "2.6703"), "between 1.6 (attained) and 2.7 (proved); printed as 3."),
-        ("proved", ("0.117851", "0.512", "0.436324"), "between 0.43 (proved) and 0.52 (attained)"),
+        ("proved", ("3", "1.61803", "2.6703"), "between 1.618 (attained) and 2.67 (proved); printed as 3."),
+        ("proved", ("0.117851", "0.512", "0.436324"), "between 0.4363 (proved) and 0.512 (attained)"),
         ("proved", ("1", "0.995", "1"), "the bound is sharp"),
-        ("proved", ("1", "0.985", "1"), "between 0.98 (attained) and 1 (proved)."),
+        ("proved", ("1", "0.985", "1"), "between 0.985 (attained) and 1 (proved)."),
         ("holds", ("1", "0.995"), "attained to within 1%."),
-        ("holds", ("1", "0.0163219"), "the best factor on the bound is at least 0.016 (attained)."),
-        ("holds", ("1", "3717.96"), "is at most 3800 (attained)."),
+        ("holds", ("1", "0.0163219"), "the best factor on the bound is at least 0.01632 (attained)."),
+        ("holds", ("1", "3717.96"), "is at most 3718 (attained)."),
     ],
 )
-def test_a_constant_is_a_bracket_rounded_outward(tmp_path, verdict, constant, shown):
+def test_a_constant_is_a_bracket_of_four_digits(tmp_path, verdict, constant, shown):
     record = {"verdict": verdict, "constant": dict(zip(("printed", "empirical", "proved"), constant))}
     build_report(MINIMAL | {"claims": [MINIMAL["claims"][0] | record]}, tmp_path)
     sentence = text(tmp_path, "claims/arc--lemma-3.1--3.3.html", ".sentence")
@@ -239,5 +240,22 @@ def test_a_whole_run_ends_with_bottom_lines_and_a_selection_keeps_its_table(tmp_
     assert main(["run", "--profile=quick", "--jobs=1", "--no-report", f"--out={tmp_path}"]) == 0
     printed = capsys.readouterr().out
     assert printed.count("tightness") == rows
-    assert printed.splitlines()[-1].startswith("ARC, Part II. For ε ≤ 1" if whole else "Results: ")
+    assert printed.splitlines()[-1].startswith("ARC, Part II. 13 numbered results" if whole else "Results: ")
     assert any(json.loads((tmp_path / "results.json").read_text("utf-8"))["claims"][0]["finding"]["outputs"])
+
+
+@pytest.mark.parametrize(
+    ("script", "said"), [("assert 1", "No assertion in it failed"), ("# assert 1", "asserts nothing")]
+)
+def test_a_notebook_is_said_to_pass_only_the_assertions_that_it_has(tmp_path, script, said):
+    results = sample(script)
+    run_notebooks(results)
+    build_report(results, tmp_path)
+    assert said in text(tmp_path, "findings/squares--lemma-2--a.html")
+
+
+def test_the_summary_credits_prior_work(tmp_path):
+    results = sample()
+    next(claim for claim in results["claims"] if claim["finding"])["finding"]["prior_work"] = "See the corrigendum."
+    build_report(results, tmp_path)
+    assert "See the corrigendum." in (tmp_path / "summary.md").read_text("utf-8")

@@ -4,7 +4,7 @@ from itertools import combinations
 
 import pytest
 
-from verify.report import graph, standing
+from verify.report import bottom_line, graph, standing
 from verify.report.run import Run
 
 COMPLETE = {"verdict": "proved", "proof": {"status": "proved", "kind": "complete"}}
@@ -47,7 +47,7 @@ def run_of(claims):
 def test_a_result_stands_as_its_weakest_printed_claim(claims, key, words):
     run = run_of(claims)
     assert standing.count(run.papers) == {key: 1}
-    assert words in standing.bottom_line(run, run.papers[0])
+    assert words in " ".join(bottom_line.lines(run, run.papers[0]))
 
 
 @pytest.mark.parametrize(("severity", "counts"), [("substantive", True), ("erratum", True), ("reading", False)])
@@ -61,7 +61,9 @@ def test_a_claim_that_is_proved_with_a_gap_mended_is_false_as_printed_only_if_it
     gap["finding"]["also_refutes"] = ["p/lemma-1/a"]
     run = run_of({"a": mended, "a~literal": gap})
     assert "1 of them is false" in standing.totals(run)
-    assert "is false as printed, and proved after a repair (the index)" in standing.bottom_line(run, run.papers[0])
+    assert "is false as printed, and proved after a repair (the index)" in " ".join(
+        bottom_line.lines(run, run.papers[0])
+    )
 
 
 def proved_from(*numbers):

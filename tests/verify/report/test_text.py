@@ -69,7 +69,8 @@ def test_a_formula_reads_on_a_terminal():
 @pytest.mark.parametrize("key", theorems.PAPERS)
 def test_a_paper_names_its_main_claims_and_grades_its_findings(key):
     claims = catalog.built_in([key])
-    assert claims[0].paper.bound and set() < set(claims[0].paper.main_claims) <= {claim.id for claim in claims}
+    assert set(claims[0].paper.results) <= set(claims[0].paper.hypotheses)
+    assert set() < set(claims[0].paper.main_claims) <= {claim.id for claim in claims}
     for finding in (claim.finding for claim in claims if claim.finding):
         assert finding.severity and finding.cost and finding.name, finding.summary
         assert finding.corrections or finding.severity != "erratum", finding.summary
@@ -78,7 +79,6 @@ def test_a_paper_names_its_main_claims_and_grades_its_findings(key):
 def texts_of(key):
     for claim in catalog.built_in([key]):
         yield from (claim.statement, claim.reading, claim.note, claim.given.__doc__, *claim.paper.notes)
-        yield claim.paper.bound
         yield from (premise.function.__doc__ for premise in claim.proof)
         if finding := claim.finding:
             yield from (finding.summary, finding.explanation, finding.prior_work)
@@ -86,7 +86,9 @@ def texts_of(key):
             script = (claim.path.parent / "notebooks" / finding.notebook).read_text("utf-8")
             yield from (cell["source"] for cell in cells(script) if cell["type"] == "markdown")
         if claim.formal:
-            record = statement_record(claim.formal)
+            record = statement_record(claim, None)
+            yield from (f"${tex}$" for tex in (*record["conditions"], record["conclusion"]))
+            yield from (*record["meanings"].values(), *(rule["text"] for rule in record["hypotheses"]))
             yield from (f"${entry['formula']}$" for entry in (record, *record["hypotheses"]))
             yield from (f"${entry['name']} {entry['definition']}$ {entry['about']}" for entry in record["notation"])
 

@@ -83,6 +83,12 @@ def test_a_folder_run_finds_a_file_however_it_imports_the_decorator(tmp_path, he
     assert verdicts(tmp_path, ".") == ({"draft/1": "refuted"}, 1)
 
 
+def test_a_folder_run_finds_a_file_that_only_calls_a_neighbours_factory(tmp_path):
+    factory = "from verify import claim" + FACTORY.replace("claim, n, source", "n, source")
+    write(tmp_path, {"draft.py": "from factory import make\nmake(1, lambda draw: 1)", "factory.py": factory})
+    assert verdicts(tmp_path, ".") == ({"draft/1": "refuted"}, 1)
+
+
 @pytest.mark.parametrize("name", DECLARATIONS)
 def test_every_claim_that_a_file_declares_is_run(tmp_path, name):
     write(tmp_path, {"draft.py": HEAD + DECLARATIONS[name], "factory.py": FACTORY})

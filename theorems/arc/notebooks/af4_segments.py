@@ -1,6 +1,6 @@
 # %% [markdown]
-# Take $f(x, y) = x^2/2 + W \max(0, y - w)^3 \ge 0$ and start at $(1, 0)$. On the open half-plane $X = \{y < w\}$ the
-# gradient is $(x, 0)$. Every iterate below has $y = 0$, so AF.4 holds as printed, with $\kappa_H = 1$ whatever $W$ and
+# Take $f(x, y) = (x^2 + y^2)/2 + W \max(0, y - w)^3$ and start at $(1, 0)$. On the open half-plane $X = \{y < w\}$ the
+# gradient is $(x, y)$. Every iterate below has $y = 0$, so AF.4 holds as printed, with $\kappa_H = 1$ whatever $W$ and
 # $w > 0$ are. The run is in exact arithmetic.
 
 # %%
@@ -15,7 +15,7 @@ kappa_HB_squared = 2 * (108 * (kappa_H + kappa_B) / (1 - eta)) ** 2  # (3.5)
 
 
 def f(x, y):
-    return x * x / 2 + W * max(0, y - w) ** 3
+    return (x * x + y * y) / 2 + W * max(0, y - w) ** 3
 
 
 def model(s_x, s_y, length, sigma):
@@ -69,3 +69,17 @@ for equation, kappa, counted in (("3.15", kappa_C_s, "successful iterations"), (
     allowed = kappa / epsilon**2
     print(f"({equation}) allows about {ceil(allowed):,} {counted}. The run takes at least {needed:,}.")
     assert needed > 100 * allowed  # far beyond the rounding of these constants
+
+# %% [markdown]
+# **The convex paper.** Its (26) to (28) are the two lemmas above. This $f$ is strongly convex, with $\mu = 1$,
+# $f_* = 0$ and $D = 1$. The gap $\Delta_k = x^2/2$ falls to $1/8$ just when $x$ falls to $1/2$, so it takes as many
+# successful iterations. Before the last of them, $\Delta_k > 1/8$ is above the bound (37) too.
+
+# %%
+gap, tolerance, kappa_HB = f(1, 0), Fraction(1, 8), sqrt(kappa_HB_squared)
+kappa_m_c = min(sqrt(1 / (sigma_0 * gap)), 1 / (sqrt(gamma) * kappa_HB)) / (12 * sqrt(2))  # (38)
+kappa_m_sc = min(1 / sqrt(sigma_0 * sqrt(2 * gap)), 1 / (sqrt(gamma) * kappa_HB)) / (6 * sqrt(2))  # (44)
+for equation, allowed in ((39, 1 / (eta * kappa_m_c * tolerance)), (45, log(gap / tolerance) / (eta * kappa_m_sc))):
+    print(f"({equation}) allows about {ceil(allowed):,} successful iterations. The run takes at least {needed:,}.")
+    assert needed > 100 * allowed
+assert tolerance > 100 / ((needed - 1) * eta * kappa_m_c)  # (37)

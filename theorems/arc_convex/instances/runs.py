@@ -14,6 +14,7 @@ from reference_solvers.numerics.vectors import norm
 from reference_solvers.objectives.convex import ConvexSum
 from reference_solvers.objectives.functions import Point
 from theorems.arc.instances.runs import ArcRun, arc_runs, runs
+from theorems.arc.instances.walls import WallRun, against_a_wall
 from theorems.common.convex_objectives import convex_objective, convex_start
 from theorems.common.quadratics import symmetric
 from theorems.common.tolerances import Arrival, arrivals
@@ -105,6 +106,22 @@ class LevelSetRun(ConvexRun):
     @property
     def level_set(self) -> SimpleNamespace:
         return SimpleNamespace(contains=lambda x: reaches(self.points[0].f, self.visited.value(x)))
+
+
+@dataclass(frozen=True)
+class ConvexWallRun(WallRun, GapRun):
+    """Its function has curvature 1 or more, and its level sets lie within discs about the origin."""
+
+    mu = mp.one
+
+    @property
+    def D(self) -> Real:
+        return max(mp.one, norm(self.x0))
+
+
+def convex_wall_runs(draw: Draw) -> ConvexWallRun:
+    """ARC on a strongly convex function, whose first steps are rejected by a wall outside the set of AF.4."""
+    return ConvexWallRun.of(against_a_wall(draw))
 
 
 DEGENERATE = ("singular Hessian at the minimiser", "curvature that fades away")

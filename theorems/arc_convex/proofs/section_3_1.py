@@ -52,13 +52,17 @@ def hessian_is_semidefinite(goal: Formula) -> Theorem:
     return have(goal, have(bend >= 0, tangent, unfold(short), have(L > 0, constants)), EXACT)
 
 
-@lemma(each_iteration(model_change(v) <= f(x + v) - f(x) + L_1 * norm(v) ** 3))
-def model_is_close(goal: Formula) -> Theorem:
+@lemma(each_iterate(sigma <= L_1))
+def sigma_is_below_L_1(goal: Formula) -> Theorem:
     exact, positive = have(each_iteration(s @ (B @ s) == s @ (H @ s)), EXACT), have(L > 0, constants)
     safe = each_iteration(implies(sigma >= L, f(x) - f(x + s) >= decrease))
     overestimates = have(safe, at(taylor, {z: x, v: s}), exact, unfold(decrease), positive)
-    bounded = weight_stays_below(L_1, L, overestimates, unfold(L_1))
-    light = have(2 * sigma + L <= 6 * L_1, bounded, unfold(L_1), RANGES, positive)
+    return have(goal, weight_stays_below(L_1, L, overestimates, unfold(L_1)))
+
+
+@lemma(each_iteration(model_change(v) <= f(x + v) - f(x) + L_1 * norm(v) ** 3))
+def model_is_close(goal: Formula) -> Theorem:
+    light = have(2 * sigma + L <= 6 * L_1, sigma_is_below_L_1, unfold(L_1), RANGES, have(L > 0, constants))
     return have(goal, at(taylor, {z: x}), have(v @ (B @ v) == v @ (H @ v), EXACT), light, label="(65)")
 
 

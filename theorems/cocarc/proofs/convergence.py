@@ -1,7 +1,6 @@
 """Lemma 3.10 to Theorem 3.14, and Theorem 4.2."""
 
 from fractions import Fraction
-from typing import Any
 
 from theorems.arc.algorithm import B, decrease, eta_1, eta_2, failures, gamma_1, gamma_2, gamma_3, kappa_B, rho, s
 from theorems.arc.algorithm import sigma, successes, successful
@@ -28,16 +27,16 @@ from theorems.cocarc.proofs.steps import radius_is_a_root, step_is_short, step_i
 from theorems.cocarc.remarks import the_iterates_stay_in_the_level_set
 from theorems.cocarc.section_3_convergence import m, not_yet_critical, stays_above, tolerable, weight
 from theorems.cocarc.section_3_criticality import d, v_z, z
+from theorems.cocarc.section_3_limits import gain_below
 from theorems.cocarc.section_3_steps import decrease_in_every_case, model_falls
-from theorems.common.lemmas import curvature
+from theorems.common.lemmas import curvature, from_m
 from theorems.common.notation import epsilon, f, g, gap, x
 from verify import norm
 from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, all_of, at, axioms, by_induction, ceil
 from verify.proof import discharge, each_iterate, each_iteration, have, i, if_else, implies, j, k, lemma, log, maximum
 from verify.proof import minimum, named, proof_of, sqrt, supposing, unfold
 from verify.proof.axioms import acts_like, convex_set, log_bounds, log_increases, log_of_product, mean_value
-from verify.proof.axioms import norm_separates, operator_norm, substitution, triangle, whole
-from verify.logic.terms import scalar
+from verify.proof.axioms import norm_separates, operator_norm, triangle, whole
 
 
 @lemma(each_iterate(F_0.contains(x)))
@@ -159,15 +158,6 @@ def _(goal: Formula) -> Theorem:
     return have(goal, at(sigma_is_bounded, j), have(above_so_far, stays_above), GIVEN, unfold(kappa_sigma))
 
 
-def from_m(invariant: Formula, last: Scalar, step: list[Any], *at_m: Any) -> Theorem:
-    """The invariant at each k from m to the last index. It must hold at k = m, whatever m is."""
-    starts = [
-        have(implies(m == n, invariant[n]), have(invariant[n].replaced({m: n}), at_m), substitution(m, n, invariant[n]))
-        for n in (scalar(0), k + 1)
-    ]
-    return by_induction(implies(m <= k, invariant), base=starts[:1], step=[starts[1], *step], upto=last)
-
-
 @proof_of(claims.only_a_critical_point_is_never_left)
 def _(goal: Formula) -> Theorem:
     fails = at(claims.all_fail, {i: k})
@@ -187,28 +177,28 @@ def _(goal: Formula) -> Theorem:
     return have(goal, rests, have(j - m < bound, short, log_gamma_1_is_positive), whole(ceil(bound), j - m))
 
 
+top = Scalar.variable("S", r"a bound on $\sigma_k$")
+
+
 @lemma(
-    implies(
-        all_of(k < N, successful, tolerable, chi >= epsilon, sigma <= kappa_sigma), f(x) - f(x[k + 1]) >= kappa_epsilon
-    )
+    implies(all_of(k < N, successful, tolerable, chi >= epsilon, sigma <= top), f(x) - f(x[k + 1]) >= gain_below(top))
 )
 def success_gains(goal: Formula) -> Theorem:
     reach = named("R", minimum(chi / (1 + norm(B)), sqrt(chi / sigma), 1))
-    lowest = named(r"R_\epsilon", minimum(epsilon / (1 + kappa_B), sqrt(epsilon / kappa_sigma), 1))
-    ranges = have(all_of(epsilon > 0, epsilon <= chi, sigma > 0, sigma <= kappa_sigma), GIVEN, sigma_is_positive)
+    lowest = named(r"R_\epsilon", minimum(epsilon / (1 + kappa_B), sqrt(epsilon / top), 1))
+    ranges = have(all_of(epsilon > 0, epsilon <= chi, sigma > 0, sigma <= top), GIVEN, sigma_is_positive)
     first = have((epsilon / (1 + kappa_B) <= chi / (1 + norm(B))) & (epsilon / (1 + kappa_B) >= 0), ranges, AS4_B)
-    second = have((sqrt(epsilon / kappa_sigma) <= sqrt(chi / sigma)) & (sqrt(epsilon / kappa_sigma) >= 0), ranges)
+    second = have((sqrt(epsilon / top) <= sqrt(chi / sigma)) & (sqrt(epsilon / top) >= 0), ranges)
     ordered = have((lowest >= 0) & (lowest <= reach), unfold(reach, lowest), first, second)
     cauchy = have(decrease >= kappa_GC * chi * reach, decrease_in_every_case, at_each_iteration, unfold(reach))
     model = have(decrease >= kappa_GC * epsilon * lowest, cauchy, ordered, ranges, signs)
     falls = have(f(x) - f(x[k + 1]) >= eta_1 * decrease, objective_falls, at_each_iteration, successful)
-    reasons = falls, model, have(kappa_epsilon == eta_1 * kappa_GC * epsilon * lowest, unfold(kappa_epsilon, lowest))
-    return have(goal, reasons, signs)
+    return have(goal, falls, model, have(gain_below(top) == eta_1 * kappa_GC * epsilon * lowest, unfold(lowest)), signs)
 
 
 @lemma(implies(all_of(j <= N, tolerable, above_so_far, k < j, successful), f(x) - f(x[k + 1]) >= kappa_epsilon))
 def each_success_so_far_gains(goal: Formula) -> Theorem:
-    return have(goal, success_gains, sigma_is_bounded, at(GIVEN, {i: k}))
+    return have(goal, at(success_gains, {top: kappa_sigma}), unfold(kappa_epsilon), sigma_is_bounded, at(GIVEN, {i: k}))
 
 
 @proof_of(claims.each_success_gains_a_fixed_amount)

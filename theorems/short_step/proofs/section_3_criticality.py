@@ -170,6 +170,12 @@ def _(goal: Formula) -> Theorem:
     return have(goal, ends_soon(kappa_2, AS_PRINTED))
 
 
+@proof_of(claims.run_ends_at_a_critical_point)
+def _(goal: Formula) -> Theorem:
+    ends = claims.phase_2_ends_near_fritz_john, claims.small_psi_has_multipliers
+    return have(goal, claims.algorithm_ends_soon, ends, END, AS_PRINTED)
+
+
 @proof_of(claims.strict_run_ends_at_a_critical_point)
 def _(goal: Formula) -> Theorem:
     counted = have(evaluations <= bound_3_11(kappa_2_strict), ends_soon(kappa_2_strict, STRICTER))

@@ -26,7 +26,7 @@ from theorems.trace.section_3_2_ratios import ratio_grows_in_a_contraction, rati
 from verify import norm
 from verify.proof import GIVEN, Formula, Index, N, Scalar, Theorem, all_before, all_of, at, by_induction, discharge
 from verify.proof import each_iterate, each_iteration, exp, for_all, have, i, if_else, implies, j, k, lemma, log
-from verify.proof import minimum, named, proof_of, sqrt, supposing, unfold
+from verify.proof import maximum, minimum, named, proof_of, sqrt, supposing, unfold
 from verify.proof.axioms import exponential, log_increases, log_of_product, substitution
 
 top, spare = Scalar.variable("T"), Index.variable("q")
@@ -98,24 +98,28 @@ def _(goal: Formula) -> Theorem:
     return have(goal, have(sizes & (delta > 0), known, step_sizes, OPTIMAL, this_step), known)
 
 
-@proof_of(claims.steps_are_accepted_again_and_again)
-def _(goal: Formula) -> Theorem:
+def few_rejections_above(level: Scalar, length: Scalar, top_ratio: Scalar, *reasons: Any) -> Theorem:
+    """Lemma 3.10 at a rejected step, with its t and R for a level that the reasons put in (0, ‖g_k‖]."""
     signs, slope = first_order_signs, safe_multiplier + H_max
-    formula = at(quadratic_formula, {a: 2 * eta, b: slope, c: norm(g)}), unfold(t_rejected), signs, NONZERO
-    solved = have((t_rejected > 0) & (2 * eta * t_rejected**2 + slope * t_rejected == norm(g)), formula)
+    between = have((level > 0) & (level <= norm(g)), *reasons)
+    formula = at(quadratic_formula, {a: 2 * eta, b: slope, c: level}), unfold(length), signs, between
+    solved = have((length > 0) & (2 * eta * length**2 + slope * length == level), formula)
     with supposing(contraction & (contractions >= 1)):
         small = have(lam <= safe_multiplier + 2 * eta * norm(s), large_multiplier_is_not_contracted)
-        sizes = have(norm(g) <= (H_max + lam) * norm(s), step_sizes, OPTIMAL, BOUNDS)
-        long = have(
-            norm(s) >= t_rejected, have(norm(g) <= (slope + 2 * eta * norm(s)) * norm(s), small, sizes), solved, signs
-        )
-        bounded = have(
-            ratio <= ratio_rejected, unfold(ratio_rejected), small, long, have(t_rejected > 0, solved), signs, this_step
-        )
-        logs = log_increases(ratio, ratio_rejected), at(few_rungs, {top: ratio_rejected, spare: 0})
-        few = have(contractions - 1 <= rungs(ratio_rejected), bounded, logs, have(ratio > 0, ratio_climbs, RANGES))
+        sizes = have(level <= (H_max + lam) * norm(s), step_sizes, OPTIMAL, BOUNDS, between)
+        reaches = have(level <= (slope + 2 * eta * norm(s)) * norm(s), small, sizes)
+        long = have(norm(s) >= length, reaches, solved, signs)
+        bounded = have(ratio <= top_ratio, unfold(top_ratio), small, long, have(length > 0, solved), signs, this_step)
+        logs = log_increases(ratio, top_ratio), at(few_rungs, {top: top_ratio, spare: 0})
+        few = have(contractions - 1 <= rungs(top_ratio), bounded, logs, have(ratio > 0, ratio_climbs, RANGES))
     few = discharge(few, contraction & (contractions >= 1))
-    return have(goal, GIVEN, few, unfold(rejections[k + 1]), one_expansion, expansion_is_first, partition)
+    kinds = unfold(rejections[k + 1]), one_expansion, expansion_is_first, partition
+    return have(rejections[k + 1] <= maximum(2, 3 + rungs(top_ratio)), ~accepted, few, kinds)
+
+
+@proof_of(claims.steps_are_accepted_again_and_again)
+def _(goal: Formula) -> Theorem:
+    return few_rejections_above(norm(g), t_rejected, ratio_rejected, NONZERO)
 
 
 @lemma(each_iterate((f(x) <= f(x[0])) & (f(x[0]) - f(x) <= gap)))

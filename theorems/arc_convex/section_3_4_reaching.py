@@ -1,0 +1,68 @@
+"""The counts bound successful iterations, and say that the tolerance is reached. So a run must not fail for ever."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from theorems.arc.algorithm import gamma_1, sigma, successful
+from theorems.arc.constants import L_0, kappa_HB
+from theorems.arc_convex.algorithm import ARC_G2, CONVEX, QUADRATIC, SMOOTH_CONVEX, STRONGLY_CONVEX, Delta
+from theorems.arc_convex.constants import L_1
+from theorems.arc_convex.instances.runs import GapRun, convex_g2_runs, convex_runs, strongly_convex_runs
+from theorems.arc_convex.instances.runs import strongly_convex_s_runs
+from theorems.common.notation import g, m
+from verify import Checks, assume, at_most, norm
+from verify.proof import N, Scalar, all_before, all_of, implies, j, k, log, means, theorem
+
+REACHES: dict[str, Any] = {"equation": "reaches", "finite_horizon": True, "effort": 0.2}
+all_fail = all_before(j + 1, implies(m <= k, ~successful))
+
+
+def streaks(run: GapRun) -> Iterator[dict[Any, int]]:
+    """The first and last index of each longest stretch of failures."""
+    for is_successful, stretch in groupby(run.iterations, lambda it: it.successful):
+        if not is_successful:
+            indices = [it.k for it in stretch]
+            yield {m: indices[0], j: indices[-1]}
+
+
+def failures_end(ceiling: Scalar) -> Checks:
+    """Each failure raises σ by γ₁, and it stays under a ceiling that is known when the failures begin."""
+    assume(all_of(m <= j, j < N, Delta[m] > 0, all_fail))
+    means(j, "the last of some failures in a row")
+    yield at_most(j - m, log(ceiling / sigma[m]) / log(gamma_1), constant=1)
+
+
+@theorem("Theorem 2.5", assuming=CONVEX, given=convex_runs, each=streaks, **REACHES)
+def convex_runs_do_not_fail_for_ever() -> Checks:
+    r"""A run does not fail for ever: if $\Delta_m > 0$ and iterations $m$ to $j$ all fail, then
+    $j - m \le \log(\kappa_{HB}^2/(\sigma_m\|g_m\|))/\log\gamma_1$."""
+    yield from failures_end(kappa_HB**2 / norm(g[m]))
+
+
+@theorem("Theorem 2.7", assuming=STRONGLY_CONVEX, given=strongly_convex_runs, each=streaks, **REACHES)
+def strongly_convex_runs_do_not_fail_for_ever() -> Checks:
+    r"""A run does not fail for ever: if $\Delta_m > 0$ and iterations $m$ to $j$ all fail, then
+    $j - m \le \log(\kappa_{HB}^2/(\sigma_m\|g_m\|))/\log\gamma_1$."""
+    yield from failures_end(kappa_HB**2 / norm(g[m]))
+
+
+@theorem("Theorem 3.3", assuming=[ARC_G2, SMOOTH_CONVEX], given=convex_g2_runs, each=streaks, **REACHES)
+def arc_g2_does_not_fail_for_ever() -> Checks:
+    r"""A run does not fail for ever: if iterations $m$ to $j$ all fail, then
+    $j - m \le \log(L_1/\sigma_m)/\log\gamma_1$."""
+    yield from failures_end(L_1)
+
+
+@theorem(
+    "Lemma 3.4",
+    assuming=QUADRATIC,
+    given=strongly_convex_s_runs,
+    each=streaks,
+    note="Corollary 3.5 and Lemma 3.6 list all these hypotheses too, so this serves their counts as well.",
+    **REACHES,
+)
+def arc_s_does_not_fail_for_ever() -> Checks:
+    r"""A run does not fail for ever: if iterations $m$ to $j$ all fail, then
+    $j - m \le \log(L_0/\sigma_m)/\log\gamma_1$."""
+    yield from failures_end(L_0)

@@ -1,0 +1,101 @@
+"""Theorems 3.13 and 3.14: their limits, each as one statement about a finite run that implies it."""
+
+from itertools import combinations
+from typing import Any
+
+from theorems.arc.algorithm import eta_1, gamma_1, gamma_2, kappa_B, sigma, successes
+from theorems.cocarc.algorithm import AS3A, AS3B, F_0, F, G, chi, kappa_H, measure
+from theorems.cocarc.constants import kappa_GC, kappa_suc
+from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs
+from theorems.cocarc.section_3_convergence import FIRST_ORDER, all_fail, room, tolerable
+from theorems.common.notation import epsilon, f, f_low, g, m, x
+from verify import Checks, assume, at_least, at_most, norm, side_check
+from verify.proof import (
+    N,
+    Scalar,
+    VectorTerm,
+    all_of,
+    ceil,
+    j,
+    log,
+    maximum,
+    means,
+    minimum,
+    named,
+    sqrt,
+    theorem,
+    when,
+)
+
+x_star = VectorTerm.variable("x_*", "any point, such as a limit point of the iterates", lambda value: [value(x[N])])
+heaviest = named(r"\sigma^+", maximum(sigma[m], gamma_2 * kappa_suc**2 / epsilon), "the bound (3.59), from $m$ on")
+
+
+def gain_below(top: Scalar) -> Scalar:
+    """(3.62), for any bound on σ."""
+    return eta_1 * kappa_GC * epsilon * minimum(epsilon / (1 + kappa_B), sqrt(epsilon / top), 1)
+
+
+def toll(slope: Scalar) -> Scalar:
+    """What f loses while χ falls by ε, from where the gradient is at most `slope`."""
+    return eta_1 * kappa_GC * epsilon * minimum(epsilon / (1 + kappa_B), epsilon / (3 * (kappa_H + slope)))
+
+
+gain = named(r"\kappa^+", gain_below(heaviest), r"what each success gains until $\chi$ has fallen")
+
+
+def stretches(run: CocarcRun) -> list[dict[Any, Any]]:
+    """Pairs of iterations, each with the largest ε ≤ 1 for which χ_m ≥ 2ε."""
+    pairs = [*combinations(range(len(run.iterations)), 2), *((n, n) for n in range(len(run.iterations)))]
+    near = [(first, last) for first, last in pairs if last - first in (0, 1, 4) or last + 1 == len(run.iterations)]
+    return [{m: first, j: last, epsilon: min(1, run.chis[first] / 2)} for first, last in near]
+
+
+def large_measures_take_their_toll(slope: Scalar) -> Checks:
+    assume(all_of(m <= j, j < N, tolerable, F.contains(x_star), F_0.contains(x_star)))
+    means(j, "any later iteration")
+    yield from (side_check(at_most(f_low, f(x[j]))), side_check(at_most(f(x[j]), f(x[m]))))
+    yield when(all_fail, at_most(j + 1 - m, ceil(log(room) / log(gamma_1))))
+    least = minimum(toll(slope), (successes[j] - successes[m]) * gain)
+    yield when(chi[m] >= 2 * epsilon, at_least(f(x[m]) - f(x[j]), least, constant=1))
+    distance, g_star = norm(x[m] - x_star), f.gradient(x_star)
+    yield at_most(measure(x_star, g_star), chi[m] + (kappa_H + norm(g_star)) * distance)
+    yield at_most(norm(g[m]), norm(g_star) + kappa_H * distance)
+
+
+LIMITS: dict[str, Any] = {"given": cocarc_runs, "each": stretches, "finite_horizon": True, "effort": 0.2}
+WHY = (
+    r"The form is ours. Its first two parts make $f(x_k)$ converge, and the third makes the successes endless. By the "
+    r"fourth, each $m$ with $\chi_m \ge 2\epsilon$ then has $f(x_m)$ a fixed amount above that limit, "
+)
+
+
+@theorem(
+    "Theorem 3.13",
+    equation="limit points",
+    assuming=[FIRST_ORDER, AS3A],
+    note=WHY + r"as long as $\|g_m\|$ is bounded. By the last part it is, along a subsequence that tends to $x_*$. So "
+    r"$\chi_m \to 0$ there, and by the fifth $\chi(x_*) = 0$. The paper says this of one limit point only.",
+    **LIMITS,
+)
+def limit_points_are_critical() -> Checks:
+    r"""Under AS3a and AS4, every limit point $x_*$ is critical. For $f$ falls and is bounded below; failures in a row
+    are few; from $\chi_m \ge 2\epsilon$ each success gains $\kappa^+$, until $f$ has lost an amount that depends only
+    on $\epsilon$ and $\|g_m\|$; and $\chi$ and $\|g\|$ change little between $x_m$ and $x_*$."""
+    yield from large_measures_take_their_toll(norm(g[m]))
+
+
+@theorem(
+    "Theorem 3.14",
+    equation="limit",
+    assuming=[FIRST_ORDER, AS3A, AS3B],
+    note=WHY
+    + r"so there are finitely many such $m$. By the fifth part, $\chi$ is then 0 at each limit point. No bound "
+    r"on their number can be free of $\sigma_k$, which may stay as large as it grew near a critical point.",
+    **LIMITS,
+)
+def the_measure_tends_to_zero() -> Checks:
+    r"""Under AS1–AS4, $\chi_k \to 0$, and so every limit point is critical. For $f$ falls and is bounded below;
+    failures in a row are few; and from $\chi_m \ge 2\epsilon$ each success gains $\kappa^+$, until $f$ has lost an
+    amount that depends only on $\epsilon$."""
+    yield from large_measures_take_their_toll(G)

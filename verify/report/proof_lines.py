@@ -1,0 +1,47 @@
+"""A proof as the lines that a reader sees: each induction has a line of its own, and no line repeats another."""
+
+from dataclasses import dataclass, field
+
+from verify.report.model import Record
+
+
+@dataclass(eq=False)
+class Line:
+    number: int
+    formula: str
+    supposing: list[str] = field(default_factory=list)
+    label: str = ""
+    by: list[Record] = field(default_factory=list)
+    """Its reasons. An earlier line is cited as {"line": number}."""
+    steps: list[tuple[int, Record]] = field(default_factory=list)
+    """The obligations that it stands for, each with its number."""
+    is_induction: bool = False
+
+
+def of_proof(steps: list[Record]) -> list[Line]:
+    lines: list[Line] = []
+    places: dict[tuple[int, bool], Line] = {}  # of each step, and of the induction that it completes
+    for number, step in enumerate(steps, 1):
+        earlier = [places.get((cited.get("step", 0), "induction" in cited)) for cited in step["by"]]
+        line = _repeated(step, earlier)
+        if not line:
+            by = [{"line": place.number} if place else cited for cited, place in zip(step["by"], earlier)]
+            by = [cited for n, cited in enumerate(by) if cited not in by[:n]]
+            lines.append(line := Line(len(lines) + 1, step["formula"], step["supposing"], step["label"], by))
+        line.steps.append((number, step))
+        places[number, False] = line
+        if induction := step.get("induction"):
+            parts = {"Base case.": places[induction["base"], False], "Inductive step.": line}
+            for role, part in parts.items():
+                part.label = f"{role} {part.label}"
+            by = [{"line": part.number} for part in parts.values()]
+            lines.append(Line(len(lines) + 1, induction["formula"], by=by, is_induction=True))
+            places[number, True] = lines[-1]
+    return lines
+
+
+def _repeated(step: Record, earlier: list[Line | None]) -> Line | None:
+    """The line that the step says again, when it only moves that line's hypotheses into the statement's form."""
+    if len(earlier) == 1 and (line := earlier[0]) and line.formula == step["formula"] and not step.get("induction"):
+        return line
+    return None
