@@ -87,10 +87,10 @@ def conditions(antecedents: Sequence[Formula]) -> list[str]:
 
 def with_its_bound(conclusion: Formula) -> str:
     """The formula and, if its upper bound is an abbreviation, what that stands for."""
-    is_abbreviated = conclusion.op in _ORDERS and _is(conclusion.args[1], "named")
-    if not is_abbreviated or conclusion.args[0].op == "number":
-        return latex(conclusion)
-    return f"{latex(conclusion)} = {latex(conclusion.args[1].args[0])}"
+    bound = conclusion.args[1] if conclusion.op in _ORDERS and conclusion.args[0].op != "number" else conclusion
+    factors = [factor for factor in _factors(bound) if factor is not scalar(1)]
+    is_abbreviated = len(factors) == 1 and _is(factors[0], "named")
+    return f"{latex(conclusion)} = {latex(factors[0].args[0])}" if is_abbreviated else latex(conclusion)
 
 
 def glossary(*terms: Term) -> list[dict[str, str]]:

@@ -93,7 +93,9 @@ def tally(papers: Sequence[Paper]) -> str:
 
 
 def findings(run: Run, papers: Sequence[Paper]) -> str:
-    found = Counter(finding.severity for finding in run.findings if finding.paper in papers)
+    found = Counter(
+        finding.severity for finding in dict.fromkeys(f for paper in papers for f in run.findings_in(paper))
+    )
     parts = [counted(found[severity], noun) for severity, noun in SEVERITIES.items() if found[severity]]
     if others := [claim for claim in run.unexplained if claim["paper"] in papers]:
         parts.append(counted(len(others), "unexplained counterexample"))
