@@ -23,11 +23,11 @@ def of_proof(steps: list[Record]) -> list[Line]:
     places: dict[tuple[int, bool], Line] = {}  # of each step, and of the induction that it completes
     for number, step in enumerate(steps, 1):
         earlier = [places.get((cited.get("step", 0), "induction" in cited)) for cited in step["by"]]
-        line = _repeated(step, earlier)
-        if not line:
-            by = [{"line": place.number} if place else cited for cited, place in zip(step["by"], earlier)]
-            by = [cited for n, cited in enumerate(by) if cited not in by[:n]]
-            lines.append(line := Line(len(lines) + 1, step["formula"], step["supposing"], step["label"], by))
+        by = [{"line": place.number} if place else cited for cited, place in zip(step["by"], earlier)]
+        if not (line := _repeated(step, earlier, lines)):
+            lines.append(line := Line(len(lines) + 1, step["formula"], step["supposing"], step["label"]))
+        by = [cited for cited in (*line.by, *by) if cited != {"line": line.number}]
+        line.by = [cited for n, cited in enumerate(by) if cited not in by[:n]]
         line.steps.append((number, step))
         places[number, False] = line
         if induction := step.get("induction"):
@@ -40,8 +40,8 @@ def of_proof(steps: list[Record]) -> list[Line]:
     return lines
 
 
-def _repeated(step: Record, earlier: list[Line | None]) -> Line | None:
-    """The line that the step says again, when it only moves that line's hypotheses into the statement's form."""
-    if len(earlier) == 1 and (line := earlier[0]) and line.formula == step["formula"] and not step.get("induction"):
-        return line
-    return None
+def _repeated(step: Record, earlier: list[Line | None], lines: list[Line]) -> Line | None:
+    """The line that the step says again: the only one that it cites, or the last if that supposes the same."""
+    last = lines[-1] if lines and lines[-1].supposing == step["supposing"] and not lines[-1].is_induction else None
+    candidates = [*earlier[: len(earlier) == 1], last] if "induction" not in step else []
+    return next((line for line in candidates if line and line.formula == step["formula"]), None)
