@@ -27,7 +27,9 @@ _MENDED = (
     *(f"arc-convex/lemma-2.2/{equation}" for equation in (26, 27, 28)),
     *(f"arc-convex/lemma-2.3/{equation}" for equation in (30, 32)),
     *(f"arc-convex/theorem-2.5/{equation}" for equation in (37, 39)),
+    *(f"arc-convex/lemma-2.8/{equation}" for equation in (50, 51)),
 )
+_MISPRINTED = ("arc-convex/theorem-2.7/43", "arc-convex/theorem-2.7/45")  # these need another repair as well
 
 TRIAL_SEGMENTS = Finding(
     name="AF.4 on rejected steps",
@@ -35,8 +37,8 @@ TRIAL_SEGMENTS = Finding(
     cost="stronger hypothesis",
     kind="missing hypothesis",
     summary=(
-        "The results on ARC's Cauchy steps are false, in both papers, if the gradient is Lipschitz only around the "
-        "iterates, as AF.4 has it. They stand if it is Lipschitz everywhere, as both papers say elsewhere."
+        "Several results of both papers are false if the gradient is Lipschitz only around the iterates, as AF.4 has "
+        "it. Errata apart, they stand if it is Lipschitz everywhere, which may be what is meant."
     ),
     explanation=(
         r"In both papers AF.4 asks for a Lipschitz gradient on an open convex set $X$ that holds the iterates. The "
@@ -47,19 +49,21 @@ TRIAL_SEGMENTS = Finding(
         r"and the steps that follow are then so short that the run exceeds both counts of Corollary 3.4 by any factor."
         "\n\n"
         r"The convex paper restates those lemmas as its Lemma 2.2, and builds Lemma 2.3 and Theorems 2.5 and 2.7 on "
-        r"them. The wall can be strongly convex, so these fail too. Its Lemma 2.8 speaks of every $x$, and is proved "
-        r"with $X$ the whole space. A run that breaks the counts of Corollary 3.4 or Theorem 2.5 takes over 5,000 "
-        r"iterations, so the notebook refutes those by a closed form."
+        r"them. The wall can be strongly convex, so these fail too. It needs thousands of iterations to break the "
+        r"counts of Corollary 3.4 and Theorem 2.5, so the notebook refutes those by a closed form. Lemma 2.8 applies "
+        r"AF.4 along $-g_k$, where no iterate need lie, and its (50) fails on a narrow ripple. Corollary 3.5 and "
+        r"Lemma 3.6 rest on these results. They are proved only with the repair, and are not refuted without it."
         "\n\n"
-        r"Both papers speak elsewhere of a Lipschitz gradient without restriction: Part II in its introduction, and "
-        r"the convex paper in its introduction and before section 2.3. If that is meant, all these results stand, with "
-        r"their printed constants. It is enough that $X$ hold the trial points $x_k + s_k$ too, except in Lemma 2.8 "
-        r"and what rests on it. Section 5 of Part II applies AF.4 between iterates only, so its bounds, the order "
-        r"$\epsilon^{-3/2}$ among them, need no repair. Nor does Theorem 3.3 of the convex paper."
+        r"Both papers speak elsewhere of a Lipschitz gradient without restriction. Their introductions name no set, "
+        r"and the convex paper says “globally” before section 2.3. If that is meant, these results stand with their "
+        r"printed constants, apart from the errata. It is enough that $X$ hold the trial points $x_k + s_k$ too, "
+        r"except in Lemma 2.8, the remarks of section 2.5, and (91) and the total count of Lemma 3.6. Section 5 of "
+        r"Part II applies AF.4 between iterates only, so its bounds, the order $\epsilon^{-3/2}$ among them, need no "
+        r"repair. Nor does Theorem 3.3 of the convex paper."
     ),
     order_survives=True,
-    repairs=(*_MENDED, "arc-convex/theorem-2.7/45~repaired", "arc/remark-af4-segments~repaired"),
-    also_refutes=(*_MENDED, "arc-convex/theorem-2.7/45"),
+    repairs=(*_MENDED, *(f"{key}~repaired" for key in (*_MISPRINTED, "arc/remark-af4-segments"))),
+    also_refutes=(*_MENDED, *_MISPRINTED),
     also_named=("AF.4 everywhere",),
     notebook="../../arc/notebooks/af4_segments.py",  # so that the convex paper's claims find it too
 )

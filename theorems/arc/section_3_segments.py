@@ -1,5 +1,6 @@
 """Section 3: the set on which AF.4 must hold."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from mpmath import mp
@@ -17,7 +18,7 @@ from theorems.arc.instances.runs import ArcRun, parameters
 from theorems.common.iterations import iterations
 from verify import Checks, Draw, Real, assume, claim, exceeds, regime, sqrt, that
 from verify.language.claims import Claim
-from verify.proof import theorem
+from verify.proof import Assumption, theorem
 
 
 def beside_a_wall(draw: Draw) -> ArcRun:
@@ -66,12 +67,19 @@ def lipschitz_along_the_segments_is_enough(run: ArcRun, it: ArcIteration) -> Che
     yield from lemma_3_2(run, it, kappa_H=max(1, curvature))
 
 
-def as_printed(mended: Claim, given: Any = against_a_wall) -> Claim:
-    """The same statement, under only the hypotheses that its paper lists."""
-    listed = [assumption for assumption in mended.formal.listed if not assumption.is_added]
-    options = {"given": given, "each": mended.each, "finding": TRIAL_SEGMENTS, "reading": mended.reading}
+ITERATES_ONLY = "Here the set $X$ need hold the iterates only, as AF.4 has it."
+
+
+def as_printed(mended: Claim, text: str = "", also: Sequence[Assumption] = (), **changes: Any) -> Claim:
+    """The same statement, under only the hypotheses that its paper lists. `text` replaces its docstring."""
+    listed = [*also, *(assumption for assumption in mended.formal.listed if not assumption.is_added)]
+    options: dict[str, Any] = {"given": against_a_wall, "each": mended.each, "reading": mended.reading}
+    options |= {"note": ITERATES_ONLY, **changes}
     equation = f"{mended.equation}, as printed"
-    return theorem(mended.result, equation=equation, assuming=listed, effort=0, **options)(mended.formal.body)
+    declare = theorem(mended.result, equation=equation, assuming=listed, finding=TRIAL_SEGMENTS, effort=0, **options)
+    printed = declare(mended.formal.body)
+    printed.function.__doc__ = text or mended.statement
+    return printed
 
 
 heavy_weight_can_fail = as_printed(cauchy.heavy_weight_is_very_successful)

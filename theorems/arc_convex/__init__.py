@@ -17,7 +17,8 @@ PAPER = Paper(
     main_claims=("arc-convex/theorem-2.5/39", "arc-convex/theorem-3.3/71", "arc-convex/theorem-2.7/45"),
     hypotheses={
         "Theorem 2.1": ("(19)", "(20)"),
-        "Lemma 2.2": _CAUCHY,
+        "Lemma 2.2": ("AM.1", "(16)"),
+        **dict.fromkeys((f"Lemma 2.2 ({equation})" for equation in (26, 27, 28)), ("AF.1", "AF.4")),
         "Lemma 2.3": (*_CAUCHY, "(29)"),
         "Lemma 2.4": ("AF.1", "AF.7", "AF.8", "(16)"),
         "Theorem 2.5": (*_CAUCHY, "AF.7", "AF.8"),

@@ -26,7 +26,7 @@ level_set = ClosedConvex.symbol(r"X_0", about="the level set of $x_0$", reading=
 ARC = [
     replace(rule, name=name, part_of="Algorithm 1.1")
     for rule, name in zip(
-        part_2.ARC, ("Parameters", "Step 1 (2)", "Step 2 (4)", "Step 3 (5)", "Step 4 (6)"), strict=True
+        part_2.ARC, ("Parameters", "Step 1 (2)", "Until convergence", "Step 3 (5)", "Step 4 (6)"), strict=True
     )
 ]
 CAUCHY = ARC[1]
@@ -77,7 +77,8 @@ AF_7 = Assumption(
 AF_8 = Assumption(
     "AF.8",
     (D >= 1) & for_all(y, implies(f(y) <= f(x[0]), norm(y - x_star) <= D)),
-    "The level set of $x_0$ is bounded.",
+    "The level set of $x_0$ is bounded. The paper asks it of every minimiser.",
+    standing="weaker",
 )
 AF_9 = Assumption(
     "AF.9", (mu > 0) & for_all(y, for_all(z, above_tangent >= mu * norm(y - z) ** 2 / 2)), "$f$ is strongly convex."

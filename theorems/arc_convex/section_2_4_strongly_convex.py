@@ -70,7 +70,10 @@ def successful_iterations_on_strongly_convex_objectives() -> Checks:
     yield from reached_within(Delta, ceil(kappa_s_sc * log(Delta[0] / epsilon)))
 
 
-@theorem("Theorem 2.7", equation="45", each=gap_tolerances, effort=0.2, **REPAIRED)
+AS_ZERO = r"The count is read as 0 if $\Delta_0 \le \epsilon$."
+
+
+@theorem("Theorem 2.7", equation="45", each=gap_tolerances, reading=AS_ZERO, effort=0.2, **REPAIRED)
 def successful_iterations_on_strongly_convex_objectives_repaired() -> Checks:
     r"""The count (45) holds if it is read as 0 for $\epsilon \ge \Delta_0$."""
     yield from reached_within(Delta, ceil(linear_phase(Delta[0] / epsilon)))

@@ -14,7 +14,9 @@ from theorems.common.notation import g, m
 from verify import Checks, assume, at_most, norm
 from verify.proof import N, Scalar, all_before, all_of, implies, j, k, log, means, theorem
 
-REACHES: dict[str, Any] = {"equation": "reaches", "finite_horizon": True, "effort": 0.2}
+WITH_THE_COUNT = "With this result's bound on the successful iterations, it shows that the tolerance is reached."
+REACHES: dict[str, Any] = {"equation": "reaches", "finite_horizon": True, "effort": 0.2, "note": WITH_THE_COUNT}
+FOR_THREE: dict[str, Any] = REACHES | {"note": f"{WITH_THE_COUNT} It serves Corollary 3.5 and Lemma 3.6 too."}
 all_fail = all_before(j + 1, implies(m <= k, ~successful))
 
 
@@ -49,7 +51,7 @@ def strongly_convex_runs_do_not_fail_for_ever() -> Checks:
 
 @theorem("Theorem 3.3", assuming=[ARC_G2, SMOOTH_CONVEX], given=convex_g2_runs, each=streaks, **REACHES)
 def arc_g2_does_not_fail_for_ever() -> Checks:
-    r"""A run does not fail for ever: if iterations $m$ to $j$ all fail, then
+    r"""A run does not fail for ever: if $\Delta_m > 0$ and iterations $m$ to $j$ all fail, then
     $j - m \le \log(L_1/\sigma_m)/\log\gamma_1$."""
     yield from failures_end(L_1)
 
@@ -59,10 +61,9 @@ def arc_g2_does_not_fail_for_ever() -> Checks:
     assuming=QUADRATIC,
     given=strongly_convex_s_runs,
     each=streaks,
-    note="Corollary 3.5 and Lemma 3.6 list all these hypotheses too, so this serves their counts as well.",
-    **REACHES,
+    **FOR_THREE,
 )
 def arc_s_does_not_fail_for_ever() -> Checks:
-    r"""A run does not fail for ever: if iterations $m$ to $j$ all fail, then
+    r"""A run does not fail for ever: if $\Delta_m > 0$ and iterations $m$ to $j$ all fail, then
     $j - m \le \log(L_0/\sigma_m)/\log\gamma_1$."""
     yield from failures_end(L_0)

@@ -40,8 +40,6 @@ PAPER = Paper(
         *("Lemma 4.3", "Lemma 4.4", "Lemma 4.5", "Lemma 4.6", "Theorem 4.7"),
     ),
     notes=(
-        r"AS2 asks that $f$ be smooth near $\mathcal F_0$ only. The proofs take it to be smooth everywhere, and use "
-        r"its derivatives only in $\mathcal F_0$.",
         r"AS4 asks for $\kappa_H, \kappa_B > 1$. The claims are stated down to the limit 1, which asks more of them.",
         r"$\kappa_B$, $\kappa_{BH}$, $\gamma_3$, $\sigma_{\min}$, $\bar\sigma$ and $\bar\ell$ are the best constants "
         r"that each run allows. $\kappa_H$ and $f_{low}$ are those of the function on the whole space, and "

@@ -224,7 +224,6 @@ AS2 = Assumption(
     "AS2",
     F_0.contains(x[0]) & each_iteration(F_0.contains(x + s)),
     r"$\mathcal F_0$ holds the start and the trial points. The paper takes the least closed convex set that does.",
-    "definition",
     standing="weaker",
 )
 AS3A = replace(

@@ -74,7 +74,7 @@ def a_floor_gives_gamma_3() -> Checks:
 
 TO_A_TOLERANCE: dict[str, Any] = {
     "given": cocarc_runs,
-    "reading": r"The $\gamma_0$ of the statement is $\chi_0$.",
+    "reading": r"The extracted text has $\gamma_0$ in the statement, which is read as $\chi_0$.",
     "effort": EFFORT,
 }
 small_enough = (epsilon > 0) & (epsilon <= largest_epsilon)

@@ -163,6 +163,8 @@ def successful_iterations_of_cocarc_s() -> Checks:
     each=tolerances,
     uses=["Theorem 4.1"],
     regimes=OUTCOMES,
+    reading=r"AS7 and AS8 make the algorithm COCARC-S. The paper only says that $\kappa_{L\chi}$ exists, and "
+    r"$\kappa_{*2}$ takes ours.",
     note=(
         r"The iterations number $j_2 + 1$, and that is what is bounded, so $j_2$ is too. The paper's proof "
         r"counts $I_{\mathcal S_2}$ successes where the statement allows one more. $J_2$ has room for it: each "

@@ -26,6 +26,7 @@ FEASIBILITY_STEPS: dict[str, Any] = {
     "assuming": [ONE.MEASURE, ONE.WEIGHTS],
 }
 SO_IT_ENDS = "The count is bounded at every stage of a run, so the run cannot go on for ever."
+SMOOTH_EVERYWHERE = r"A.1 is read as having $f$ smooth beyond $\mathcal C_2$ too, where the run never goes."
 COUNTING = ["Lemma 2.2", "Lemma 3.1", "Lemma 3.2", "Lemma 3.3", "Lemma 3.4"]
 
 
@@ -149,7 +150,7 @@ def ends_critical(kappa: Scalar) -> Checks:
     regimes=ENDS,
     effort=0.3,
     assuming=[BOUNDED, FEASIBILITY, END, ONE.WEIGHTS, TWO.WEIGHTS],
-    reading=PHASE_1_RULE,
+    reading=f"{PHASE_1_RULE} {SMOOTH_EVERYWHERE} As in (3.10), $z$ may be 0.",
     note=f"{OUR_KAPPA_2} {SO_IT_ENDS}",
     **RUNS,
 )
@@ -170,6 +171,7 @@ def run_ends_at_a_critical_point() -> Checks:
     given=strict_runs,
     seen_as=Numbered,
     assuming=[BOUNDED, PHASE_ONE, STRICTER, END, ONE.WEIGHTS, TWO.WEIGHTS],
+    reading=f"{PHASE_1_RULE} {SMOOTH_EVERYWHERE}",
     note=rf"{OUR_KAPPA_2} Here $\kappa_1$ is divided by $\kappa_f^2$. {SO_IT_ENDS}",
 )
 def strict_run_ends_at_a_critical_point() -> Checks:

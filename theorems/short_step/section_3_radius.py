@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from theorems.short_step.algorithm import A_2, A_2_G, A_2_J, AS_PRINTED, L_J, ONE, PHASE_ONE, PHASE_TWO, SETS, TWO
+from theorems.short_step.algorithm import A_2, A_2_J, AS_PRINTED, L_J, ONE, PHASE_ONE, PHASE_TWO, TWO
 from theorems.short_step.algorithm import Delta, L_g, M, epsilon, eta, has_ended, is_iterate, is_iteration
 from theorems.short_step.algorithm import phase_1_is_complete, successful, t
 from theorems.short_step.constants import OUR_KAPPA_1, bound_3_1, bound_3_5, kappa_1, kappa_C, kappa_Delta, reductions
@@ -17,8 +17,6 @@ from verify.proof import Formula, N, Scalar, k, log, maximum, minimum, named, th
 PHASE_1 = {"Phase 1 has a success": 20, "Phase 1 has a failure": 10}
 FEASIBILITY, SMOOTH = [PHASE_ONE, AS_PRINTED, A_2_J], [PHASE_TWO, A_2]
 PHASE_1_RULE = "Phase 1, which the paper leaves to a reference, is read as using (2.12), so its radius never grows."
-UNSTATED = "The lemma states no assumptions. Its proof uses Lemma 3.2, so it is checked under A.1 and A.2."
-TAKEN_AS_MEANT = [PHASE_TWO, SETS, *(replace(rule, standing="reading") for rule in (A_2_J, A_2_G))]
 
 
 def within_bound(count: Scalar, bound: Scalar, is_final: Formula) -> Checks:
@@ -121,9 +119,8 @@ def radius_stays_large() -> Checks:
     equation="order",
     uses=["Lemma 3.2"],
     regimes={"unsuccessful": 20},
-    reading=UNSTATED,
     note=r"The explicit form is ours. The order is for $\epsilon \to 0$: iterations can fail at $\epsilon = 1$ too.",
-    assuming=TAKEN_AS_MEANT,
+    assuming=SMOOTH,
     **RUNS,
 )
 def failures_are_logarithmic() -> Checks:
@@ -136,11 +133,10 @@ def failures_are_logarithmic() -> Checks:
 @theorem(
     "Lemma 3.3",
     equation="3.5",
-    reading=UNSTATED,
     uses=["Lemma 3.2"],
     regimes={"unsuccessful": 20},
     effort=0.5,
-    assuming=TAKEN_AS_MEANT,
+    assuming=SMOOTH,
     **RUNS,
 )
 def failures_are_few() -> Checks:

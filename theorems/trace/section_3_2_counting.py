@@ -29,6 +29,7 @@ LARGE_SIGMA_MAX = (
     r"$\sigma_{\max}$ is any bound on the $\sigma_k$ that is at least $(\gamma_\lambda/\gamma_C)(H_{Lip} + 2\eta)$, as "
     r"the one from the proof of Lemma 3.18 is."
 )
+BOTH_READINGS = rf"{CEILING} {LARGE_SIGMA_MAX} With a floor, or with the least $\sigma_{{\max}}$, the bound can fail."
 ANY_SIGMA_MAX = (
     r"Lemma 3.18 says only that some $\sigma_{\max}$ exists. This reading lets it be any bound on the $\sigma_k$, and "
     r"takes the least, on runs that converged."
@@ -109,7 +110,7 @@ def without_room() -> Checks:
     assuming=SECOND_ORDER,
     each=hardest_first_order_levels,
     regimes=[NO_ROOM],
-    reading=f"{CEILING} {LARGE_SIGMA_MAX}",
+    reading=BOTH_READINGS,
     note=r"The paper's proof leaves the accepted steps out of its count, so this one differs. If "
     r"$K_{\mathcal C} \ge 2$, an iterate takes fewer than $K_{\mathcal C}$ contractions, which makes room. If "
     r"$K_{\mathcal C} = 1$, it can take an expansion, a contraction and the accepted step; but after $x_0$ that step "

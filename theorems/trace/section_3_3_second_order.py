@@ -13,7 +13,7 @@ from theorems.trace.counting import within
 from theorems.trace.findings import CYCLES
 from theorems.trace.instances.runs import TraceRun, trace_runs
 from theorems.trace.instances.slopes import long_trace_runs
-from theorems.trace.section_3_2_counting import ANY_SIGMA_MAX, CEILING, FLOOR, LARGE_SIGMA_MAX, NO_ROOM
+from theorems.trace.section_3_2_counting import ANY_SIGMA_MAX, BOTH_READINGS, CEILING, FLOOR, NO_ROOM
 from theorems.trace.section_3_2_counting import PROOFS_SIGMA_MAX, without_room
 from theorems.trace.section_3_2_ratios import sigma_explicit
 from verify import Checks, assume, at_most, claim
@@ -99,8 +99,8 @@ EACH_PREFIX = r"The count is up to any accepted step. By Lemma 3.10 that covers 
 @theorem(
     "Theorem 3.28",
     regimes=[NO_ROOM],
-    reading=f"{CEILING} {LARGE_SIGMA_MAX}",
-    note=f"{EACH_PREFIX} The note on Theorem 3.25 applies here too, and to the gain in Lemma 3.27.",
+    reading=f"{BOTH_READINGS} {EACH_PREFIX}",
+    note="The note on Theorem 3.25 applies here too, and to the gain in Lemma 3.27.",
     **PROVED,
 )
 def few_points_far_from_second_order() -> Checks:

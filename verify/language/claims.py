@@ -200,7 +200,7 @@ class Claim:
     def listed_hypotheses(self) -> list[str] | None:
         """The labels that its paper lists for it, if that is recorded."""
         lists = self.paper.hypotheses
-        own = lists.get(f"{self.result} ({self.equation})", ())
+        own = lists.get(f"{self.result} ({self.equation.partition(',')[0]})", ())
         return [*lists[self.result], *own] if self.result in lists else None
 
     @cached_property

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextvars import ContextVar
 from dataclasses import fields, is_dataclass
 from fractions import Fraction
-from types import SimpleNamespace
+from types import FunctionType, SimpleNamespace
 from typing import Any
 
 from mpmath import mp
@@ -98,4 +98,6 @@ def show(value: Any, digits: int = 8) -> str:
         return ", ".join(f"{name} = {show(entry, digits)}" for name, entry in value.items())
     if isinstance(value, list | tuple) or getattr(value, "shape", None):
         return "[" + ", ".join(show(entry, digits) for entry in value) + "]"
+    if isinstance(value, FunctionType):  # its address would differ from run to run
+        return value.__name__
     return decimal(value, digits) if isinstance(value, mp.mpf | Fraction) else str(value)

@@ -24,7 +24,7 @@ def statement_record(claim: Claim, proof: Proof | None) -> Record:
         "formula": notation.latex(formula),
         "conditions": notation.conditions(antecedents),
         "conclusion": notation.with_its_bound(conclusion),
-        "inequality": _inequality(statement),
+        "inequalities": _inequalities(statement),
         "hypotheses": [_hypothesis(a, claim) | {"used": a in taken} for a in statement.assuming],
         "notation": notation.glossary(*(assumption.formula for assumption in statement.assuming), formula),
         "own_notation": [entry["name"] for entry in notation.glossary(formula)],
@@ -37,14 +37,16 @@ def _hypothesis(assumption: Assumption, claim: Claim) -> Record:
     return copied | {"formula": notation.latex(assumption.formula), "standing": fidelity.standing_of(assumption, claim)}
 
 
-def _inequality(statement: Statement) -> list[str]:
-    """The first check that names its constant, without it. Two forms of a claim that share this share the constant."""
-    for check in statement.entries:
-        if isinstance(check, Check) and check.constant is not None:
-            right = as_term(check.right)
-            bare = right.args[1] if right.op == "*" and right.args[0] is as_term(check.constant) else right
-            return [notation.latex(as_term(check.left)), check.relation, notation.latex(bare)]
-    return []
+def _inequalities(statement: Statement) -> list[str]:
+    """Each check that names a constant, without it. Two forms of a claim that share these share the constant."""
+    checks = (entry for entry in statement.entries if isinstance(entry, Check) and entry.constant is not None)
+    return list(dict.fromkeys(map(_without_constant, checks)))
+
+
+def _without_constant(check: Check) -> str:
+    right = as_term(check.right)
+    bare = right.args[1] if right.op == "*" and right.args[0] is as_term(check.constant) else right
+    return f"{notation.latex(as_term(check.left))} {check.relation} {notation.latex(bare)}"
 
 
 def proof_record(proof: Proof, claim: Claim) -> Record:

@@ -18,6 +18,8 @@ class Constant:
     attained: str
     is_printed: bool
     """Whether `printed` is the paper's, and not that of a variant."""
+    inequalities: int
+    """How many of the claim's checks name a constant. The figures are those of the tightest."""
     is_upper: bool
     """Whether a larger constant makes a weaker claim."""
     is_close: bool
@@ -43,7 +45,8 @@ def of_claim(claim: Record) -> Constant | None:
     reached, limit = hardest(attained, key=abs), best(proved or [printed], key=abs)
     is_close = abs(limit - reached) <= (1 - ATTAINED) * abs(limit)
     figures = _rounded(printed), _rounded(limit) if proved else None, _rounded(reached)
-    return Constant(*figures, not first["form"], is_upper, is_close)
+    inequalities = len((claim["formal"] or {}).get("inequalities", ()))
+    return Constant(*figures, not first["form"], inequalities, is_upper, is_close)
 
 
 def _has_constant(claim: Record) -> bool:
@@ -54,7 +57,7 @@ def _share_a_constant(a: Record, b: Record) -> bool:
     if not (_has_constant(b) and a["formal"] and b["formal"] and "sharpened" in (a["form"], b["form"])):
         return False
     is_alike = all(a[key] == b[key] for key in ("equation", "assumes"))
-    return is_alike and bool(a["formal"].get("inequality")) and a["formal"]["inequality"] == b["formal"]["inequality"]
+    return is_alike and a["formal"].get("inequalities", 0) == b["formal"].get("inequalities")
 
 
 def _rounded(value: Decimal) -> str:

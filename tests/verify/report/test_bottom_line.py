@@ -45,7 +45,7 @@ def test_the_symbols_of_a_text_are_found_in_the_notation(claim_id, text, names):
 @pytest.mark.parametrize(("other", "expected"), [("x", ("152.7", "21", "0.8")), ("y", ("152.7", "152.7", "0.5"))])
 def test_a_claim_shares_its_constant_with_a_form_that_sharpens_the_same_inequality(other, expected):
     def entry(key, printed, attained, side):
-        formal = {"inequality": ["w", "≤", side], "hypotheses": [], "notation": []}
+        formal = {"inequalities": [f"w ≤ {side}"], "hypotheses": [], "notation": []}
         constant = {"printed": printed, "empirical": attained}
         return {"id": key, "verdict": "proved", "tightness": "0.1", "constant": constant, "formal": formal}
 

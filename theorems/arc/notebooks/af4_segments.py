@@ -83,3 +83,20 @@ for equation, allowed in ((39, 1 / (eta * kappa_m_c * tolerance)), (45, log(gap 
     print(f"({equation}) allows about {ceil(allowed):,} successful iterations. The run takes at least {needed:,}.")
     assert needed > 100 * allowed
 assert tolerance > 100 / ((needed - 1) * eta * kappa_m_c)  # (37)
+assert tolerance > 100 * gap * (1 - eta * kappa_m_sc) ** (needed - 1)  # (43), with either index
+
+# %% [markdown]
+# **Lemma 2.8.** Take the ripple $f(x, y) = \delta x^2/2 + \delta x\sin(y/\delta)$, whose least value is $-\delta/2$. On
+# $X = \{|x| < 2, |y| < \delta^2\}$ the entries of its Hessian are at most $\delta$, 1 and 2, so $\kappa_H = 3$ serves.
+# At $(1, 0)$ the gradient is $(\delta, 1)$. With the $B_0$ and $\sigma_0$ below, ARC may step to the origin, where the
+# gradient is 0 and the run ends. Yet $\Delta_0 = \delta$ is far below the bound (50).
+
+# %%
+delta = Fraction(1, 100)
+g, B, sigma = (delta, 1), (delta, 10 / delta), 3 * delta / 10  # B is diagonal
+decrease = g[0] - B[0] / 2 - sigma / 3  # of the model, for the step (-1, 0)
+g_squared = g[0] ** 2 + g[1] ** 2
+assert decrease > g_squared**2 / (2 * (B[0] * g[0] ** 2 + B[1] * g[1] ** 2))  # more than any step along -g gives
+assert (delta / 2 - 0) / decrease > 1  # very successful
+print(f"The gap is {delta}, and (50) asks for more than {1 / 6:.3f}.")
+assert delta < g_squared / (2 * 3)

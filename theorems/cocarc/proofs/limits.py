@@ -5,13 +5,14 @@ from typing import Any
 from theorems.arc.algorithm import gamma_2, sigma, successes, successful
 from theorems.cocarc import section_3_limits as claims
 from theorems.cocarc.algorithm import AS3A, AS3B, F_0, NEXT_SIGMA, RANGES, F, G, chi, kappa_H, measure, theta, v, y
+from theorems.cocarc.algorithm import NOT_CRITICAL
 from theorems.cocarc.constants import kappa_suc
 from theorems.cocarc.proofs.convergence import cap, chi_is_lipschitz_on_the_run, each_move_is_paid_for
 from theorems.cocarc.proofs.convergence import iterates_are_in_the_hull, large_weight_succeeds, objective_never_rises
 from theorems.cocarc.proofs.convergence import rate, signs, success_gains, taylor_bounds, top
 from theorems.cocarc.proofs.counting import iterates_are_feasible, weights
 from theorems.cocarc.proofs.criticality import chi_is_continuous
-from theorems.cocarc.section_3_convergence import only_a_critical_point_is_never_left, tolerable
+from theorems.cocarc.section_3_convergence import only_a_critical_point_is_never_left, the_measure_gets_small, tolerable
 from theorems.cocarc.section_3_criticality import d, v_z, z
 from theorems.cocarc.section_3_limits import gain, heaviest, toll, x_star
 from theorems.common.lemmas import from_m
@@ -97,6 +98,11 @@ def limit(goal: Formula, bound: Scalar, *reasons: Any) -> Theorem:
     parts = at([AS3A, falls], j), only_a_critical_point_is_never_left, little_changes_nearby
     taken = have(goal.args[3], at(the_toll_is_taken, {slope: bound}), tolerable, *reasons)
     return have(goal, parts, taken, GIVEN)
+
+
+@proof_of(claims.the_measure_comes_near_zero)
+def _(goal: Formula) -> Theorem:
+    return have(goal, at(NOT_CRITICAL, j), only_a_critical_point_is_never_left, the_measure_gets_small, tolerable)
 
 
 proof_of(claims.limit_points_are_critical)(lambda goal: limit(goal, norm(g[m])))
