@@ -99,6 +99,7 @@ def test_stored_choices_replay_to_the_same_instance(case):
 
 
 def numbers_in(text):
+    text = re.sub(r"0x[0-9a-f]+", "", text)  # a function's address
     return [mp.mpf(word) for word in re.findall(r"(?<![\w.])-?\d+\.?\d*(?:e[-+]?\d+)?", text)]
 
 

@@ -8,6 +8,7 @@ import ast
 import contextlib
 import dataclasses
 import fractions
+import gc
 import inspect
 import linecache
 import numbers
@@ -43,6 +44,8 @@ def refusing_questions(symbol: type) -> Iterator[None]:
     """Each line that runs in the body is read first. Any refusal gets the line that caused it."""
 
     def trace(frame: FrameType, event: str, _: Any) -> Any:
+        if event == "call" and any(frame.f_code is getattr(callback, "__code__", None) for callback in gc.callbacks):
+            return None  # Hypothesis times each collection, which may begin at any line
         if event == "call" and _is_discreet(frame):
             if frames.role(frame) == frames.MPMATH and not frame.f_code.co_name.startswith(("__", "_get", "<lambda>")):
                 _refuse_in_mpmath(frame, symbol)
@@ -55,6 +58,8 @@ def refusing_questions(symbol: type) -> Iterator[None]:
     sys.settrace(trace)
     try:
         yield
+        if sys.gettrace() is not trace:  # Python stops tracing after a refusal, even if a finaliser swallowed that
+            raise Unanswerable("some of its code could not be read as it ran")
     except (Unanswerable, Exception) as error:
         sys.settrace(before)
         if isinstance(error, TimeUp):
