@@ -18,7 +18,6 @@ from verify.language.settings import Settings
 from verify.logic.terms import all_of, scalar
 from verify.mutation.faults import Fault
 from verify.proof.prover import proves_tightened, unneeded_premises
-from verify.proof.statements import when
 from verify.run.records import Record
 from verify.search.local_search import search_locally, shared_instance
 from verify.search.survey import survey
@@ -129,7 +128,9 @@ def _tighten(claim: Claim, factor: Real, has_constant: bool) -> Claim:
         if not speaks(entry):
             return [entry]
         is_positive = all_of(*(scalar(side) > 0 for side in entry.sides))
-        return [when(is_positive, entry.tightened(Fraction(decimal(factor)))), when(~is_positive, entry)]
+        guard = all_of() if entry.condition is None else entry.condition  # the sides may be undefined outside it
+        tight = entry.tightened(Fraction(decimal(factor)))
+        return [replace(tight, condition=guard & is_positive), replace(entry, condition=guard & ~is_positive)]
 
     if not claim.checklist:
         return replace(claim, function=wraps(claim.function)(function))
