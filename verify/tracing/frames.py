@@ -53,7 +53,7 @@ def is_installed(file: str) -> bool:
 
 
 def is_library(file: str) -> bool:
-    return file.startswith((*_INSTALLED, *_STANDARD))
+    return file.startswith((*_INSTALLED, *_STANDARD, *_LIBRARIES))
 
 
 @lru_cache(maxsize=1)
