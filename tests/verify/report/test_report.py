@@ -259,3 +259,13 @@ def test_the_summary_credits_prior_work(tmp_path):
     next(claim for claim in results["claims"] if claim["finding"])["finding"]["prior_work"] = "See the corrigendum."
     build_report(results, tmp_path)
     assert "See the corrigendum." in (tmp_path / "summary.md").read_text("utf-8")
+
+
+@pytest.mark.parametrize("has_a_gap", [False, True])
+def test_a_reading_excuses_a_claim_only_if_no_gap_makes_it_false_too(tmp_path, has_a_gap):
+    results = sample()
+    gap = next(claim["finding"] for claim in results["claims"] if claim["id"] == "squares/theorem-5")
+    gap["also_refutes"] = ["squares/lemma-10"] * has_a_gap
+    build_report(results, tmp_path)
+    outcome = text(tmp_path, "claims/squares--lemma-10.html", ".outcome")
+    assert ("false as printed" in outcome) == has_a_gap == ("not counted against the paper" not in outcome)
