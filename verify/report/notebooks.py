@@ -1,60 +1,81 @@
-"""A finding's script as a notebook. Only `run_notebooks` runs it: the pages show the outputs that it stored."""
+"""A finding's script as a notebook, which nbconvert executes and renders.
+
+Only `run_notebooks` runs it: the pages show the outputs that it stored.
+"""
 
 import ast
-import json
 import re
-import subprocess
-import sys
 from base64 import b64encode
+from functools import cache
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from typing import Any
 
-from markupsafe import escape
+from markupsafe import Markup, escape
 
-from verify.errors import ReportError
 from verify.report.model import Finding, Record
 from verify.report.run import reading
+from verify.report.text import markdown, python
 
-SECONDS = 120  # for each cell, on average
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
-RUNNER = Path(__file__).with_name("notebook_runner.py")
+TEMPLATE = Path(__file__).with_name("templates") / "notebook.html.j2"
 
 
 def run_notebooks(results: Record) -> int:
     """Run each script once, store what its cells print in its findings' `outputs`, and say how many there were."""
-    outputs: dict[str, list[str]] = {}
     with reading("the notebooks"):
-        for record in results["claims"]:
-            if script := (record.get("finding") or {}).get("script"):
-                if script not in outputs:
-                    outputs[script] = _outputs(script, record["id"])
-                record["finding"]["outputs"] = outputs[script]
+        records = [record for record in results["claims"] if (record.get("finding") or {}).get("script")]
+        first = {record["finding"]["script"]: record for record in reversed(records)}
+        # The built-in ones share a kernel, since they leave nothing in it that a fresh start does not clear.
+        groups = [[record for record in first.values() if not record.get("file")]]
+        groups += [[record] for record in first.values() if record.get("file")]
+        outputs = {script: printed for group in groups if group for script, printed in _executed(group).items()}
+        for record in records:
+            record["finding"]["outputs"] = outputs[record["finding"]["script"]]
     return len(outputs)
 
 
-def cells(script: str, outputs: list[str] | None = None) -> list[Record]:
-    """A script in the percent format, cut into cells. The outputs are those of its cells of code."""
-    parts, printed = re.split(r"^# %%(.*)\n?", script, flags=re.MULTILINE), iter(outputs or ())
-    return [
-        {"type": "markdown", "source": re.sub(r"^# ?", "", body.strip(), flags=re.MULTILINE)}
-        if "[markdown]" in heading
-        else {"type": "code", "source": body.strip(), "output": next(printed, "")}
-        for heading, body in zip(["", *parts[1::2]], parts[::2])
-        if body.strip()
-    ]
+def _executed(records: list[Record]) -> dict[str, list[str]]:
+    from verify.report.kernel import kernel, outputs_of  # Jupyter is slow to load
+
+    scripts = {record["finding"]["script"]: record["id"] for record in records}
+    with kernel() as manager:
+        return {script: outputs_of(from_script(script), manager, claim_id) for script, claim_id in scripts.items()}
+
+
+def from_script(script: str, outputs: list[str] | None = None) -> Any:
+    """The notebook of a script in the percent format. The outputs are those of its cells of code."""
+    from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+
+    parts, printed, cells = re.split(r"^# %%(.*)\n?", script, flags=re.MULTILINE), iter(outputs or ()), []
+    for number, (heading, body) in enumerate(zip(["", *parts[1::2]], map(str.strip, parts[::2]))):
+        if body and "[markdown]" in heading:
+            cells.append(new_markdown_cell(re.sub(r"^# ?", "", body, flags=re.MULTILINE), id=f"cell-{number}"))
+        elif body:
+            shown = [new_output("stream", text=str(text))] if (text := next(printed, "")) else []
+            cells.append(new_code_cell(body, id=f"cell-{number}", outputs=shown))
+    return new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
+
+
+def as_html(finding: Finding) -> Markup:
+    return Markup(_exporter().from_notebook_node(from_script(finding.script, finding.outputs))[0])
+
+
+@cache
+def _exporter() -> Any:
+    """With the report's own filters, so that mathematics is typeset now, and a notebook's text stays text."""
+    from nbconvert import TemplateExporter
+
+    filters = {"markdown": markdown, "python": python, "as_text": escape}
+    return TemplateExporter(template_file=str(TEMPLATE), filters=filters)
 
 
 def as_ipynb(finding: Finding) -> str:
-    title = {"type": "markdown", "source": f"# {escape(finding.title)}"}  # away from its page, it must say what it is
-    entries = []
-    for index, cell in enumerate([title, *cells(finding.script, finding.outputs)]):
-        entries.append({"id": f"cell-{index}", "cell_type": cell["type"], "metadata": {}, "source": cell["source"]})
-        if cell["type"] == "code":
-            stream = {"output_type": "stream", "name": "stdout", "text": cell["output"]}
-            entries[-1] |= {"execution_count": None, "outputs": [stream] if cell["output"] else []}
-    return json.dumps(
-        {"nbformat": 4, "nbformat_minor": 5, "metadata": {"kernelspec": KERNEL}, "cells": entries}, indent=1
-    )
+    from nbformat import v4, writes
+
+    notebook = from_script(finding.script, finding.outputs)
+    # Away from its page, it must say what it is.
+    notebook.cells.insert(0, v4.new_markdown_cell(f"# {escape(finding.title)}", id="title"))
+    return str(writes(notebook))
 
 
 def as_link(finding: Finding) -> str:
@@ -67,19 +88,3 @@ def assertions(script: str) -> int:
         return sum(isinstance(node, ast.Assert) for node in ast.walk(ast.parse(script)))
     except (SyntaxError, ValueError, RecursionError):
         return 0
-
-
-def _outputs(script: str, claim_id: str) -> list[str]:
-    code = [cell["source"] for cell in cells(script) if cell["type"] == "code"]
-    with TemporaryDirectory() as folder:
-        command, exchange = [sys.executable, "-P", str(RUNNER)], Path(folder, "cells.json")
-        exchange.write_text(json.dumps({"code": code}), "ascii")
-        try:
-            limit = SECONDS * max(len(code), 1)
-            done = subprocess.run([*command, str(exchange)], cwd=folder, input=b"", capture_output=True, timeout=limit)
-            cause = done.stderr.decode(errors="replace").strip() or "It stopped before its last cell."
-        except subprocess.TimeoutExpired as error:
-            cause = f"It took more than {error.timeout:.0f} seconds."
-        if (outputs := json.loads(exchange.read_text("ascii")).get("outputs")) is not None:
-            return outputs
-    raise ReportError(f"the notebook for {claim_id} failed, so the report was not replaced.\n{cause}")

@@ -5,7 +5,7 @@ from bs4 import BeautifulSoup
 
 import theorems
 from verify.proof.export import statement_record
-from verify.report.notebooks import cells
+from verify.report.notebooks import from_script
 from verify.report.text import number, plain, prose, rough
 from verify.run import catalog
 
@@ -84,7 +84,7 @@ def texts_of(key):
             yield from (finding.summary, finding.explanation, finding.prior_work)
             yield from (finding.name, *(part for line in finding.corrections for part in line))
             script = (claim.path.parent / "notebooks" / finding.notebook).read_text("utf-8")
-            yield from (cell["source"] for cell in cells(script) if cell["type"] == "markdown")
+            yield from (cell.source for cell in from_script(script).cells if cell.cell_type == "markdown")
         if claim.formal:
             record = statement_record(claim, None)
             yield from (f"${tex}$" for tex in (*record["conditions"], record["conclusion"]))
