@@ -7,7 +7,7 @@ from mpmath import mp
 from reference_solvers.numerics import latex
 from reference_solvers.numerics.reals import exp, sqrt
 from reference_solvers.numerics.roots import root
-from reference_solvers.numerics.scalars import Real
+from reference_solvers.numerics.scalars import Real, compare
 from reference_solvers.numerics.vectors import Matrix, Vector
 from reference_solvers.objectives.curves import Curve
 from reference_solvers.objectives.functions import Function, RidgeSum
@@ -61,6 +61,34 @@ class Basin:
 
 
 @dataclass(frozen=True)
+class Lopsided:
+    """One even curve to the left of 0 and another to the right. They have the same curvature at 0, so it is C²."""
+
+    left: Curve
+    right: Curve
+    infimum = mp.zero
+
+    def __post_init__(self) -> None:
+        if compare(self.left.derivative(mp.zero, 2), self.right.derivative(mp.zero, 2)):
+            raise ValueError("the two sides of a lopsided curve must have the same curvature at 0")
+
+    def derivative(self, t: Real, order: int) -> Real:
+        return (self.right if t >= 0 else self.left).derivative(t, order)
+
+    @property
+    def curvature_range(self) -> tuple[Real, Real]:
+        ends = *self.left.curvature_range, *self.right.curvature_range
+        return min(ends), max(ends)
+
+    @property
+    def hessian_lipschitz(self) -> Real:
+        return max(self.left.hessian_lipschitz, self.right.hessian_lipschitz)
+
+    def latex(self) -> str:
+        return latex.cases([(latex.of(self.left), "t < 0"), (latex.of(self.right), r"\text{beyond}")])
+
+
+@dataclass(frozen=True)
 class Exponential:
     """exp(−t) for t ≥ 0, continued to the left by its Taylor parabola. Its infimum is not attained."""
 
@@ -77,10 +105,10 @@ class Exponential:
 
 @dataclass(frozen=True)
 class ConvexSum(RidgeSum):
-    """A sum of even convex curves, each with a curvature that is monotone in |t|. So x* = 0 and f* = 0.
+    """A sum of convex curves, even or lopsided, whose curvatures are monotone on each side of 0. So x* = 0 and f* = 0.
 
-    Either no curvature grows with |t|, or the curves are all the same. The bounds on level sets are attained unless
-    the sum is coupled.
+    Either no curvature grows with |t|, or the curves are all the same, with one side nowhere above the other. The
+    bounds on level sets are attained unless the sum is coupled.
     """
 
     def __post_init__(self) -> None:
@@ -88,6 +116,12 @@ class ConvexSum(RidgeSum):
             raise ValueError("every curve of a convex sum must be convex")
         if any(map(_stiffens, self.curves)) and len(set(self.curves)) > 1:
             raise ValueError("a curve whose curvature grows can be summed only with copies of itself")
+        sides = _sides(self.curves[0])
+        bends = {(side.start, side.width) if isinstance(side, Basin) and _stiffens(side) else None for side in sides}
+        if len(bends) > 1:
+            raise ValueError(
+                "if the curvature grows on one side of a curve, it must grow at the same place on the other"
+            )
 
     def radius(self, level: Real) -> Real:
         """A bound on ‖x‖ over f(x) ≤ level.
@@ -98,9 +132,9 @@ class ConvexSum(RidgeSum):
         """
         n = self.dimension
         if _stiffens(self.curves[0]):
-            unlinked = sqrt(n) * _reach(self.curves[0], level / n)
+            unlinked = sqrt(n) * _reach(_softer(self.curves[0]), level / n)
         else:
-            unlinked = max(_reach(curve, level) for curve in set(self.curves[:n]))
+            unlinked = max(_reach(side, level) for curve in set(self.curves[:n]) for side in _sides(curve))
         if not (self.is_coupled and level):
             return unlinked
         return root(lambda r: self._floor(r) - level, sqrt(level / self.gradient_lipschitz), 2 * unlinked)
@@ -110,11 +144,12 @@ class ConvexSum(RidgeSum):
         first = self.curves[0]
         if not _stiffens(first):
             return self.gradient_lipschitz
-        return self.eigenvalue_range([first.derivative(_reach(first, level), 2)] * len(self.curves))[1]
+        largest = max(side.derivative(_reach(side, level), 2) for side in _sides(first))
+        return self.eigenvalue_range([largest] * len(self.curves))[1]
 
     def least_curvature_within(self, distance: Real) -> Real:
-        """A lower bound on λ_min(H(x)) over ‖x‖ ≤ distance. Each curvature is least at an end of that range."""
-        ends = mp.zero, distance
+        """A lower bound on λ_min(H(x)) over ‖x‖ ≤ distance. Each curvature is least at 0 or at that distance."""
+        ends = -distance, mp.zero, distance
         return self.eigenvalue_range([min(curve.derivative(t, 2) for t in ends) for curve in self.curves])[0]
 
     def _floor(self, r: Real) -> Real:
@@ -123,16 +158,19 @@ class ConvexSum(RidgeSum):
         A curve φ that is concave in t² has φ(t) ≥ φ(r) t²/r² for |t| ≤ r. For one that is convex in t², Jensen's
         inequality applies to the n axes, and to the k links, on which Σ (aᵢᵀx)² ≥ spread · r².
         """
-        first, n, k = self.curves[0], self.dimension, len(self.curves) - self.dimension
-        if not _stiffens(first):
-            return self.eigenvalue_range([curve.derivative(r, 0) for curve in self.curves])[0]
+        if not _stiffens(self.curves[0]):
+            return self.eigenvalue_range([min(c.derivative(t, 0) for t in (-r, r)) for c in self.curves])[0]
+        first, n, k = _softer(self.curves[0]), self.dimension, len(self.curves) - self.dimension
         spread = self.eigenvalue_range([0] * n + [1] * k)[0]
         return n * first.derivative(r / sqrt(n), 0) + k * first.derivative(r * sqrt(spread / k), 0)
 
 
 @dataclass(frozen=True)
 class ConvexFunction(Function):
-    """minimum + shape(x − minimiser). μI ⪯ H(x) ⪯ LI everywhere, and no larger μ or smaller L would do."""
+    """minimum + shape(x − minimiser). μI ⪯ H(x) ⪯ LI everywhere.
+
+    No larger μ or smaller L would do, unless the shape has both links and lopsided curves.
+    """
 
     shape: ConvexSum
     minimiser: Vector
@@ -165,7 +203,17 @@ class ConvexFunction(Function):
 
 
 def _stiffens(curve: Curve) -> bool:
-    return isinstance(curve, Basin) and curve.outer > curve.inner
+    return any(isinstance(side, Basin) and side.outer > side.inner for side in _sides(curve))
+
+
+def _sides(curve: Curve) -> tuple[Curve, ...]:
+    """The even curves that it is made of."""
+    return (curve.left, curve.right) if isinstance(curve, Lopsided) else (curve,)
+
+
+def _softer(curve: Curve) -> Curve:
+    """The lower side of a curve whose curvature grows."""
+    return min(_sides(curve), key=lambda side: side.curvature_range[1])
 
 
 def _reach(curve: Curve, level: Real) -> Real:

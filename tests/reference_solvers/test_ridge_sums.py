@@ -5,7 +5,7 @@ from mpmath import mp
 from reference_solvers.numerics.matrices import reflection, zeros
 from reference_solvers.numerics.roots import root
 from reference_solvers.numerics.vectors import Matrix, Vector, eigenvalues, norm
-from reference_solvers.objectives.convex import Basin, ConvexSum
+from reference_solvers.objectives.convex import Basin, ConvexSum, Lopsided
 from reference_solvers.objectives.curves import Hyperbola, Parabola, Shifted, Wave
 from reference_solvers.objectives.functions import Separable
 from reference_solvers.objectives.piecewise import Piecewise
@@ -31,6 +31,10 @@ CONVEX = {
     "quadratic": lambda: convex(Parabola(mp.one), Parabola(mp.mpf(9)), Parabola(mp.mpf(4))),
     "softening": lambda: convex(Hyperbola(mp.one), basin(3, 1, 1, 2), Hyperbola(mp.mpf(2))),
     "stiffening": lambda: convex(*[basin(0, 2, "1/2", 4)] * 3),
+    "softer on one side": lambda: convex(
+        *[Lopsided(basin(2, "1/4", 0, 1), Parabola(mp.mpf(2)))] * 2, Hyperbola(mp.one)
+    ),
+    "stiffer on one side": lambda: convex(*[Lopsided(basin(0, 2, "1/2", 4), basin(0, 5, "1/2", 4))] * 3),
 }
 SUMS = CONVEX | {"wavy": lambda: plane(Wave(mp.one), Wave(mp.mpf(2), mp.one), Shifted(Wave(mp.mpf(3)), mp.one))}
 
@@ -57,7 +61,7 @@ def test_hessians_do_not_commute(name):
     assert norm(A @ B - B @ A) > norm(A) * norm(B) / 100
 
 
-@pytest.mark.parametrize("name", SUMS)
+@pytest.mark.parametrize("name", [name for name in SUMS if "side" not in name])
 def test_curvature_bounds_are_true_and_tight(name):
     f = SUMS[name]()
     spectra = [eigenvalues(f.hessian(x)) for x in (zeros(2), *points(300), *points(300, spread=100))]
@@ -81,7 +85,7 @@ def test_hessian_drift_is_a_bound(name):
 
 
 @pytest.mark.parametrize("level", [0.01, 30])
-@pytest.mark.parametrize(("name", "tightness"), [("quadratic", 0.99), ("softening", 0.8), ("stiffening", 0.99)])
+@pytest.mark.parametrize(("name", "tightness"), [*zip(CONVEX, (0.99, 0.8, 0.99, 0.6, 0.8))])
 def test_level_sets(name, tightness, level):
     f, level = CONVEX[name](), mp.mpf(level)
     rim = [root(lambda t, u=u: f.value(t * u) - level, 0, 100) * u for u in circle()]
@@ -98,6 +102,16 @@ def test_links_that_span_the_plane_shrink_the_level_set(level):
     f = ConvexSum(linked.curves, linked.axes)
     farthest = max(root(lambda t, u=u: f.value(t * u) - level, 0, 100) for u in circle())
     assert farthest <= f.radius(level) <= min(1.01 * farthest, mp.sqrt(2 * level / f.least_curvature))
+
+
+@pytest.mark.parametrize("outers", [("1/4", 1), (1, "1/4"), (2, 5), (5, 2)])
+def test_a_lopsided_sum_without_links_attains_its_constants(outers):
+    f = ConvexSum((Lopsided(*(basin(1, outer, "1/2", 1) for outer in outers)),) * 2, None)
+    rim = [root(lambda t, u=u: f.value(t * u) - 9, 0, 100) * u for u in circle()]
+    spectra = [value for x in (zeros(2), *rim) for value in eigenvalues(f.hessian(x))]
+    found = max(map(norm, rim)), min(spectra), max(spectra), max(spectra)
+    bounds = f.radius(mp.mpf(9)), f.least_curvature, f.gradient_lipschitz, f.largest_curvature(mp.mpf(9))
+    assert all(mp.almosteq(a, b, 1e-30) for a, b in zip(found, bounds))
 
 
 def test_a_singular_bound_on_the_hessians_gives_a_modulus_of_exactly_zero():

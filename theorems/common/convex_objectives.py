@@ -1,9 +1,11 @@
 """Convex and strongly convex objectives, degenerate Hessians included, and points to start from."""
 
+from dataclasses import replace
+
 from mpmath import mp
 
 from reference_solvers.numerics.vectors import Vector
-from reference_solvers.objectives.convex import Basin, ConvexSum
+from reference_solvers.objectives.convex import Basin, ConvexSum, Lopsided
 from reference_solvers.objectives.curves import Curve, Hyperbola, Parabola
 from theorems.common.objectives import objective
 from theorems.common.quadratics import dimension
@@ -31,16 +33,41 @@ def softening_curve(draw: Draw, strongly: bool) -> Curve:
     return Hyperbola(height, floor) if family == "hyperbola" else basin(draw, height, floor)
 
 
-def convex_sum(draw: Draw, n: int, strongly: bool) -> ConvexSum:
+def softened_on_one_side(draw: Draw, curve: Curve, strongly: bool) -> Lopsided:
+    """The curve on one side of 0. On the other, the curvature falls to a drawn share of that at 0."""
+    inner, share = curve.derivative(mp.zero, 2), draw.real("share", "1e-4" if strongly else 0, 1)
+    return _joined(draw, curve, basin(draw, inner, share * inner))
+
+
+def _joined(draw: Draw, curve: Curve, other: Curve) -> Lopsided:
+    return Lopsided(curve, other) if draw.flag("on_the_right") else Lopsided(other, curve)
+
+
+def convex_sum(draw: Draw, n: int, strongly: bool, symmetric: bool = False) -> ConvexSum:
     """A convex ridge sum with its minimiser at 0, where its curvature is either largest or smallest. Unless `strongly`,
-    the smallest curvature is often zero."""
+    the smallest curvature is often zero. Unless `symmetric`, half of them are lopsided."""
+    is_lopsided = not symmetric and draw.flag("lopsided")
+
+    def softening(draw: Draw) -> Curve:
+        curve = softening_curve(draw, strongly)
+        return softened_on_one_side(draw.under("other_side"), curve, strongly) if is_lopsided else curve
+
     if draw.choice("curvature", ("falls", "falls", "grows")) == "falls":
-        drawn = objective(draw, n, lambda draw: softening_curve(draw, strongly))
+        drawn = objective(draw, n, softening)
     else:
-        height = draw.scale("height", "1/100", 100)
-        stiffening = basin(draw, least_curvature(draw, height, strongly), height)
+        stiffening = stiffening_curve(draw, strongly, is_lopsided)
         drawn = objective(draw, n, lambda _: stiffening)
     return ConvexSum(drawn.curves, drawn.axes)
+
+
+def stiffening_curve(draw: Draw, strongly: bool, is_lopsided: bool) -> Curve:
+    """A convex curve whose curvature is least at its minimiser. If it is lopsided, one side grows further."""
+    height = draw.scale("height", "1/100", 100)
+    curve = basin(draw, least_curvature(draw, height, strongly), height)
+    if not is_lopsided or curve.inner == height:
+        return curve
+    other = draw.under("other_side")
+    return _joined(other, curve, replace(curve, outer=height * other.scale("stiffer", 1, 100)))
 
 
 def convex_objective(draw: Draw, strongly: bool = False) -> ConvexSum:

@@ -43,9 +43,9 @@ def positive_definite(draw: Draw, n: int) -> Matrix:
     return with_spectrum(values, basis) if basis else diagonal(values)
 
 
-def convex_function(draw: Draw, n: int, strongly: bool = False) -> ConvexFunction:
+def convex_function(draw: Draw, n: int, strongly: bool = False, symmetric: bool = False) -> ConvexFunction:
     """A smooth convex function. x* and f* are drawn too, so that no claim holds just because they are zero."""
-    shape = convex_sum(draw, n, strongly)
+    shape = convex_sum(draw, n, strongly, symmetric)
     return ConvexFunction(shape, draw.vector("minimiser", n, -4, 4), draw.real("minimum", -4, 4))
 
 
@@ -63,14 +63,14 @@ def positive_definite_matrices(draw: Draw) -> MatrixInstance:
     return MatrixInstance(A, values[0], values[-1], x, y)
 
 
-def convex_functions(draw: Draw) -> ConvexInstance:
-    """Smooth convex functions, some with singular Hessians or many minimisers, and two points."""
-    return _with_points(draw, convex_function(draw, dimension(draw)))
+def convex_functions(draw: Draw, symmetric: bool = False) -> ConvexInstance:
+    """Smooth convex functions, some lopsided, with singular Hessians or with many minimisers, and two points."""
+    return _with_points(draw, convex_function(draw, dimension(draw), symmetric=symmetric))
 
 
-def strongly_convex_functions(draw: Draw) -> ConvexInstance:
+def strongly_convex_functions(draw: Draw, symmetric: bool = False) -> ConvexInstance:
     """Smooth strongly convex functions, and two points."""
-    return _with_points(draw, convex_function(draw, dimension(draw), strongly=True))
+    return _with_points(draw, convex_function(draw, dimension(draw), strongly=True, symmetric=symmetric))
 
 
 def _with_points(draw: Draw, f: ConvexFunction) -> ConvexInstance:
