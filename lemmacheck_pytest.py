@@ -18,7 +18,7 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any], str]] = {
     "--claim-profile": ("profile", {"metavar": "NAME"}, "how hard to look: quick, default or deep"),
     "--claim-digits": ("digits", {"type": int, "metavar": "N"}, "the working precision"),
     "--claim-time-limit": ("time_limit", {"type": float, "metavar": "SECONDS"}, "after which one evaluation is a hang"),
-    "--no-witnesses": ("witnesses", {"action": "store_false"}, "ignore the pinned witnesses"),
+    "--no-witnesses": ("witnesses", {"action": "store_false"}, "ignore the pinned witnesses and extremes"),
     "--claim": ("ids", {"action": "append", "metavar": "ID"}, "check only the claim with this id; may be repeated"),
     "--claim-workers-are-ours": ("tune", {"action": "store_true"}, "for `lemmacheck run`: tune the garbage collector"),
     # xdist would rewrite a bare path for a remote worker, or refuse it.

@@ -1,6 +1,7 @@
 from itertools import islice, pairwise
 
 import pytest
+from helpers import instances
 from mpmath import mp
 
 from reference_solvers.arc.algorithm import ArcParameters, arc, arc_g2_step, arc_s_step
@@ -16,8 +17,6 @@ from reference_solvers.objectives.curves import Parabola, Wave
 from reference_solvers.objectives.functions import Separable
 from reference_solvers.objectives.piecewise import Piecewise
 from theorems.arc.instances.runs import arc_runs, arc_s_runs, arc_s_runs_from_hilltops
-from verify.language.settings import Settings
-from verify.search.sampling import instances
 
 
 def parameters(sigma_0=1, gamma_1=2):
@@ -74,7 +73,7 @@ def ordered(*values):
 
 @pytest.mark.parametrize("source", [arc_runs, arc_s_runs, arc_s_runs_from_hilltops])
 def test_drawn_runs_follow_algorithm_2_1(source):
-    for instance in islice(instances(source, Settings()), 40):
+    for instance in instances(source, 40):
         run = instance.subject(50)
         p = run.parameters
         for it in run.iterations:

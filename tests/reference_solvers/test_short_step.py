@@ -1,8 +1,8 @@
 from dataclasses import replace
-from itertools import islice
 
 import numpy as np
 import pytest
+from helpers import instances
 from mpmath import mp
 
 from reference_solvers.numerics.vectors import Vector, norm
@@ -11,8 +11,6 @@ from reference_solvers.short_step.algorithm import Iteration, ShortStepParameter
 from reference_solvers.short_step.problems import Constraint, Problem, Quadratic, Sinusoid, kkt_residual
 from theorems.short_step.instances.problems import bounded_problem, range_on_ball
 from theorems.short_step.instances.runs import inequality_runs, short_step_runs
-from verify.language.settings import Settings
-from verify.search.sampling import instances
 
 HALF = mp.mpf(0.5)
 PARAMETERS = ShortStepParameters(mp.mpf(1) / 16, HALF, mp.one, HALF, HALF)
@@ -26,7 +24,7 @@ def on_circle(squared_radius, inequalities=0):
 
 
 def drawn_runs(source, count):
-    return [instance.subject(50) for instance in islice(instances(source, Settings()), count)]
+    return [instance.subject(50) for instance in instances(source, count)]
 
 
 @pytest.mark.parametrize("inequalities", [0, 1])

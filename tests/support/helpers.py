@@ -5,6 +5,7 @@ import sys
 
 from verify.language.settings import Settings
 from verify.run.runner import Runner
+from verify.search.sampling import Stop, Stream
 
 COMMAND = [sys.executable, "-m", "verify"]
 
@@ -21,3 +22,17 @@ def lemmacheck(*words, cwd, **environment):
 
 def results_in(folder):
     return json.loads((folder / "results.json").read_text("utf-8"))
+
+
+def instances(source, count, **settings):
+    """The first distinct instances of a source's stream."""
+    stream, found = Stream(source, Settings(**settings)), []
+
+    def keep(instance):
+        found.extend([instance] * stream.is_new)
+        if len(found) == count:
+            raise Stop
+
+    stream.run(keep)
+    assert not stream.failure
+    return found

@@ -1,7 +1,5 @@
-from itertools import islice
-
 import pytest
-from helpers import check
+from helpers import check, instances
 
 from reference_solvers.numerics.vectors import Vector, eigenvalues, norm
 from theorems.arc_convex.instances.runs import convex_runs
@@ -18,12 +16,10 @@ from theorems.strategies import (
     trace_runs,
 )
 from verify import at_least, at_most, claim, equal, greater
-from verify.language.settings import Settings
-from verify.search.sampling import instances
 
 
 def drawn(source, count=120):
-    return [instance.subject(50) for instance in islice(instances(source, Settings()), count)]
+    return [instance.subject(50) for instance in instances(source, count)]
 
 
 def fails_to_commute(f):

@@ -75,6 +75,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     _explain(command("explain", "show a claim's statement, code and last verdict"))
     _replay(command("replay", "judge a claim on one exact instance"))
     _report(command("report", "build the report from stored results"))
+    _extremes(command("extremes", "pin the tightest instances of the last run, where they beat the pinned ones"))
     _mutants(command("mutants", "measure whether the checkers fail when they should, and add that to the results"))
     command("audit", "hold a float64 subproblem solver against the reference")
     return parser, commands.choices
@@ -99,7 +100,11 @@ def _run(parser: argparse.ArgumentParser) -> None:
     _jobs(parser)
     add("--tx", action="append", metavar="SPEC", help="a pytest-xdist worker, local or remote, in place of --jobs")
     add("--out", type=Path, default=Path("reports"), metavar="DIR", help="default: reports")
-    add("--no-witnesses", action="store_true", help="ignore the pinned witnesses: the search must find its own")
+    add(
+        "--no-witnesses",
+        action="store_true",
+        help="ignore the pinned witnesses and extremes, and search afresh",
+    )
     add("--no-report", action="store_true", help="write results.json only")
     add("--resume", action="store_true", help="go on from an interrupted run with the same options")
     add("--time-limit", type=float, metavar="SECONDS", help="for one evaluation (default: 60; deep profile: 1800)")
@@ -128,6 +133,11 @@ def _report(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--run-notebooks", action="store_true", help="run the code in the results again; only for a file that you trust"
     )
+
+
+def _extremes(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("targets", nargs="*", metavar="TARGET", help=TARGETS)
+    parser.add_argument("--out", type=Path, default=Path("reports"), metavar="DIR", help="where the last results are")
 
 
 def _mutants(parser: argparse.ArgumentParser) -> None:

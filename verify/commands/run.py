@@ -22,7 +22,7 @@ from verify.results.runs import RESULTS_FILE, Results, assemble, destination, pr
 from verify.results.storage import write_document
 from verify.results.witnesses import Witness, write_witness
 from verify.run import catalog, messages
-from verify.run.fingerprint import fingerprint
+from verify.run.fingerprint import fingerprints
 from verify.run.plugin import record_in
 
 # The user's own pytest configuration and plugins must not change a verdict.
@@ -40,7 +40,7 @@ def main(arguments: Namespace) -> int:
     claims, whole = catalog.select(arguments.targets)
     header = provenance(settings)
     refuse_foreign_files(arguments.out, report=not arguments.no_report)
-    journal = Journal(arguments.out, header, {claim.id: fingerprint(claim) for claim in claims})
+    journal = Journal(arguments.out, header, fingerprints(claims))
     records = _resumed(journal, claims) if arguments.resume else {}
     journal.start(records)
     waiting = [claim for claim in claims if claim.id not in records]

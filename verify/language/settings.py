@@ -11,20 +11,24 @@ MIN_DIGITS, MAX_DIGITS = 40, 1000
 class Profile:
     instances: int
     """A claim stops drawing once this many instances have met its hypotheses and its regimes are reached."""
+    instances_if_proved: int
+    """A claim with a complete proof needs only so many."""
     minimum: int
     """With fewer it is inconclusive."""
     draws: int
     """It gives up after this many draws."""
     local_search: int
-    """The budget of the local search, in the units of `verify.search.local_search`."""
+    """The budget of the local search, in the units of `verify.search.climb`."""
+    around_extreme: int | None
+    """The same for a proved claim whose extreme is pinned, or None if that gets the whole search too."""
     seconds: int
     """One evaluation that takes longer is a hang."""
 
 
 PROFILES = {
-    "quick": Profile(instances=40, minimum=20, draws=1500, local_search=150, seconds=60),
-    "default": Profile(instances=200, minimum=200, draws=3000, local_search=3000, seconds=60),
-    "deep": Profile(instances=750, minimum=600, draws=9000, local_search=6000, seconds=1800),
+    "quick": Profile(40, 40, minimum=20, draws=1500, local_search=150, around_extreme=20, seconds=60),
+    "default": Profile(200, 100, minimum=200, draws=3000, local_search=3000, around_extreme=100, seconds=60),
+    "deep": Profile(750, 750, minimum=600, draws=9000, local_search=6000, around_extreme=None, seconds=1800),
 }
 
 

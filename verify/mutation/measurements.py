@@ -19,7 +19,8 @@ from verify.logic.terms import all_of, scalar
 from verify.mutation.faults import Fault
 from verify.proof.prover import proves_tightened, unneeded_premises
 from verify.run.records import Record
-from verify.search.local_search import search_locally, shared_instance
+from verify.search.climb import shared_instance
+from verify.search.local_search import search_locally
 from verify.search.survey import survey
 from verify.search.tally import Tally
 
@@ -100,7 +101,7 @@ def _attack(claims: Sequence[Claim], settings: Settings, effort: float = 1, firs
         return bool(tally.witness or tally.is_done or (first and refuted))
 
     bare = [replace(_with_checklist(claim, assumptions=()), effort=claim.effort * effort) for claim in claims]
-    tallies = survey(bare, settings, is_done)
+    tallies = survey([Tally(claim, settings) for claim in bare], is_done)
     for tally in tallies:
         if not (tally.witness or tally.failure or (first and refuted)):
             with tally.guarded():

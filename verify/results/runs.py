@@ -17,6 +17,7 @@ Results = dict[str, Any]
 
 VERDICTS = ("proved", "holds", "refuted", "inconclusive", "error")
 RESULTS_FILE = "results.json"
+PARTIAL = "partial"  # the folder for a run of fewer claims than the last
 LIBRARIES = (
     "lemmacheck",
     "mpmath",
@@ -86,7 +87,7 @@ def destination(out: Path, results: Results) -> Path:
         return out
     papers, last_papers = ({record["id"].split("/")[0] for record in run["claims"]} for run in (results, last))
     covers = not results["partial"] and papers >= last_papers
-    return out if covers or last.get("partial") else out / "partial"
+    return out if covers or last.get("partial") else out / PARTIAL
 
 
 def _version(library: str) -> str:

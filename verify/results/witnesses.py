@@ -1,4 +1,4 @@
-"""Witness files: a claim's id and the exact choices of one instance."""
+"""Witness files, and those of extremes: a claim's id and the exact choices of one instance."""
 
 import os
 import shlex
@@ -22,6 +22,11 @@ class Witness:
 
 def pinned_path(claim: Claim) -> Path:
     return claim.path.parent / "witnesses" / f"{file_stem(claim.id)}.json"
+
+
+def extreme_path(claim: Claim) -> Path:
+    """Its tightest known instance is stored as a witness is."""
+    return claim.path.parent / "extremes" / f"{file_stem(claim.id)}.json"
 
 
 def read_witness(path: Path) -> Witness:

@@ -4,31 +4,31 @@ import ast
 import hashlib
 import os
 import sys
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from verify.language.claims import Claim
-from verify.results.witnesses import pinned_path
+from verify.results.witnesses import extreme_path, pinned_path
 from verify.run.imports import LIBRARIES, OUR_PACKAGES
 
 
-def fingerprint(claim: Claim) -> str:
-    """Of lemmacheck, the claim's file less its other claims, what that imports or names, and the pinned witnesses."""
-    digest = hashlib.sha256(_ours())
-    if not claim.policy.is_shipped:
-        tree = _without_other_claims(ast.parse(claim.path.read_bytes()), claim)
-        digest.update(ast.dump(tree).encode())
-        files = set(_named_files(tree, claim.path))
-        pending = list(files)
-        while pending:
-            new = _needs(pending.pop()) - files
-            files, pending = files | new, [*pending, *new]
-        witnesses = {pinned_path(claim), *(pinned_path(p) for p in claim.proof if isinstance(p, Claim))}
-        for file in sorted((files | witnesses) - {claim.path}):
-            digest.update(file.read_bytes() if file.is_file() else b"none")
-    return digest.hexdigest()
+def fingerprints(claims: Sequence[Claim]) -> dict[str, str]:
+    """By id: of lemmacheck, the claim's file less its other claims, what that imports or names, and its pinned
+    files."""
+    found = {claim.id: _ours().hex() for claim in claims if claim.policy.is_shipped}
+    for file, group in groupby((claim for claim in claims if claim.id not in found), lambda claim: claim.path):
+        members = list(group)
+        shared, definitions = _split(file, members[0].namespace)
+        for claim in members:
+            witnesses = {pinned_path(claim), *(pinned_path(p) for p in claim.proof if isinstance(p, Claim))}
+            pinned = b"".join(map(_contents, sorted({*witnesses, extreme_path(claim)})))
+            own = _digest(definitions.get(claim, []), file)
+            found[claim.id] = hashlib.sha256(_ours() + shared + own + pinned).hexdigest()
+    return found
 
 
 @cache
@@ -40,12 +40,37 @@ def _ours() -> bytes:
     return digest.digest()
 
 
-def _without_other_claims(tree: ast.Module, claim: Claim) -> ast.Module:
-    """Another claim stays if anything mentions it, as a proof may."""
-    namespace = claim.namespace
-    others = {name for name, value in namespace.items() if isinstance(value, Claim) and value is not claim}
-    others -= {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)} | {claim.function.__name__}
-    return ast.Module([node for node in tree.body if getattr(node, "name", None) not in others], [])
+def _split(file: Path, namespace: dict[str, Any]) -> tuple[bytes, dict[Claim, list[ast.stmt]]]:
+    """The digest of what the file's claims share, and the definitions that are one claim's alone.
+
+    A definition is shared if anything mentions it, as a proof may, or if its name is used for another.
+    """
+    tree = ast.parse(file.read_bytes())
+    uses = Counter(getattr(node, "name", "") for node in tree.body)
+    uses.update(node.id for node in ast.walk(tree) if isinstance(node, ast.Name))
+    shared, definitions = [], defaultdict(list)
+    for node in tree.body:
+        name = getattr(node, "name", "")
+        if uses[name] == 1 and isinstance(namespace.get(name), Claim):
+            definitions[namespace[name]].append(node)
+        else:
+            shared.append(node)
+    return _digest(shared, file), definitions
+
+
+def _digest(statements: list[ast.stmt], file: Path) -> bytes:
+    """Of these statements of the file, and of all the other files that they need."""
+    tree = ast.Module(statements, [])
+    files = set(_named_files(tree, file))
+    pending = list(files)
+    while pending:
+        new = _needs(pending.pop()) - files
+        files, pending = files | new, [*pending, *new]
+    return hashlib.sha256(ast.dump(tree).encode() + b"".join(map(_contents, sorted(files - {file})))).digest()
+
+
+def _contents(file: Path) -> bytes:
+    return hashlib.sha256(file.read_bytes()).digest() if file.is_file() else b"none"
 
 
 @cache

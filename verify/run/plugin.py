@@ -1,6 +1,7 @@
 """Claims as items of pytest, whose results travel in their reports. `lemmacheck_pytest` loads this late."""
 
 import json
+import zlib
 from collections.abc import Iterator
 from dataclasses import fields
 from pathlib import Path
@@ -57,10 +58,18 @@ class ClaimItem(pytest.Item):
         # With --dist loadgroup, claims that share runs go to the same worker.
         if hasattr(self.config.option, "dist"):
             self.add_marker(pytest.mark.xdist_group(source_name(claim.given)))
+        if self.config.getoption("hypothesis_show_statistics", False):
+            from verify.search.statistics import STAND_IN
+
+            self.obj = STAND_IN
 
     def runtest(self) -> None:
         record = self._in_a_child() if self.claim.policy.is_isolated else self._here()
         self.user_properties.append((RESULT, json.dumps(record)))
+        if hasattr(self, "obj") and record["verdict"] != "error":
+            from verify.search.statistics import run_to_the_end
+
+            run_to_the_end(self.claim, _settings(self.config), record["drawn"])
         if not record["passed"]:
             pytest.fail(messages.failure(record), pytrace=False)
         if record["verdict"] == "refuted":
@@ -96,4 +105,8 @@ class ClaimItem(pytest.Item):
 
 def _settings(config: pytest.Config) -> Settings:
     given = {name: config.getoption(f"lemmacheck_{name}", None) for name in (field.name for field in fields(Settings))}
+    if (seed := config.getoption("hypothesis_seed", None)) is not None:
+        if given["seed"] is not None:
+            raise UsageError("--claim-seed and --hypothesis-seed both set the seed; give one of them")
+        given["seed"] = int(seed) if seed.removeprefix("-").isdecimal() else zlib.crc32(seed.encode())
     return Settings(**{name: value for name, value in given.items() if value is not None})

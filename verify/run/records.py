@@ -23,7 +23,7 @@ from verify.run.formulas import as_formulas
 from verify.run.premises import only_sampled
 from verify.run.verdict import ERROR, REFUTED, Decision
 from verify.search.judge import Measured
-from verify.search.tally import BINS_PER_DECADE
+from verify.search.tally import BINS_PER_DECADE, Case
 
 Record = dict[str, Any]
 
@@ -69,13 +69,14 @@ def record(decision: Decision) -> Record:
             "instances": tally.met,
             "drawn": tally.drawn,
             "fixed": tally.is_fixed,
+            "exhaustive": tally.is_exhaustive,
             "seconds": round(tally.seconds, 3),
             "constant": extremal and _constant(extremal.measured, decision),
             "tightness": extremal and _tightness(extremal.measured),
             "regimes": dict(sorted(tally.regimes.items())),
             "required_regimes": tally.required_regimes,
             "closeness": [[decimal(10 ** (b / BINS_PER_DECADE)), n] for b, n in sorted(tally.closeness.items())],
-            "extremal": extremal and case_record(claim, tally.instance_of(extremal), extremal.measured),
+            "extremal": extremal and _extremal(extremal, decision),
             "witness": witness and case_record(claim, tally.instance_of(witness), witness.measured) | _origin(decision),
             "finding": _finding(claim) if witness else None,
             "formal": statement_record(claim, proof) if claim.formal and is_sound else None,
@@ -146,6 +147,12 @@ def _constant(measured: Measured, decision: Decision) -> Record | None:
     if decision.proved_tightness:
         constant["proved"] = decimal(check.constant * mp.mpf(decision.proved_tightness) ** power)
     return constant
+
+
+def _extremal(extremal: Case, decision: Decision) -> Record:
+    tally = decision.tally
+    is_pinned = bool(decision.extreme and decision.extreme.choices == extremal.choices)
+    return case_record(tally.claim, tally.instance_of(extremal), extremal.measured) | {"pinned": is_pinned}
 
 
 def _origin(decision: Decision) -> Record:

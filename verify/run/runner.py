@@ -1,12 +1,13 @@
 """Checks claims one at a time, and surveys those that share a source together."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from reference_solvers.numerics.reals import fast_reals
 from verify.language.claims import Claim
 from verify.language.settings import Settings
 from verify.language.strategies import FromStrategy
-from verify.proof.prover import PROVED
+from verify.proof.prover import PROVED, has_proof
 from verify.run.isolation import check_alone, needs_isolation
 from verify.run.premises import premises_of
 from verify.run.records import Record, declaration, record
@@ -46,12 +47,20 @@ class Runner:
             self.waiting = [other for other in self.waiting if other not in group]
             premises = dict.fromkeys(premise for member in group for premise in premises_of(member))
             group += [premise for premise in premises if premise not in self.searched and premise not in self.surveyed]
-            self.surveyed.update(zip(group, survey(group, self.settings)))
+            tallies = [Tally(member, self.settings, self._quota(member)) for member in group]
+            self.surveyed.update(zip(group, survey(tallies)))
         return self.surveyed.pop(claim)
+
+    def _quota(self, claim: Claim) -> int:
+        """Should its proof then fail, the survey goes on to the full number."""
+        with suppress(Exception):  # it will show again, when the claim is decided
+            if claim.formal and has_proof(claim):
+                return self.settings.budget.instances_if_proved
+        return self.settings.budget.instances
 
     def _searched(self, premise: Claim) -> Tally:
         if premise not in self.searched:
-            tally = self.surveyed.pop(premise) if premise in self.surveyed else survey([premise], self.settings)[0]
+            tally = self.surveyed.pop(premise, None) or survey([Tally(premise, self.settings)])[0]
             self.searched[premise] = tally
             if not (tally.failure or tally.witness):
                 with tally.guarded():

@@ -1,4 +1,4 @@
-"""From a claim's survey to its verdict: the pinned witness, the proof, the local search and the shrinker."""
+"""From a claim's survey to its verdict: the pinned instances, the proof, the local search and the shrinker."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,12 +14,14 @@ from verify.language.values import unstorable_part
 from verify.proof.fidelity import refuse_silent_additions
 from verify.proof.prover import COMPLETE, PROVED, Disagreement, Proof, has_proof, prove, proved_tightness
 from verify.results.witnesses import pinned_path, read_witness
+from verify.run.extremes import replay_extreme
 from verify.run.misreadings import misreading
 from verify.run.premises import attack_premises, check_premises, only_sampled
-from verify.search.judge import Measured, judge
+from verify.search.judge import judge
 from verify.search.limits import time_limit
-from verify.search.local_search import search_locally
-from verify.search.shrink import shrink
+from verify.search.local_search import search_around_the_leader, search_locally
+from verify.search.shrink import shrink_witness
+from verify.search.survey import survey
 from verify.search.tally import Case, Tally
 
 HOLDS, REFUTED, INCONCLUSIVE, ERROR = "holds", "refuted", "inconclusive", "error"
@@ -34,6 +36,8 @@ class Decision:
     pinned: Case | None = None
     """The pinned witness, if it was replayed and refutes the claim."""
     stale_pin: bool = False
+    extreme: Case | None = None
+    """The pinned extreme, if it was replayed and measured."""
     found_by_search: bool = False
     is_vetted: bool = False
     """Whether the counterexample meets every premise, and no proof speaks against it."""
@@ -83,11 +87,19 @@ def _investigate(decision: Decision, verdict_of: Callable[[Claim], str]) -> None
             decision.proof = _proof(tally, verdict_of)
         # With a complete proof there is no counterexample to aim at, but there is still a constant to push.
         is_complete = bool(decision.proof and decision.proof.kind == COMPLETE)
-        search_locally(tally, aimed=not is_complete, is_proved=is_complete)
+        if not is_complete and tally.quota < tally.settings.budget.instances:
+            tally.quota = tally.settings.budget.instances
+            survey([tally])
+        decision.extreme = replay_extreme(tally) if tally.settings.witnesses else None
+        if is_complete and decision.extreme and (budget := tally.settings.budget.around_extreme):
+            search_around_the_leader(tally, budget)
+        else:
+            search_locally(tally, aimed=not is_complete, is_proved=is_complete)
     if tally.witness and not decision.pinned:
         decision.found_by_search = True
-        if not isinstance(claim.given, FromStrategy):  # Hypothesis has shrunk its own
-            tally.witness = _shrunk(tally, tally.witness)
+        if not isinstance(claim.given, FromStrategy):  # that was shrunk when it was found
+            shrink_witness(tally)
+    tally.confirm_the_leader()
     if decision.is_proved and tally.leaders and not tally.witness:
         tally.last_choices = tally.leaders[0].choices
         check_premises(claim, tally.instance_of(tally.leaders[0]), tally.settings, is_counterexample=False)
@@ -145,21 +157,6 @@ def _replay_pinned(tally: Tally) -> Case | None:
     return Case(instance.choices, violations[0])
 
 
-def _shrunk(tally: Tally, witness: Case) -> Case:
-    claim = tally.claim
-
-    def fails(instance: Instance) -> Measured | None:
-        tally.last_choices = instance.choices
-        with time_limit(tally.settings.seconds):
-            return next(iter(judge(claim, instance).violations), None)
-
-    instance, measured = shrink(
-        Instance.near(claim.given, witness.choices, tally.settings.digits), witness.measured, fails
-    )
-    tally.examine(instance)
-    return Case(instance.choices, measured)
-
-
 def _verdict(decision: Decision) -> tuple[str, str]:
     tally = decision.tally
     if tally.failure and not isinstance(tally.failure, TimeUp):
@@ -175,7 +172,7 @@ def _verdict(decision: Decision) -> tuple[str, str]:
 
 
 def _shortfall(tally: Tally) -> str:
-    needed = 1 if tally.is_fixed else tally.settings.budget.minimum
+    needed = 1 if tally.is_exhaustive else min(tally.settings.budget.minimum, tally.quota)
     if tally.failure:
         return str(tally.failure)
     if tally.unsettled:

@@ -132,8 +132,9 @@ def _confirmation(claim: Claim, instance: Instance, digits: int, item: int | Non
 
 def _dismissed(finest: Outcome, coarser: Outcome, digits: int) -> Outcome:
     """No violation persisted. Terms that cancel with no `scale` declared leave noise, and that vanishes with them."""
-    noise = max(abs(v.margin) for v in coarser.violations) * mp.mpf(10) ** -digits
-    vanished = all(abs(v.margin) <= noise for v in finest.violations)
+    noise, seen = max(abs(v.margin) for v in coarser.violations), {v.position for v in coarser.violations}
+    # A run may go further at more digits. Its last iteration then has noise of its own, below what was seen before.
+    vanished = all(abs(v.margin) <= noise / 10 ** (digits * (v.position in seen)) for v in finest.violations)
     return replace(finest, violations=[], tightest=None, unsettled="" if vanished else DISAGREEMENT)
 
 

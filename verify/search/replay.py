@@ -29,18 +29,18 @@ def _trace(claim: Claim, instance: Instance) -> list[Any]:
     checks: list[Check] = []
     try:
         fresh = Instance.near(claim.given, instance.choices, instance.digits)
-        numbers = list(_numbers(fresh.subject(instance.digits), DEPTH))
+        numbers = list(numbers_in(fresh.subject(instance.digits)))
         evaluate(claim, fresh, instance.digits, checks.append)
     except Unmet:
         return []
     return [fresh.choices, numbers, [(check.left, check.right) for check in checks]]
 
 
-def _numbers(value: Any, depth: int) -> Iterator[Any]:
+def numbers_in(value: Any, depth: int = DEPTH) -> Iterator[Any]:
     if isinstance(value, Number | mp.mpf):
         yield value if value == value else "NaN"
     elif depth and not callable(value):
         parts = value.tolist() if hasattr(value, "tolist") else getattr(value, "__dict__", value)
         parts = value if isinstance(value, list | tuple | Mapping) else parts
         for part in parts.values() if isinstance(parts, Mapping) else parts if isinstance(parts, list | tuple) else ():
-            yield from _numbers(part, depth - 1)
+            yield from numbers_in(part, depth - 1)

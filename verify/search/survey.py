@@ -1,42 +1,54 @@
 """Judges the claims of one source on its instances."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
+
+import hypothesis
 
 from reference_solvers.numerics.reals import fast_reals
-from verify.language.claims import Claim
-from verify.language.settings import Settings
 from verify.language.sources import Instance
 from verify.language.strategies import FromStrategy
 from verify.search.exploration import explore
 from verify.search.limits import listening
-from verify.search.sampling import BrokenSource, instances
+from verify.search.sampling import Stop, Stream
 from verify.search.tally import Tally
 
 
-def survey(
-    claims: Sequence[Claim], settings: Settings, is_done: Callable[[Tally], bool] = lambda tally: tally.is_done
-) -> list[Tally]:
-    """Judge claims with one source on its stream, so that they share its runs.
+def survey(tallies: list[Tally], is_done: Callable[[Tally], bool] = lambda tally: tally.is_done) -> list[Tally]:
+    """Fills the tallies of claims with one source, in one `@given` test, so that they share its runs.
 
-    Each claim reads the stream from the start and stops when it has enough, so its tally does not depend on the others.
+    Each claim reads the stream from where it left off, and stops when it has enough. So its tally does not depend on
+    the others. A violation is only recorded here, since to raise it would change the stream.
     """
-    tallies = [Tally(claim, settings) for claim in claims]
-    if isinstance(claims[0].given, FromStrategy):
+    source, settings = tallies[0].claim.given, tallies[0].settings
+    if isinstance(source, FromStrategy):
         for tally in tallies:
             explore(tally)
         return tallies
-    with listening(), fast_reals(all(claim.policy.fast_numbers for claim in claims)):
-        _read(instances(claims[0].given, settings), tallies, is_done)
+    stream, active, position = Stream(source, settings), list(tallies), 0
+
+    def visit(instance: Instance) -> None:
+        nonlocal active, position
+        if not stream.is_new:
+            return
+        position += 1
+        for tally in active:
+            if tally.drawn < position:
+                _add(instance, tally)
+            tally.is_exhaustive = stream.coverage.is_complete
+        active = [tally for tally in active if not is_done(tally)]
+        if not active or stream.coverage.is_complete:
+            raise Stop
+
+    with listening(), fast_reals(all(tally.claim.policy.fast_numbers for tally in tallies)):
+        stream.run(visit)
+    for tally in active:
+        tally.is_exhaustive = stream.coverage.is_complete  # the last choices may have been rejected
+        if stream.failure:
+            tally.failure, tally.last_choices = stream.failure, stream.last_choices
     return tallies
 
 
-def _read(stream: Iterable[Instance | BrokenSource], active: list[Tally], is_done: Callable[[Tally], bool]) -> None:
-    for instance in stream:
-        for tally in active:
-            if isinstance(instance, BrokenSource):
-                tally.failure, tally.last_choices = instance.error, instance.choices
-                continue
-            with tally.guarded():
-                tally.add(instance)
-        if not (active := [tally for tally in active if not is_done(tally)]):
-            break
+def _add(instance: Instance, tally: Tally) -> None:
+    with tally.guarded():
+        for regime in tally.add(instance).regimes:
+            hypothesis.event(regime)

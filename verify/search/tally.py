@@ -20,6 +20,7 @@ from verify.search.replay import refuse_other_randomness
 LEADERS = 3  # the tightest instances, where the local search starts
 HOPELESS = 8  # a line whose code has stood in the way of so many confirmations gets no more, since they are slow
 STARTS = 40  # instances for each line of the claim, of which the aimed search starts from the nearest
+SAMPLES = 200  # among which the local search looks for hills that it has not climbed
 REPLAYED = 4  # so many first instances are built twice, and then one in its square
 BINS_PER_DECADE, LOWEST_BIN = 4, -48
 
@@ -36,21 +37,26 @@ class Case:
 
 
 class Tally:
-    def __init__(self, claim: Claim, settings: Settings) -> None:
+    def __init__(self, claim: Claim, settings: Settings, quota: int | None = None) -> None:
         self.claim, self.settings = claim, settings
+        self.quota = quota or settings.budget.instances  # of instances that meet the hypotheses
         self.drawn = self.met = self.unsettled = self.work = 0
         self.doubt = ""  # why the first unsettled violation was
         self._hopeless: Counter[tuple[str, int]] = Counter()
         self.seconds = 0.0
         self.is_fixed = False
+        self.is_exhaustive = False  # whether it has seen every instance that there is
         self._example: Instance | None = None  # a fixed example, which may have taken seconds to build
         self.regimes: Counter[str] = Counter()
         self.closeness: Counter[int] = Counter()
         self.rates: list[Rate] = []
         self.leaders: list[Case] = []
         self.smallest: Case | None = None  # the measured instance with the fewest choices
+        self.largest: Case | None = None  # and the one with the most
+        self.samples: list[tuple[float, Choices]] = []  # the first measured instances, each with its tightness
         self.starts: dict[tuple[str, int], list[Choices]] = {}  # for each line that makes checks
         self.witness: Case | None = None
+        self.witness_is_drawn = False  # by Hypothesis, and not found by the local search
         self.failure: BaseException | None = None
         self.last_choices: Choices = {}
         share = settings.budget.instances / PROFILES["default"].instances
@@ -59,16 +65,15 @@ class Tally:
     @property
     def missing_regimes(self) -> list[str]:
         required = self.required_regimes.items()
-        return [name for name, count in required if self.regimes[name] < (1 if self.is_fixed else count)]
+        return [name for name, count in required if self.regimes[name] < (1 if self.is_exhaustive else count)]
 
     @property
     def is_done(self) -> bool:
-        quota = self.settings.budget.instances
         if self.claim.sample:
-            return bool(self.failure or self.witness) or self.drawn >= quota * self.claim.sample
-        if self.failure or (self.witness and self.drawn >= quota):
+            return bool(self.failure or self.witness) or self.drawn >= self.quota * self.claim.sample
+        if self.failure or (self.witness and self.drawn >= self.quota):
             return True
-        return self.met >= quota and not self.missing_regimes
+        return self.met >= self.quota and not self.missing_regimes
 
     @contextmanager
     def guarded(self) -> Iterator[None]:
@@ -85,7 +90,8 @@ class Tally:
         self.drawn += 1
         self.is_fixed = instance.is_fixed
         self._example = instance if instance.is_fixed and self.claim.policy.shares_instances else None
-        outcome = self.examine(instance, observe)
+        had_witness, outcome = bool(self.witness), self.examine(instance, observe)
+        self.witness_is_drawn |= bool(self.witness) and not had_witness
         if self.drawn <= REPLAYED or self.drawn % REPLAYED**2 == 0:
             self._check_replay(instance)
         for place in outcome.places:
@@ -94,6 +100,7 @@ class Tally:
         if outcome.tightest:
             case = Case(instance.choices, outcome.tightest)
             self.smallest = min(self.smallest or case, case, key=_size)
+            self.largest = max(self.largest or case, case, key=lambda case: len(case.choices))
         if not outcome.met:
             return outcome
         self.met += 1
@@ -101,6 +108,8 @@ class Tally:
         self.rates = self.rates or outcome.rates
         if outcome.tightest and outcome.tightest.rank[0] == self.leaders[0].measured.rank[0]:
             self.closeness[_bin(outcome.tightest.tightness)] += 1
+            if len(self.samples) < SAMPLES:
+                self.samples.append((float(outcome.tightest.tightness), instance.choices))
         return outcome
 
     def examine(self, instance: Instance, observe: Observer = None) -> Outcome:
@@ -110,10 +119,9 @@ class Tally:
             outcome = evaluate(claim, instance, instance.digits, observe)
             if outcome.violations and all(self._hopeless[v.check.place] >= HOPELESS for v in outcome.violations):
                 outcome = replace(outcome, violations=[], tightest=None, unsettled=self.doubt)
-            # Once the claim is refuted, only a new record is worth three more evaluations.
-            if outcome.violations and (not self.witness or self._is_record(outcome)):
+            if outcome.violations and not self.witness:  # later ones wait for `confirm_the_leader`
                 outcome = judge(claim, instance, outcome)
-                if outcome.violations and not self.witness:
+                if outcome.violations:
                     self._check_replay(instance)
         self._hopeless.update(outcome.unconfirmable)
         self.work = max(self.work, outcome.work)
@@ -125,6 +133,16 @@ class Tally:
             self.leaders = sorted(cases, key=lambda case: case.measured.rank, reverse=True)[:LEADERS]
         return outcome
 
+    def confirm_the_leader(self) -> None:
+        """Drops each leader whose violation does not stand up, so that none gives a refuted claim its constant."""
+        while self.leaders and self.leaders[0].measured.violated:
+            if self.witness and self.witness.choices == self.leaders[0].choices:
+                return
+            with time_limit(self.settings.seconds):
+                if judge(self.claim, self.instance_of(self.leaders[0])).violations:
+                    return
+            del self.leaders[0]
+
     def instance_of(self, case: Case) -> Instance:
         if self._example and self._example.choices == case.choices:
             return self._example
@@ -134,9 +152,6 @@ class Tally:
         if self.claim.policy.checks_replay:
             with time_limit(self.settings.seconds):
                 refuse_other_randomness(self.claim, instance)
-
-    def _is_record(self, outcome: Outcome) -> bool:
-        return bool(outcome.tightest and (not self.leaders or outcome.tightest.rank > self.leaders[0].measured.rank))
 
 
 def _bin(tightness: Real) -> int:

@@ -53,10 +53,10 @@ def folder(tmp_path, monkeypatch):
 )
 def test_a_fingerprint_changes_with_all_that_the_claim_depends_on(folder, name, old, new, matters):
     one = catalog.load(folder / "stamped.py")[0]
-    before = fingerprint.fingerprint(one)
+    before = fingerprint.fingerprints([one])
     (folder / name).write_text(FILES[name].replace(old, new))
     fingerprint._needs.cache_clear()
-    assert (fingerprint.fingerprint(one) != before) == matters
+    assert (fingerprint.fingerprints([one]) != before) == matters
 
 
 def test_a_run_in_the_folder_of_the_claims_pins_nothing(folder):

@@ -1,8 +1,8 @@
 from dataclasses import replace
 from fractions import Fraction
-from itertools import islice, pairwise
+from itertools import pairwise
 
-from helpers import check
+from helpers import check, instances
 from mpmath import mp
 
 from theorems.arc.section_3_cauchy import cauchy_decrease
@@ -10,8 +10,8 @@ from verify import at_most, claim
 from verify.language.settings import Settings
 from verify.mutation import measurements
 from verify.search.local_search import search_locally
-from verify.search.sampling import instances
 from verify.search.survey import survey
+from verify.search.tally import Tally
 
 
 def points(draw):
@@ -32,8 +32,8 @@ def below(constant):
 
 
 def stream(seed):
-    drawn = instances(lambda draw: draw.vector("x", 30, -3, 3), Settings(seed))
-    return [list(instance.choices.values()) for instance in islice(drawn, 150)]
+    drawn = instances(lambda draw: draw.vector("x", 30, -3, 3), 150, seed=seed)
+    return [list(instance.choices.values()) for instance in drawn]
 
 
 def test_the_stream_depends_on_the_seed_alone():
@@ -90,7 +90,7 @@ def test_the_search_ends_once_a_proved_bound_is_attained():
         yield at_most(min(2 * peak(x), 1), 1, constant=1)
 
     def evaluations(is_proved):
-        (tally,) = survey([attained], Settings())
+        (tally,) = survey([Tally(attained, Settings())])
         seen.clear()
         search_locally(tally, aimed=False, is_proved=is_proved)
         assert tally.leaders[0].measured.tightness == 1
