@@ -43,8 +43,8 @@ def points(count, spread=3):
     return [Vector(row) for row in np.random.default_rng(0).normal(scale=spread, size=(count, 2)).tolist()]
 
 
-def circle(count=48):
-    return [Vector(mp.cos_sin(mp.pi * i / count)) for i in range(count)]
+def circle(count=96):
+    return [Vector(mp.cos_sin(2 * mp.pi * i / count)) for i in range(count)]
 
 
 @pytest.mark.parametrize("name", SUMS)
@@ -72,7 +72,7 @@ def test_curvature_bounds_are_true_and_tight(name):
 @pytest.mark.parametrize("name", SUMS)
 def test_hessian_lipschitz_constant_is_true_and_nearly_tight(name):
     f = SUMS[name]()
-    steps = [u / 100 for u in circle(12)] * 30
+    steps = [u / 100 for u in circle(24)] * 15
     steepest = max(norm(f.hessian(x + s) - f.hessian(x)) / norm(s) for x, s in zip(points(360, spread=2), steps))
     assert 0.7 * f.hessian_lipschitz <= steepest <= f.hessian_lipschitz + SLACK
 

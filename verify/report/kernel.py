@@ -48,7 +48,7 @@ def kernel() -> Iterator[KernelManager]:
 def outputs_of(notebook: NotebookNode, manager: KernelManager, claim_id: str) -> list[str]:
     """Executes the notebook, and returns what each cell of code printed, or showed as its value."""
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    executor = ExecutePreprocessor(timeout=CELL_SECONDS, record_timing=False, log_level="CRITICAL")
+    executor = ExecutePreprocessor(timeout=CELL_SECONDS, record_timing=False)
     try:
         executor.preprocess(new_notebook(cells=[new_code_cell(FRESH_START), *code]), km=manager)
     except (CellExecutionError, TimeoutError, RuntimeError) as error:

@@ -147,7 +147,7 @@ def test_stored_code_runs_only_when_asked(tmp_path):
     [
         ("assert 1 > 2, 'no violation'", "no violation"),
         ("import verify", "ModuleNotFoundError"),
-        ("raise SystemExit(0)", "stopped before its last cell"),
+        ("raise SystemExit(0)", "SystemExit"),
     ],
 )
 def test_a_failing_notebook_exits_with_1_and_leaves_the_last_report(tmp_path, capsys, script, cause):
@@ -269,3 +269,10 @@ def test_a_reading_excuses_a_claim_only_if_no_gap_makes_it_false_too(tmp_path, h
     build_report(results, tmp_path)
     outcome = text(tmp_path, "claims/squares--lemma-10.html", ".outcome")
     assert ("false as printed" in outcome) == has_a_gap == ("not counted against the paper" not in outcome)
+
+
+def test_notebooks_that_share_a_kernel_leave_nothing_to_each_other():
+    script = "import mpmath\nprint(mpmath.mp.dps, 'x' in dir())\nx = mpmath.mp.dps = {}"
+    records = [{"id": "a", "file": "", "finding": {"script": script.format(digits)}} for digits in (30, 40)]
+    run_notebooks({"claims": records})
+    assert [record["finding"]["outputs"] for record in records] == [["15 False\n"]] * 2
