@@ -1,11 +1,18 @@
 """The paper's derived constants, each with the equation that defines it."""
 
+from fractions import Fraction
+
 from theorems.arc.algorithm import C, L, eta_1, eta_2, gamma_1, gamma_2, gamma_3, kappa_B, kappa_H, kappa_theta, sigma
 from theorems.arc.algorithm import sigma_min
 from theorems.common.notation import gap
 from verify.proof import Scalar, log, maximum, named, sqrt
 
 CEILING = "The square brackets are read as a ceiling."
+
+# The sharpened forms: what can stand for the 108√2 of κ_HB, the factor that this saves in κ_HB², and the factor by
+# which the model's decrease exceeds its printed bound.
+HEAVY = Fraction(22, 27)
+LIGHTER, GAIN = HEAVY**2 / (2 * 108**2), Fraction(45, 4)
 
 kappa_HB = named(
     r"\kappa_{HB}", 108 * sqrt(2) * (kappa_H + kappa_B) / (1 - eta_2), "(3.5) in Part II, (26) in the convex paper"

@@ -1,12 +1,13 @@
 """Section 3: what the Cauchy condition alone gives."""
 
+from fractions import Fraction
 from typing import Any
 
 from theorems.arc.algorithm import AF_4, AF_4_REJECTED, AM_1, ARC, BOUNDED_BELOW, CAUCHY, SHRINKS_SLOWLY, B, decrease
 from theorems.arc.algorithm import eta_2, gamma_2, kappa_B, kappa_H, s, sigma, successes, very_successful
-from theorems.arc.constants import CEILING, alpha_C, kappa_C, kappa_C_s, kappa_HB
-from theorems.arc.instances.heavy import heavy_or_borderline_iterations
-from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs
+from theorems.arc.constants import CEILING, GAIN, HEAVY, LIGHTER, alpha_C, kappa_C, kappa_C_s, kappa_HB
+from theorems.arc.instances.heavy import any_or_borderline_runs, heavy_or_borderline_iterations
+from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs, arc_runs_or_long_ramps
 from theorems.arc.instances.steps import OneStep, cauchy_steps
 from theorems.common.iterations import iterations
 from theorems.common.notation import epsilon, g
@@ -55,7 +56,7 @@ AROUND_THE_THRESHOLD: dict[str, Any] = {"given": heavy_or_borderline_iterations,
 unit = (kappa_H + kappa_B) / (1 - eta_2)
 
 
-def very_successful_beyond(constant: Scalar | int) -> Checks:
+def very_successful_beyond(constant: Scalar | Fraction) -> Checks:
     """The second check is the contrapositive of the first, and measures the slack in the constant."""
     assume(k < N)
     yield when(weight > constant * unit, that(very_successful))
@@ -71,8 +72,8 @@ def heavy_weight_is_very_successful() -> Checks:
 
 @theorem("Lemma 3.2", equation="3.5", form="sharpened", assuming=FIRST_ORDER, **AROUND_THE_THRESHOLD)
 def heavy_weight_is_very_successful_sharpened() -> Checks:
-    r"""In (3.5), $108\sqrt2$ can be 21."""
-    yield from very_successful_beyond(21)
+    r"""In (3.5), $108\sqrt2$ can be $22/27$."""
+    yield from very_successful_beyond(HEAVY)
 
 
 @theorem("Lemma 3.2", equation="3.6", assuming=FIRST_ORDER, **AROUND_THE_THRESHOLD)
@@ -87,6 +88,12 @@ def lowest_gradients(run: ArcRun) -> list[dict[Any, Any]]:
     return [{k: it.k, epsilon: just_below(min(p.g_norm for p in run.points[: it.k + 1]))} for it in run.iterations]
 
 
+def weight_is_within(constant: Fraction | int) -> Checks:
+    assume(all_of(k <= N, epsilon > 0, sigma > sigma[0]))
+    assume(all_before(k + 1, norm(g) > epsilon))
+    yield at_most(sigma, gamma_2 * kappa_HB**2 / epsilon, constant=constant)
+
+
 @theorem(
     "Lemma 3.3",
     equation="3.13",
@@ -99,9 +106,20 @@ def lowest_gradients(run: ArcRun) -> list[dict[Any, Any]]:
 def weight_is_bounded() -> Checks:
     r"""Under AF.4 and AM.1, if $\|g_k\| > \epsilon$ for all $k \le j$, then
     $\sigma_k \le \max(\sigma_0, \gamma_2\kappa_{HB}^2/\epsilon)$ for all $k \le j$."""
-    assume(all_of(k <= N, epsilon > 0, sigma > sigma[0]))
-    assume(all_before(k + 1, norm(g) > epsilon))
-    yield at_most(sigma, gamma_2 * kappa_HB**2 / epsilon, constant=1)
+    yield from weight_is_within(1)
+
+
+@theorem(
+    "Lemma 3.3",
+    equation="3.13",
+    form="sharpened",
+    assuming=FIRST_ORDER,
+    given=any_or_borderline_runs,
+    each=lowest_gradients,
+)
+def weight_is_bounded_sharpened() -> Checks:
+    r"""In (3.13), $\kappa_{HB}$ can have $22/27$ for $108\sqrt2$, which divides the second term by more than 35,000."""
+    yield from weight_is_within(LIGHTER)
 
 
 def small_gradients(run: ArcRun) -> list[Arrival]:
@@ -164,3 +182,33 @@ def all_iterations_of_arc() -> Checks:
     from (3.18). Their number is $j_1 + 1$, so this bounds $j_1$ too."""
     until_the_gradient_is_small()
     yield at_most(j, ceil(kappa_C / epsilon**2), constant=1)
+
+
+SHARPENED: dict[str, Any] = {
+    "form": "sharpened",
+    "given": arc_runs_or_long_ramps,
+    "each": small_gradients,
+    "effort": 0.3,
+}
+
+
+@theorem("Corollary 3.4", equation="3.20", assuming=FIRST_ORDER, **SHARPENED | UNTIL_CRITICAL)
+def each_step_gains_epsilon_squared_sharpened() -> Checks:
+    r"""(3.20) holds with $\frac{45}{4}\alpha_C$ for $\alpha_C$."""
+    until_the_gradient_is_small()
+    assume(k < j)
+    yield at_least(decrease, alpha_C * epsilon**2, constant=GAIN)
+
+
+@theorem("Corollary 3.4", equation="3.15", assuming=[FIRST_ORDER, BOUNDED_BELOW], reading=CEILING, **SHARPENED)
+def successful_iterations_of_arc_sharpened() -> Checks:
+    r"""The successful iterations number at most $4/45$ of the bound (3.15)."""
+    until_the_gradient_is_small()
+    yield at_most(successes[j], ceil(kappa_C_s / epsilon**2), constant=1 / GAIN)
+
+
+@theorem("Corollary 3.4", equation="3.17", assuming=[FIRST_ORDER, BOUNDED_BELOW, SHRINKS_SLOWLY], **SHARPENED)
+def all_iterations_of_arc_sharpened() -> Checks:
+    r"""With (2.10) as well, all iterations number at most $4/45$ of the bound (3.17)."""
+    until_the_gradient_is_small()
+    yield at_most(j, ceil(kappa_C / epsilon**2), constant=1 / GAIN)

@@ -188,10 +188,11 @@ def runs(
     return ArcRun(function, x0, parameters(draw), *policies, draw.choice("length", LENGTHS), kappa_theta)
 
 
-def ramp_runs(draw: Draw) -> ArcRun:
+def ramp_runs(draw: Draw, lengths: tuple[int, ...] = RAMPS) -> ArcRun:
     """ARC with a constant σ, on a function of one variable that falls with a constant slope and then levels out. Each
     step has the length √(‖g‖/σ) and gains little, which brings a count of iterations near its bound."""
-    slope, sigma, steps = draw.scale("slope", "1/100", 100), draw.scale("weight", 1, "1e8"), draw.choice("steps", RAMPS)
+    slope, sigma = draw.scale("slope", "1/100", 100), draw.scale("weight", 1, "1e8")
+    steps = draw.choice("steps", lengths)
     function = Separable((ramp(draw, slope, (steps - mp.mpf(1) / 64) * mp.sqrt(slope / sigma)),))
     policies = global_minimiser, exact_hessian, lambda k, outcome, low, high: max(low, min(high, sigma))
     return ArcRun(function, zeros(1), parameters(draw, sigma), *policies, steps + 2, draw.share("kappa_theta"))
@@ -204,6 +205,11 @@ def arc_runs(draw: Draw) -> ArcRun:
         return ramp_runs(draw)
     function = objective(draw, dimension(draw))
     return runs(draw, function, start(draw, function))
+
+
+def arc_runs_or_long_ramps(draw: Draw) -> ArcRun:
+    """Runs of ARC. A few go down a slope for so long that the levelling out is a small part of f(x_0) − f_low."""
+    return ramp_runs(draw, (64, 128)) if draw.choice("extent", ("any",) * 39 + ("long",)) == "long" else arc_runs(draw)
 
 
 def arc_s_runs(draw: Draw) -> ArcRun:

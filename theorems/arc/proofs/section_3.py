@@ -1,12 +1,13 @@
 """The Cauchy condition gives the order ε⁻²."""
 
+from fractions import Fraction
 from typing import Any
 
 from theorems.arc import section_3_cauchy as claims
 from theorems.arc.algorithm import AF_4, AF_4_REJECTED, AM_1, CAUCHY, MODEL_FALLS, NEXT_SIGMA, RANGES, SHRINKS_SLOWLY, B
 from theorems.arc.algorithm import X, alpha, decrease, eta_2, failures, gamma_1, gamma_2, gamma_3, kappa_B, kappa_H
 from theorems.arc.algorithm import model_change, rho, s, sigma, successes, successful, very_successful, y, z
-from theorems.arc.constants import alpha_C, kappa_C, kappa_C_s, kappa_C_u, kappa_HB
+from theorems.arc.constants import GAIN, HEAVY, LIGHTER, alpha_C, kappa_C, kappa_C_s, kappa_C_u, kappa_HB
 from theorems.arc.proofs.section_2 import few_gains, partition, sigma_is_positive, weights
 from theorems.arc.proofs.weights import log_gamma_1_is_positive
 from theorems.arc.section_2_counting import sigma_bar
@@ -67,34 +68,27 @@ def taylor_bound(goal: Formula) -> Theorem:
     return have(goal, first_order_taylor(f, x, s, kappa_H), along_the_segment(f.gradient, x, s, kappa_H, reasons))
 
 
-@lemma(each_iteration(implies(weight > 21 * unit, very_successful)))
+@lemma(each_iteration(implies(weight > HEAVY * unit, very_successful)))
 def heavy_weight_succeeds(goal: Formula) -> Theorem:
-    kappa, error = kappa_H + kappa_B, f(x + s) - f(x) + decrease
+    """Unlike (3.9), keep the cubic term: then the model's error is at most κ³/(6σ²), however long the step is."""
+    kappa, error = named(r"\kappa", kappa_H + kappa_B), named("e", f(x + s) - f(x) + decrease)
     radius, w = named("r", sqrt(norm(g) / sigma)), named("w", weight)
-    signs = have(all_of(kappa_H >= 1, kappa_B >= 0, norm(B) <= kappa_B, sigma > 0), AF_4, AM_1, sigma_is_positive)
-    margin = have((1 - eta_2) * w > 21 * kappa, GIVEN, unfold(w), RANGES)
-    dominant = have(w > 1 + kappa_B, margin, RANGES, signs)
+    signs = have(all_of(kappa > 0, norm(B) <= kappa, sigma > 0), AF_4, AM_1, sigma_is_positive, unfold(kappa))
+    margin = have((1 - eta_2) * w > HEAVY * kappa, GIVEN, unfold(w, kappa), RANGES)
+    dominant = have(w > HEAVY * kappa, margin, RANGES, signs)
     roots = have(all_of(w == sigma * radius, norm(g) == w * radius, radius > 0), unfold(w, radius), signs, dominant)
-    quadratic = have(s @ (B @ s) >= -kappa_B * norm(s) ** 2, curvature(B, s), signs)
-    eq_3_9 = have(
-        error <= kappa * norm(s) ** 2 / 2,
-        taylor_bound,
-        AF_4_REJECTED,
-        quadratic,
-        unfold(decrease),
-        signs,
-        label="(3.9)",
-    )
-    short = have(norm(s) <= 3 * radius, claims.step_is_short, unfold(w), dominant, roots, signs)
-    eq_3_10 = have(2 * error <= 9 * kappa * radius**2, eq_3_9, short, signs, label="(3.10)")
-    half = have(reach == radius / 2, unfold(radius), dominant, roots, signs)
-    eq_3_11 = have(
-        14 * decrease >= 3 * w * radius**2, claims.cauchy_decrease_sharpened, half, roots, signs, label="(3.11)"
-    )
-    eq_3_12 = have(
-        error < (1 - eta_2) * decrease, eq_3_10, eq_3_11, margin, have(radius > 0, roots), RANGES, label="(3.12)"
-    )
-    return have(goal, eq_3_12, unfold(rho), MODEL_FALLS)
+    quadratic = have(s @ (B @ s) >= -kappa_B * norm(s) ** 2, curvature(B, s), AM_1)
+    cubic = error <= kappa * norm(s) ** 2 / 2 - sigma * norm(s) ** 3 / 3
+    eq_3_9 = have(cubic, taylor_bound, AF_4_REJECTED, quadratic, unfold(decrease, error, kappa), label="(3.9)")
+    peak = have((sigma * norm(s) - kappa) ** 2 * (2 * sigma * norm(s) + kappa) >= 0, signs)
+    eq_3_10 = have(6 * sigma**2 * error <= kappa**3, eq_3_9, peak, label="(3.10)")
+    along, share = at(beats_any_steepest_step, {length: 5 * radius / 9}), Fraction(309, 1000)
+    gain = have(decrease >= share * w * radius**2, along, roots, dominant, signs)
+    eq_3_11 = have(sigma**2 * decrease >= share * w**3, gain, roots, label="(3.11)")
+    squared = have((HEAVY * kappa) ** 2 < w**2, dominant, signs)
+    cubed = have(kappa**3 < 6 * share * (1 - eta_2) * w**3, margin, squared, signs)
+    eq_3_12 = have(error < (1 - eta_2) * decrease, eq_3_10, eq_3_11, cubed, have(eta_2 < 1, RANGES), label="(3.12)")
+    return have(goal, eq_3_12, unfold(rho, error), MODEL_FALLS)
 
 
 @lemma(unit > 0)
@@ -117,7 +111,14 @@ def _(goal: Formula) -> Theorem:
     return have(goal, claims.heavy_weight_is_very_successful, threshold, GIVEN, NEXT_SIGMA)
 
 
-sigma_max = named(r"\sigma_{\max}", maximum(sigma[0], gamma_2 * kappa_HB**2 / epsilon), "the bound (3.13)")
+@lemma(each_iteration(implies(sigma * norm(g) > LIGHTER * kappa_HB**2, sigma[k + 1] <= sigma)))
+def heavy_weight_stays(goal: Formula) -> Theorem:
+    squared = have(LIGHTER * kappa_HB**2 == (HEAVY * unit) ** 2, threshold)
+    heavy = have(weight > HEAVY * unit, squared, GIVEN, sigma_is_positive)
+    return have(goal, heavy, heavy_weight_succeeds, NEXT_SIGMA)
+
+
+sigma_max = named(r"\sigma_{\max}", maximum(sigma[0], LIGHTER * gamma_2 * kappa_HB**2 / epsilon), "(3.13), sharpened")
 
 
 @lemma(implies(all_of(j <= N, epsilon > 0, not_yet_critical, k <= j), sigma <= sigma_max))
@@ -125,75 +126,83 @@ def sigma_is_bounded(goal: Formula) -> Theorem:
     """Lemma 3.3, and one iteration further."""
     steep, positive = at(not_yet_critical, {i: k}), epsilon > 0
     with supposing(k < j):
-        heavy = have(implies(sigma * epsilon > kappa_HB**2, weight > kappa_HB), steep, positive, sigma_is_positive)
-        eq_3_14 = have(
-            implies(sigma * epsilon > kappa_HB**2, sigma[k + 1] <= sigma),
-            heavy,
-            claims.heavy_weight_does_not_grow,
-            label="(3.14)",
-        )
+        stays = implies(sigma * epsilon > LIGHTER * kappa_HB**2, sigma[k + 1] <= sigma)
+        eq_3_14 = have(stays, heavy_weight_stays, steep, sigma_is_positive, label="(3.14)")
     step = [unfold(sigma_max), eq_3_14, weights.grow_slowly, positive, RANGES]
     return have(goal, by_induction(goal, base=[unfold(sigma_max)], step=step, upto=j))
 
 
-@proof_of(claims.weight_is_bounded)
+@proof_of(claims.weight_is_bounded, claims.weight_is_bounded_sharpened)
 def _(goal: Formula) -> Theorem:
     earlier = have(not_yet_critical.replaced({j: k}), GIVEN)
-    return have(goal, at(sigma_is_bounded, {j: k}), earlier, GIVEN, unfold(sigma_max))
+    return have(goal, at(sigma_is_bounded, {j: k}), earlier, GIVEN, unfold(sigma_max), RANGES)
+
+
+level, scale, SHARE = Scalar.variable("u"), Scalar.variable("M"), Fraction(663, 1000)
+
+
+@lemma(
+    implies(
+        all_of(k < N, level >= 0, level <= norm(g), sigma * level <= scale**2, 152 * norm(B) <= scale, scale > 0),
+        scale * decrease >= SHARE * level**2,
+    )
+)
+def light_weight_gains(goal: Formula) -> Theorem:
+    """Compare s with the step of length u/M along −g. As B is small beside M, the gain is nearly 2u²/(3M)."""
+    r = named("r", level / scale)
+    sized = have((r >= 0) & (level == r * scale), unfold(r), GIVEN)
+    short = have((sigma * r**2 <= level) & (152 * norm(B) * r <= level), sized, GIVEN)
+    along, no_rise = at(beats_any_steepest_step, {length: r}), at(CAUCHY, {alpha: 0})
+    reasons = along, have(decrease >= 0, no_rise, unfold(decrease)), short, have(r >= 0, sized)
+    return have(goal, have(decrease >= SHARE * level * r, reasons, level <= norm(g)), sized, scale > 0)
 
 
 root_sigma = named(r"\varsigma", maximum(sqrt(sigma[0]), kappa_HB * sqrt(gamma_2)))
-stiffness = named(r"\kappa", maximum(1 + kappa_B, 2 * root_sigma))
 
 
-@lemma(all_of(stiffness > 0, alpha_C > 0, 6 * sqrt(2) * stiffness * alpha_C == 1))
+@lemma(all_of(root_sigma >= 152 * (1 + kappa_B), root_sigma > 0, alpha_C > 0, 12 * sqrt(2) * root_sigma * alpha_C == 1))
 def alpha_C_is_positive(goal: Formula) -> Theorem:
-    return have(goal, unfold(alpha_C, stiffness, root_sigma), have(kappa_B >= 0, AM_1))
+    """The term 1 + κ_B of (3.16) is never the larger."""
+    signs = have((kappa_H >= 1) & (kappa_B >= 0), AF_4, AM_1)
+    large = have(kappa_HB >= 152 * (1 + kappa_B), threshold, signs, RANGES)
+    larger = have(root_sigma >= 152 * (1 + kappa_B), large, unfold(root_sigma), signs, RANGES)
+    return have(goal, unfold(alpha_C, root_sigma), larger, signs)
 
 
-@proof_of(claims.each_step_gains_epsilon_squared)
+@proof_of(claims.each_step_gains_epsilon_squared, claims.each_step_gains_epsilon_squared_sharpened)
 def _(goal: Formula) -> Theorem:
-    r, radius = named("r", reach), sqrt(norm(g) / sigma)
     above = have(all_of(norm(g) > epsilon, epsilon > 0, epsilon <= 1, sigma > 0), at(GIVEN, {i: k}), sigma_is_positive)
     largest = maximum(sigma[0], gamma_2 * kappa_HB**2)
-    squared = have(
-        (root_sigma > 0) & (root_sigma**2 >= largest), unfold(root_sigma), have(kappa_HB > 0, threshold), RANGES
-    )
-    bounded = have(
-        sigma <= sigma_max,
-        claims.weight_is_bounded,
-        have(all_before(k + 1, norm(g) > epsilon), GIVEN),
-        above,
-        unfold(sigma_max),
-    )
+    squared = have(root_sigma**2 >= largest, unfold(root_sigma), have(kappa_HB > 0, threshold), RANGES)
+    bounded = have(sigma <= sigma_max, sigma_is_bounded, GIVEN)
     light = have(sigma * epsilon <= root_sigma**2, bounded, unfold(sigma_max), squared, above, RANGES)
-    wide = have(radius * root_sigma >= epsilon, light, have(root_sigma > 0, squared), above)
-    far = have(r * stiffness >= epsilon, unfold(r, stiffness), wide, AM_1, above, have(root_sigma > 0, squared))
-    cauchy = have(6 * sqrt(2) * decrease >= norm(g) * r, claims.cauchy_decrease, unfold(r), above)
-    return have(goal, cauchy, far, alpha_C_is_positive, above, label="(3.20)")
+    reasons = at(light_weight_gains, {level: epsilon, scale: root_sigma}), light, above, AM_1, alpha_C_is_positive
+    gain = have(root_sigma * decrease >= SHARE * epsilon**2, reasons)
+    return have(goal, gain, alpha_C_is_positive, label="(3.20)")
 
 
-@lemma(implies(all_of(j <= N, epsilon > 0, epsilon <= 1, not_yet_critical), successes[j] * epsilon**2 <= kappa_C_s))
+@lemma(
+    implies(all_of(j <= N, epsilon > 0, epsilon <= 1, not_yet_critical), GAIN * successes[j] * epsilon**2 <= kappa_C_s)
+)
 def few_successes(goal: Formula) -> Theorem:
-    few = few_gains(
-        successes, successful, alpha_C * epsilon**2, [claims.each_step_gains_epsilon_squared, GIVEN], upto=j
-    )
+    gains = claims.each_step_gains_epsilon_squared_sharpened, GIVEN
+    few = few_gains(successes, successful, GAIN * alpha_C * epsilon**2, gains, upto=j)
     return have(goal, at(few, j), unfold(kappa_C_s), have(alpha_C > 0, alpha_C_is_positive), RANGES, label="(3.21)")
 
 
-@proof_of(claims.successful_iterations_of_arc)
+@proof_of(claims.successful_iterations_of_arc, claims.successful_iterations_of_arc_sharpened)
 def _(goal: Formula) -> Theorem:
     return have(goal, few_successes, GIVEN)
 
 
-@proof_of(claims.all_iterations_of_arc)
+@proof_of(claims.all_iterations_of_arc, claims.all_iterations_of_arc_sharpened)
 def _(goal: Formula) -> Theorem:
     span, price = named("R", sigma_max / sigma[0]), named("P", -log(gamma_3) / log(gamma_1))
     tolerance = have((epsilon > 0) & (epsilon <= 1), GIVEN)
-    limits = (span > 0) & (span * epsilon**2 <= maximum(1, gamma_2 * kappa_HB**2 / sigma[0]))
+    limits = (span > 0) & (GAIN * (span - 1) * epsilon**2 <= maximum(1, gamma_2 * kappa_HB**2 / sigma[0]))
     spans = have(limits, unfold(span, sigma_max), RANGES, tolerance)
     climb = have(
-        log(span) * epsilon**2 <= kappa_C_u * log(gamma_1),
+        GAIN * log(span) * epsilon**2 <= kappa_C_u * log(gamma_1),
         spans,
         unfold(kappa_C_u),
         log_bounds(span),
@@ -212,7 +221,7 @@ def _(goal: Formula) -> Theorem:
         log_gamma_1_is_positive,
     )
     eq_3_22 = have(
-        (failures[j] - price * successes[j]) * epsilon**2 <= kappa_C_u,
+        GAIN * (failures[j] - price * successes[j]) * epsilon**2 <= kappa_C_u,
         counted,
         climb,
         log_gamma_1_is_positive,
@@ -225,5 +234,5 @@ def _(goal: Formula) -> Theorem:
         SHRINKS_SLOWLY,
         log_gamma_1_is_positive,
     )
-    total = have(j * epsilon**2 <= kappa_C, eq_3_22, priced, few_successes, GIVEN, at(partition, j))
+    total = have(GAIN * j * epsilon**2 <= kappa_C, eq_3_22, priced, few_successes, GIVEN, at(partition, j))
     return have(goal, total, tolerance)
