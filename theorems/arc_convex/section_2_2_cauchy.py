@@ -1,22 +1,23 @@
 """Section 2.2: what the Cauchy condition gives on any objective."""
 
+from fractions import Fraction
 from typing import Any
 
 from mpmath import mp
 
 from theorems.arc import section_3_cauchy as part_2
 from theorems.arc.algorithm import decrease, gamma_2, kappa_B, sigma
-from theorems.arc.constants import kappa_HB
+from theorems.arc.constants import GAIN, HEAVY, LIGHTER, kappa_HB
 from theorems.arc.instances import heavy
 from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc.instances.steps import OneDescent, cauchy_steps
 from theorems.arc_convex.algorithm import AM_1, ARC, CAUCHY, FIRST_ORDER, INFIMUM, Delta
 from theorems.arc_convex.constants import gap_root, kappa_c, kappa_c_root, kappa_m, p, power
-from theorems.arc_convex.instances.runs import GapRun, general_runs, reweighted
+from theorems.arc_convex.instances.runs import GapRun, general_runs, reweighted, shortened
 from theorems.common.iterations import iterations
-from theorems.common.notation import epsilon, g
+from theorems.common.notation import g
 from verify import Checks, Draw, assume, at_least, at_most, norm
-from verify.proof import N, all_before, all_of, each_iteration, k, minimum, sqrt, theorem, value_of
+from verify.proof import N, each_iteration, k, minimum, sqrt, theorem, value_of
 
 ANY_STEP: dict[str, Any] = {"assuming": [CAUCHY, AM_1], "given": cauchy_steps, "seen_as": OneDescent}
 reach = minimum(norm(g) / kappa_B, sqrt(norm(g) / sigma) / 2)
@@ -52,17 +53,29 @@ def heavy_iterations(draw: Draw) -> GapRun:
     return GapRun.of(reweighted(run, rise**2))
 
 
-HEAVY: dict[str, Any] = {"assuming": FIRST_ORDER, "given": heavy_iterations, "each": iterations}
+def borderline_runs(draw: Draw) -> GapRun:
+    """Runs of ARC. In some, the first step only just meets the Cauchy condition, and only just fails on c‖x‖²/2."""
+    return GapRun.of(shortened(heavy.any_or_borderline_runs(draw)))
 
 
-@theorem("Lemma 2.2", equation="26", uses=["arc/Lemma 3.2"], effort=0.5, **HEAVY)
+SHARPENED: dict[str, Any] = {"form": "sharpened", "given": borderline_runs, "effort": 0.3}
+ONE_STEP: dict[str, Any] = {"assuming": FIRST_ORDER, "given": heavy_iterations, "each": iterations}
+
+
+@theorem("Lemma 2.2", equation="26", uses=["arc/Lemma 3.2"], effort=0.5, **ONE_STEP)
 def heavy_weight_is_very_successful() -> Checks:
     r"""Under AF.4 and AM.1, with $\kappa_H, \kappa_B \ge 1$, every iteration with
     $\sqrt{\sigma_k\|g_k\|} > \kappa_{HB} = 108\sqrt2(\kappa_H + \kappa_B)/(1 - \eta_2)$ is very successful."""
     yield from part_2.very_successful_beyond(108 * sqrt(2))
 
 
-@theorem("Lemma 2.2", equation="27", uses=["arc/Lemma 3.2"], **HEAVY)
+@theorem("Lemma 2.2", equation="26", assuming=FIRST_ORDER, each=iterations, **SHARPENED)
+def heavy_weight_is_very_successful_sharpened() -> Checks:
+    r"""In (26), $108\sqrt2$ can be $22/27$."""
+    yield from part_2.very_successful_beyond(HEAVY)
+
+
+@theorem("Lemma 2.2", equation="27", uses=["arc/Lemma 3.2"], **ONE_STEP)
 def heavy_weight_does_not_grow() -> Checks:
     r"""Under AF.4, AM.1 and (26), $\sigma_{k+1} \le \sigma_k$."""
     assume((k < N) & (part_2.weight > kappa_HB))
@@ -76,9 +89,13 @@ ANY_RUN: dict[str, Any] = {"assuming": [FIRST_ORDER, INFIMUM], "given": general_
 def weight_is_bounded() -> Checks:
     r"""Under AF.4 and AM.1, for any $\epsilon > 0$, $\sigma_k \le \max(\sigma_0, \gamma_2\kappa_{HB}^2/\epsilon)$ for
     as long as every gradient so far has norm above $\epsilon$."""
-    assume(all_of(k <= N, epsilon > 0, sigma > sigma[0]))
-    assume(all_before(k + 1, norm(g) > epsilon))
-    yield at_most(sigma, gamma_2 * kappa_HB**2 / epsilon, constant=1)
+    yield from part_2.weight_is_within(1)
+
+
+@theorem("Lemma 2.2", equation="28", each=part_2.lowest_gradients, **ANY_RUN | SHARPENED)
+def weight_is_bounded_sharpened() -> Checks:
+    r"""In (28), $\kappa_{HB}$ can have $22/27$ for $108\sqrt2$."""
+    yield from part_2.weight_is_within(LIGHTER)
 
 
 def powers(run: GapRun) -> list[dict[Any, Any]]:
@@ -108,10 +125,27 @@ def model_falls_with_the_gap() -> Checks:
     yield at_least(decrease, kappa_m * gap_root**2, constant=1)
 
 
+@theorem("Lemma 2.3", equation="30", each=powers, reading=KAPPA, **ANY_RUN | SHARPENED)
+def model_falls_with_the_gap_sharpened() -> Checks:
+    r"""(30) holds with $\frac{45}{4}\kappa_m$ for $\kappa_m$."""
+    gradient_dominates()
+    yield at_least(decrease, kappa_m * gap_root**2, constant=GAIN)
+
+
+def weighted_gap_is_within(constant: Fraction | int) -> Checks:
+    gradient_dominates()
+    assume(sigma * gap_root > sigma[0] * gap_root[0])
+    yield at_most(sigma * gap_root, gamma_2 * kappa_c_root * kappa_HB**2, constant=constant)
+
+
 @theorem("Lemma 2.3", equation="32", each=powers, uses=["Lemma 2.2"], **ANY_RUN)
 def weighted_gap_is_bounded() -> Checks:
     r"""Under the same hypotheses,
     $\sigma_k\Delta_k^{1/p} \le \max(\sigma_0\Delta_0^{1/p}, \gamma_2\kappa_c^{1/p}\kappa_{HB}^2)$ for all $k$."""
-    gradient_dominates()
-    assume(sigma * gap_root > sigma[0] * gap_root[0])
-    yield at_most(sigma * gap_root, gamma_2 * kappa_c_root * kappa_HB**2, constant=1)
+    yield from weighted_gap_is_within(1)
+
+
+@theorem("Lemma 2.3", equation="32", each=powers, **ANY_RUN | SHARPENED)
+def weighted_gap_is_bounded_sharpened() -> Checks:
+    r"""In (32), $\kappa_{HB}$ can have $22/27$ for $108\sqrt2$."""
+    yield from weighted_gap_is_within(LIGHTER)

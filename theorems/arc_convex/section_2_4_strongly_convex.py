@@ -61,6 +61,13 @@ def rate_is_a_fraction() -> Checks:
     yield from (greater(kappa_m_sc, 0), less(kappa_m_sc, 1, constant=1))
 
 
+@theorem("Theorem 2.7", equation="44", form="sharpened", reading=KAPPA, note=A_STEP, effort=0.3, **STRONGLY)
+def rate_is_a_small_fraction() -> Checks:
+    r"""In fact $\kappa_m^{sc} < 1/1296$, whatever the condition number is."""
+    assume(N > 0)
+    yield from (greater(kappa_m_sc, 0), less(kappa_m_sc, 1, constant=Fraction(1, 1296)))
+
+
 @theorem("Theorem 2.7", equation="45", each=gap_tolerances, uses=LINEAR, finding=TOLERANCE_ALREADY_MET, **STRONGLY)
 def successful_iterations_on_strongly_convex_objectives() -> Checks:
     r"""Under the same hypotheses, for any $\epsilon > 0$, ARC reaches $\Delta_j \le \epsilon$ within

@@ -6,10 +6,11 @@ from theorems.arc import section_2_counting as part_2_counting
 from theorems.arc import section_3_cauchy as part_2
 from theorems.arc.algorithm import AF_4, MODEL_FALLS, RANGES, SHRINKS_SLOWLY, decrease, eta_1, gamma_2
 from theorems.arc.algorithm import gamma_3, kappa_B, kappa_H, sigma, successes, successful, y
-from theorems.arc.constants import kappa_HB
+from theorems.arc.constants import LIGHTER, kappa_HB
 from theorems.arc.proofs.section_2 import objective_falls, partition, sigma_is_positive, weights
 from theorems.arc.proofs.weights import log_gamma_1_is_positive
-from theorems.arc.proofs.section_3 import cauchy_step_gains, threshold
+from theorems.arc.proofs.section_3 import SHARE, cauchy_step_gains, heavy_weight_stays, level, light_weight_gains, scale
+from theorems.arc.proofs.section_3 import threshold, unit_is_positive
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.arc_convex import section_2_1_counting as counting
 from theorems.arc_convex import section_2_2_cauchy as claims
@@ -75,9 +76,9 @@ def stays_in_the_level_set(goal: Formula) -> Theorem:
     return by_induction(goal, step=[claims.gap_never_grows, unfold(Delta, Delta[k + 1])])
 
 
-@proof_of(claims.heavy_weight_is_very_successful)
+@proof_of(claims.heavy_weight_is_very_successful, claims.heavy_weight_is_very_successful_sharpened)
 def _(goal: Formula) -> Theorem:
-    return have(goal, part_2.heavy_weight_is_very_successful)
+    return have(goal, part_2.heavy_weight_is_very_successful_sharpened, unit_is_positive)
 
 
 @proof_of(claims.heavy_weight_does_not_grow)
@@ -85,9 +86,9 @@ def _(goal: Formula) -> Theorem:
     return have(goal, part_2.heavy_weight_does_not_grow, GIVEN)
 
 
-@proof_of(claims.weight_is_bounded)
+@proof_of(claims.weight_is_bounded, claims.weight_is_bounded_sharpened)
 def _(goal: Formula) -> Theorem:
-    return have(goal, part_2.weight_is_bounded, GIVEN)
+    return have(goal, part_2.weight_is_bounded_sharpened, GIVEN, RANGES)
 
 
 @lemma(all_of(kappa_HB >= 152 * (kappa_H + kappa_B), kappa_H >= 1, kappa_B >= 1, sqrt(gamma_2) > 1, sigma[0] > 0))
@@ -102,32 +103,27 @@ def dominated(r: Scalar) -> Formula:
 
 
 def weighted_bound(r: Scalar, is_dominated: Theorem) -> Theorem:
-    """(32), for such an r."""
+    """(32) sharpened, for such an r."""
+    heavy = LIGHTER * kappa_HB**2
     with supposing(k < N):
         signs = have(all_of(sigma > 0, r >= 0, r <= norm(g)), is_dominated, sigma_is_positive)
-        heavy = have(implies(sigma * r > kappa_HB**2, part_2.weight > kappa_HB), signs)
-        calm = have(implies(sigma * r > kappa_HB**2, sigma[k + 1] <= sigma), heavy, claims.heavy_weight_does_not_grow)
+        calm = have(implies(sigma * r > heavy, sigma[k + 1] <= sigma), heavy_weight_stays, signs)
         lighter = have(sigma[k + 1] * r[k + 1] <= sigma[k + 1] * r, is_dominated, at(sigma_is_positive, k + 1))
-        grown = sigma[k + 1] * r <= maximum(sigma * r, gamma_2 * kappa_HB**2)
+        grown = sigma[k + 1] * r <= maximum(sigma * r, gamma_2 * heavy)
         eq_33 = have(grown, calm, weights.grow_slowly, signs, have(gamma_2 > 1, RANGES), label="(33)")
-    return by_induction(
-        sigma * r <= maximum(sigma[0] * r[0], gamma_2 * kappa_HB**2), step=[lighter, eq_33], label="(32)"
-    )
+    return by_induction(sigma * r <= maximum(sigma[0] * r[0], gamma_2 * heavy), step=[lighter, eq_33], label="(32)")
 
 
 def model_gains(r: Scalar, is_dominated: Theorem, M: Scalar, *meaning: Any) -> Theorem:
-    """(30), for such an r, where the reasons show that M is `heaviest(r_0)`."""
-    eq_32, reach = weighted_bound(r, is_dominated), named("r", claims.reach)
+    """(30) sharpened, for such an r, where the reasons show that M is `heaviest(r_0)`."""
+    eq_32 = weighted_bound(r, is_dominated)
     with supposing(k < N):
-        signs = have(all_of(sigma > 0, r >= 0, r <= norm(g), kappa_B >= 1), is_dominated, sigma_is_positive, AM_1)
-        top = all_of(kappa_B <= M, sigma[0] * r[0] <= M**2, gamma_2 * kappa_HB**2 <= M**2)
+        signs = have(all_of(r >= 0, r <= norm(g)), is_dominated)
+        top = all_of(152 * kappa_B <= M, sigma[0] * r[0] <= M**2, gamma_2 * kappa_HB**2 <= M**2)
         large = have(top, meaning, at(is_dominated, 0), threshold_is_large, RANGES)
-        light = have((sigma * r <= M**2) & (kappa_B <= M), eq_32, large)
-        wide = have(sqrt(norm(g) / sigma) * M >= r, light, signs)
-        far = have(2 * reach * M >= r, unfold(reach), wide, have(kappa_B <= M, light), signs)
-        cauchy = have(6 * sqrt(2) * decrease >= norm(g) * reach, claims.cauchy_decrease, unfold(reach), signs)
-        stiff = have(kappa_B <= M, light)
-    return have(each_iteration(12 * sqrt(2) * M * decrease >= r**2), cauchy, far, signs, stiff, label="(30)")
+        light = have((sigma * r <= M**2) & (152 * kappa_B <= M), eq_32, large)
+    gains = at(light_weight_gains, {level: r, scale: M})
+    return have(each_iteration(M * decrease >= SHARE * r**2), gains, light, signs, AM_1, label="(30)")
 
 
 scaled_root = named("r", gap_root / kappa_c_root)
@@ -164,14 +160,14 @@ def root_is_dominated(goal: Formula) -> Theorem:
     return have(goal, step, positive)
 
 
-@proof_of(claims.weighted_gap_is_bounded)
+@proof_of(claims.weighted_gap_is_bounded, claims.weighted_gap_is_bounded_sharpened)
 def _(goal: Formula) -> Theorem:
     r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated, EQ_29.args)
     eq_32 = weighted_bound(r, have(dominated(r), root_is_dominated, EQ_29.args))
-    return have(goal, eq_32, unfold(r, r[0]), positive, sigma * gap_root > sigma[0] * gap_root[0])
+    return have(goal, eq_32, unfold(r, r[0]), positive, sigma * gap_root > sigma[0] * gap_root[0], RANGES)
 
 
-@proof_of(claims.model_falls_with_the_gap)
+@proof_of(claims.model_falls_with_the_gap, claims.model_falls_with_the_gap_sharpened)
 def _(goal: Formula) -> Theorem:
     r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated, EQ_29.args)
     M = named("M", heaviest(gap_root[0] / kappa_c_root))

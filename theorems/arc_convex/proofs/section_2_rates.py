@@ -5,6 +5,7 @@ from typing import Any
 from theorems.arc.algorithm import AF_4, AF_4_REJECTED, MODEL_FALLS, RANGES, B, decrease, eta_1, eta_2, gamma_2, kappa_B
 from theorems.arc.algorithm import kappa_H, s, successes, successful, y, z
 from theorems.arc.constants import kappa_HB
+from theorems.arc.proofs.section_3 import threshold
 from theorems.arc_convex import section_2_3_convex as convex
 from theorems.arc_convex import section_2_4_strongly_convex as strongly
 from theorems.arc_convex import section_2_5_gradients as gradients
@@ -115,7 +116,7 @@ def step_is_nonzero(goal: Formula) -> Theorem:
     return have(goal, MODEL_FALLS, unfold(decrease), cauchy_schwarz(g, s), curvature(B, s))
 
 
-@lemma(implies(N > 0, all_of(kappa_m_sc > 0, 8 * kappa_m_sc <= 1, 8 * rate <= 1)))
+@lemma(implies(N > 0, all_of(kappa_m_sc > 0, 1296 * kappa_m_sc < 1, 8 * rate <= 1)))
 def rate_is_small(goal: Formula) -> Theorem:
     """μ ≤ κ_H, from the two ends of any step."""
     change = f.gradient(x + s) - g
@@ -123,10 +124,12 @@ def rate_is_small(goal: Formula) -> Theorem:
         monotone = have(change @ s >= mu * norm(s) ** 2, at(AF_9, {y: x + s, z: x}), at(AF_9, {y: x, z: x + s}))
         lipschitz = have(norm(change) <= kappa_H * norm(s), at(AF_4, {y: x + s, z: x}), AF_4_REJECTED)
     modulus = have(each_iteration(mu <= kappa_H), monotone, lipschitz, cauchy_schwarz(change, s), step_is_nonzero)
-    return have(goal, at(modulus, 0), strongly_convex_constants, RANGES)
+    heavy = have(kappa_HB > 108 * sqrt(2) * kappa_H, threshold, threshold_is_large, RANGES)
+    large = have(M_sc > 108 * sqrt(2) * kappa_H, heavy, unfold(M_sc), threshold_is_large)
+    return have(goal, at(modulus, 0), large, strongly_convex_constants, RANGES)
 
 
-@proof_of(strongly.rate_is_a_fraction)
+@proof_of(strongly.rate_is_a_fraction, strongly.rate_is_a_small_fraction)
 def _(goal: Formula) -> Theorem:
     return have(goal, rate_is_small)
 
