@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from theorems.arc.algorithm import successes, successful
@@ -28,24 +29,30 @@ def gradient_levels(run: GapRun) -> list[Real]:
     return levels(it.point.g_norm for it in run.iterations if it.successful)
 
 
-def evidence_if(has_begun: Formula, left: Scalar, right: Scalar, relation: Callable[..., Any] = at_most) -> Checks:
+def evidence_if(
+    has_begun: Formula,
+    left: Scalar,
+    right: Scalar,
+    relation: Callable[..., Any] = at_most,
+    constant: Fraction | int = 1,
+) -> Checks:
     """Checks left ≤ right, or another relation. Before the count has begun, it can fail, but is no evidence."""
-    yield when(has_begun, relation(left, right, constant=1))
-    yield when(~has_begun, side_check(relation(left, right, constant=1)))
+    yield when(has_begun, relation(left, right, constant=constant))
+    yield when(~has_begun, side_check(relation(left, right, constant=constant)))
 
 
-def reached_within(measure: Scalar, bound: Scalar, tolerance: Scalar = epsilon) -> Checks:
+def reached_within(measure: Scalar, bound: Scalar, tolerance: Scalar = epsilon, constant: Fraction | int = 1) -> Checks:
     """As long as the measure has been above the tolerance, the successful iterations number at most the bound."""
     assume((j <= N) & (tolerance > 0))
     assume(all_before(j, measure > tolerance))
     counts_until_arrival()
-    yield from evidence_if(j > 0, successes[j], bound)
+    yield from evidence_if(j > 0, successes[j], bound, constant=constant)
 
 
-def few_large_gradients(bound: Scalar) -> Checks:
+def few_large_gradients(bound: Scalar, constant: Fraction | int = 1) -> Checks:
     """At most `bound` successful iterations have ‖g_k‖ > ε, whether or not they come in a row."""
     assume(epsilon > 0)
-    yield at_most(steep_steps[N], bound, constant=1)
+    yield at_most(steep_steps[N], bound, constant=constant)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Section 3.1: ARC(g2) on convex objectives."""
 
+from fractions import Fraction
 from typing import Any
 
 from theorems.arc.algorithm import eta_1, kappa_H, model_change, successes, successful
@@ -95,6 +96,15 @@ def successful_iterations_of_arc_g2() -> Checks:
     yield from reached_within(Delta, ceil(kappa_s_g2 / sqrt(epsilon)))
 
 
+SHARPENED: dict[str, Any] = {"form": "sharpened", "effort": 0.2, **G2}
+
+
+@theorem("Theorem 3.3", equation="71", each=gap_tolerances, **SHARPENED)
+def successful_iterations_of_arc_g2_sharpened() -> Checks:
+    r"""The successful iterations number at most a sixth of the bound (71)."""
+    yield from reached_within(Delta, ceil(kappa_s_g2 / sqrt(epsilon)), constant=Fraction(1, 6))
+
+
 ANOTHER_WAY = (
     r"The second inequality of (74) is short of a factor 2: (50) gives $\|g_k\|^3 \le 2\kappa_H\sqrt{2\kappa_H}"
     r"\Delta_k^{3/2}$. The proof here compares $s_k$ with a multiple of $x_* - x_k$ instead, and keeps the constants."
@@ -109,22 +119,33 @@ def each_success_gains() -> Checks:
     yield at_least(Delta - Delta[k + 1], Delta**THREE_HALVES / kappa_s_g2, constant=2)
 
 
-@theorem(
-    "Remark early stages",
-    equation="77",
-    assuming=[ARC_S, SMOOTH_CONVEX, SIGMA_FLOOR],
-    given=convex_s_runs,
-    uses=["Lemma 2.4", "Lemma 3.2"],
-    regimes=DEGENERATE,
-    reading=KAPPA,
-    effort=0.3,
-)
+@theorem("Theorem 3.3", equation="78", **SHARPENED)
+def each_success_gains_sharpened() -> Checks:
+    r"""The factor 2 of (78) can be 12."""
+    assume((k < N) & successful)
+    yield at_least(Delta - Delta[k + 1], Delta**THREE_HALVES / kappa_s_g2, constant=12)
+
+
+EARLY: dict[str, Any] = {"assuming": [ARC_S, SMOOTH_CONVEX, SIGMA_FLOOR], "given": convex_s_runs, "reading": KAPPA}
+
+
+def early_successes_gain(constant: Fraction | int) -> Checks:
+    assume((k < N) & successful & (norm(g) > kappa_G / 2))
+    yield at_least(Delta - Delta[k + 1], eta_1 * kappa_m_g2 * early_share * Delta**THREE_HALVES, constant=constant)
+
+
+@theorem("Remark early stages", equation="77", uses=["Lemma 2.4", "Lemma 3.2"], regimes=DEGENERATE, effort=0.3, **EARLY)
 def early_successes_of_arc_s_gain() -> Checks:
     r"""Under the hypotheses of Theorem 3.3, but for ARC(S), each $k \in \mathcal S$ with $\|g_k\| > \kappa_G/2$ has
     $$\Delta_k - \Delta_{k+1} \ge \frac14\eta_1\kappa_{m(g2)}^c
     \left(\frac{\kappa_G\Delta_k}{\kappa_HD}\right)^{3/2}.$$"""
-    assume((k < N) & successful & (norm(g) > kappa_G / 2))
-    yield at_least(Delta - Delta[k + 1], eta_1 * kappa_m_g2 * early_share * Delta**THREE_HALVES, constant=1)
+    yield from early_successes_gain(1)
+
+
+@theorem("Remark early stages", equation="77", form="sharpened", effort=0.2, **EARLY)
+def early_successes_of_arc_s_gain_sharpened() -> Checks:
+    r"""The factor $1/4$ of (77) can be $15/16$."""
+    yield from early_successes_gain(Fraction(15, 4))
 
 
 @theorem(
@@ -142,3 +163,9 @@ def few_large_gradients_of_arc_g2() -> Checks:
     r"""Under the hypotheses of Theorem 3.3, at most $\lceil\sqrt{2\kappa_H}\kappa_{s(g2)}^c/\epsilon\rceil$ successful
     iterations in all have $\|g_k\| > \epsilon$."""
     yield from few_large_gradients(ceil(sqrt(2 * kappa_H) * kappa_s_g2 / epsilon))
+
+
+@theorem("Remark large gradients", equation="ARC(g2)", each=gradient_levels, **SHARPENED)
+def few_large_gradients_of_arc_g2_sharpened() -> Checks:
+    r"""The successful iterations of ARC(g2) with $\|g_k\| > \epsilon$ number at most a sixth of that bound."""
+    yield from few_large_gradients(ceil(sqrt(2 * kappa_H) * kappa_s_g2 / epsilon), Fraction(1, 6))

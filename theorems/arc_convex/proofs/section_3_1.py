@@ -10,10 +10,11 @@ from theorems.arc_convex import section_3_1_convex as claims
 from theorems.arc_convex.algorithm import AF_4_LEVEL, AF_6_PRIME, AF_7, AF_8, EXACT, HOLDS_GRADIENT, INFIMUM, LEVEL_SET
 from theorems.arc_convex.algorithm import MINIMUM, TC_G2, D, Delta, level_set, x_star
 from theorems.arc_convex.constants import L_1, beta, kappa_G, kappa_m_g2, kappa_s_g2
-from theorems.arc_convex.proofs.recurrences import few, shrinking, sublinear
+from theorems.arc_convex.counts import steep_steps
+from theorems.arc_convex.proofs.recurrences import shrinking, sublinear
 from theorems.arc_convex.proofs.section_2_cauchy import gap_falls, gap_is_nonnegative, gaps_descend
 from theorems.arc_convex.proofs.section_2_cauchy import stays_in_the_level_set
-from theorems.arc_convex.proofs.section_2_rates import above_epsilon, few_steep_steps, minimiser_is_near
+from theorems.arc_convex.proofs.section_2_rates import above_epsilon, minimiser_is_near
 from theorems.arc_convex.proofs.section_3_0 import weight_stays_below
 from theorems.arc_convex.section_2_3_convex import gradient_bounds_the_gap
 from theorems.arc_convex.section_3_0_second_order import subspace_minimiser_is_stationary
@@ -21,7 +22,8 @@ from theorems.common.lemmas import along_the_segment, curvature
 from theorems.common.notation import epsilon, f, g, x
 from verify import norm
 from verify.proof import GIVEN, Assumption, Formula, N, Scalar, Theorem, VectorTerm, all_of, at, axioms, each_iterate
-from verify.proof import each_iteration, have, if_else, implies, k, lemma, named, proof_of, sqrt, unfold
+from verify.proof import by_induction, each_iteration, have, if_else, implies, j, k, lemma, named, proof_of, sqrt
+from verify.proof import supposing, unfold
 from verify.proof.axioms import cauchy_schwarz, convex_set, first_order_taylor, norm_separates, norm_squared, projection
 from verify.proof.axioms import second_order_taylor, t, triangle
 
@@ -60,9 +62,9 @@ def sigma_is_below_L_1(goal: Formula) -> Theorem:
     return have(goal, weight_stays_below(L_1, L, overestimates, unfold(L_1)))
 
 
-@lemma(each_iteration(model_change(v) <= f(x + v) - f(x) + L_1 * norm(v) ** 3))
+@lemma(each_iteration(model_change(v) <= f(x + v) - f(x) + L_1 * norm(v) ** 3 / 2))
 def model_is_close(goal: Formula) -> Theorem:
-    light = have(2 * sigma + L <= 6 * L_1, sigma_is_below_L_1, unfold(L_1), RANGES, have(L > 0, constants))
+    light = have(2 * sigma + L <= 3 * L_1, sigma_is_below_L_1, unfold(L_1), RANGES, have(L > 0, constants))
     return have(goal, at(taylor, {z: x}), have(v @ (B @ v) == v @ (H @ v), EXACT), light, label="(65)")
 
 
@@ -130,15 +132,30 @@ def gradient_step_gains(goal: Formula) -> Theorem:
     return have(goal, at(smooth_on_the_level_set, {u: gradient_step}), arrived, positive)
 
 
+@lemma(norm(f.gradient(x_star)) == 0)
+def minimiser_is_stationary(goal: Formula) -> Theorem:
+    """Otherwise a short enough step against the gradient would lower f."""
+    slope, bend = f.gradient(x_star), f.hessian(x_star)
+    short = named(r"\tau", 1 / (1 + norm(bend) + L * norm(slope)))
+    sized = all_of(short > 0, short * norm(bend) <= 1, short**2 * L * norm(slope) <= 1)
+    small, step = have(sized, unfold(short), have(L > 0, constants)), -short * slope
+    rises = 6 * short * norm(slope) ** 2 <= 3 * short**2 * (slope @ (bend @ slope)) + L * short**3 * norm(slope) ** 3
+    lowest = at(taylor, {z: x_star, v: step}), at(INFIMUM, {y: x_star + step}), MINIMUM[1], have(short > 0, small)
+    return have(goal, have(rises, lowest), curvature(bend, slope), small)
+
+
 @lemma(
-    each_iterate(
-        all_of(Delta >= 0, Delta <= D * norm(g), norm(g) ** 2 <= 2 * kappa_H * Delta, norm(g) <= 2 * kappa_H * D)
-    )
+    each_iterate(all_of(Delta >= 0, Delta <= D * norm(g), norm(g) ** 2 <= 2 * kappa_H * Delta, norm(g) <= kappa_H * D))
 )
 def gap_and_gradient(goal: Formula) -> Theorem:
     signs, floor = have((kappa_H >= 1) & (D >= 1), constants), at(INFIMUM, {y: x + gradient_step})
     eq_50 = have(norm(g) ** 2 <= 2 * kappa_H * Delta, gradient_step_gains, floor, unfold(Delta), signs, label="(50)")
-    return have(goal, eq_50, gradient_bounds_the_gap, signs)
+    inside = have(level_set.contains(x_star), at(LEVEL_SET, {y: x_star}), at(INFIMUM, {y: x[0]}), MINIMUM[1])
+    slope = f.gradient(x_star)
+    near = at(smooth_on_the_level_set, {u: x_star - x}), inside, triangle(g - slope, slope), minimiser_is_stationary
+    return have(
+        goal, eq_50, gradient_bounds_the_gap, have(norm(g) <= kappa_H * D, near, minimiser_is_near, signs), signs
+    )
 
 
 @lemma(implies((tau >= 0) & (tau <= 1), f(x + tau * v) <= (1 - tau) * f(x) + tau * f(x + v)))
@@ -146,31 +163,41 @@ def below_the_chord(goal: Formula) -> Theorem:
     return have(goal, GIVEN, at(AF_7, {y: x, z: x + tau * v}), at(AF_7, {y: x + v, z: x + tau * v}))
 
 
-damped = 3 * K * r * v
+damped, extended = 3 * K * r * v, 10 * K * r * v
+lowers_f = all_of(k < N, r >= 0, f(x + v) <= f(x) - r**2)
+
+
+def share_of_the_step_gains(goal: Formula, size: int, span: int, short: Any) -> Theorem:
+    """The model's value at size · K · r · v, where v lowers f by r², and `short` shows that ‖v‖ ≤ span · D."""
+    signs = have(all_of(K > 0, D >= 1, L_1 > 0, r >= 0), constants, GIVEN)
+    share, length = size * K * r, named(r"\ell", norm(size * K * r * v))
+    within = have((length >= 0) & (length <= span * share * D), unfold(length), short, signs)
+    gap = have(r**2 <= Delta, GIVEN, at(INFIMUM, {y: x + v}), unfold(Delta))
+    modest = have(r**2 <= L_1 * D**2, gap, gap_and_gradient, have((kappa_H <= L_1) & (D >= 1), constants))
+    scaled = have(216 * D**3 * L_1 * K**2 == 1, constants)
+    proper = have((share >= 0) & (share <= 1), modest, scaled, signs)
+    chord = have(
+        f(x + share * v) <= f(x) - share * r**2, at(below_the_chord, {tau: share}), proper, GIVEN, label="(67)"
+    )
+    cubed = have(216 * L_1 * length**3 <= (size * span) ** 3 * K * r**3, within, scaled, signs)
+    reasons = at(model_is_close, {v: share * v}), chord, cubed, unfold(length), within, have(K * r**3 >= 0, signs)
+    return have(goal, reasons, label="(68)")
+
+
+@lemma(implies(lowers_f, model_change(damped) <= -2 * K * r**3))
+def damped_step_gains(goal: Formula) -> Theorem:
+    """Lemma 3.2, for any step v that lowers f by r²."""
+    ends = at(AF_8, {y: x + v}), stays_in_the_level_set, minimiser_is_near, triangle(x + v - x_star, x_star - x)
+    return share_of_the_step_gains(goal, 3, 2, have(norm(v) <= 2 * D, ends, GIVEN))
 
 
 @lemma(
     implies(
-        all_of(k < N, r >= 0, f(x + v) <= f(x) - r**2),
-        (model_change(damped) <= -2 * K * r**3) & (norm(damped) <= 6 * K * r * D),
+        lowers_f & (norm(v) <= D), (2 * model_change(extended) <= -15 * K * r**3) & (norm(extended) <= 10 * K * r * D)
     )
 )
-def damped_step_gains(goal: Formula) -> Theorem:
-    """Lemma 3.2, for any step v that lowers f by r²."""
-    signs = have(all_of(K > 0, D >= 1, L_1 > 0, r >= 0), constants, GIVEN)
-    ends = at(AF_8, {y: x + v}), stays_in_the_level_set, minimiser_is_near, triangle(x + v - x_star, x_star - x)
-    short = have(norm(damped) <= 6 * K * r * D, have(norm(v) <= 2 * D, ends, GIVEN), signs)
-    gap = have(r**2 <= Delta, GIVEN, at(INFIMUM, {y: x + v}), unfold(Delta))
-    modest = have(r**2 <= 2 * L_1 * D**2, gap, gap_and_gradient, have((kappa_H <= L_1) & (D >= 1), constants))
-    scaled = have(216 * D**3 * L_1 * K**2 == 1, constants)
-    share = have((3 * K * r >= 0) & (3 * K * r <= 1), modest, scaled, signs)
-    chord = have(
-        f(x + damped) <= f(x) - 3 * K * r**3, at(below_the_chord, {tau: 3 * K * r}), share, GIVEN, label="(67)"
-    )
-    length = named(r"\ell", norm(damped))
-    reasons = have((length >= 0) & (length <= 6 * K * r * D), short, unfold(length)), scaled, signs
-    cubed = have(L_1 * length**3 <= K * r**3, reasons)
-    return have(goal, at(model_is_close, {v: damped}), chord, cubed, unfold(length), short, label="(68)")
+def short_step_gains(goal: Formula) -> Theorem:
+    return share_of_the_step_gains(goal, 10, 1, norm(v) <= D)
 
 
 @proof_of(claims.model_falls_with_the_best_decrease)
@@ -206,7 +233,7 @@ def share_is_positive(termination: Assumption) -> Theorem:
     return have((root_share > 0) & (root_share**2 * kappa_H * D == kappa_G), reasons)
 
 
-@lemma(implies(all_of(k < N, tau > 0, 2 * norm(g) > tau**2 * kappa_H * D), 4 * decrease >= K * (tau * root) ** 3))
+@lemma(implies(all_of(k < N, tau > 0, 2 * norm(g) > tau**2 * kappa_H * D), 16 * decrease >= 15 * K * (tau * root) ** 3))
 def early_step_gains(goal: Formula) -> Theorem:
     values: dict[Any, Any] = {v: gradient_step, r: tau * root / 2}
     signs = have(all_of(kappa_H >= 1, D >= 1, K > 0), constants)
@@ -215,18 +242,19 @@ def early_step_gains(goal: Formula) -> Theorem:
     )
     lowers = (values[r] >= 0) & (f(x + gradient_step) <= f(x) - values[r] ** 2)
     enough = have(lowers, steep, gradient_step_gains, root_of_the_gap, signs, tau > 0)
-    trial, length = damped.replaced(values), 3 * K * values[r] * (1 / kappa_H)
-    gains = have(4 * model_change(trial) <= -K * (tau * root) ** 3, at(damped_step_gains, values), enough)
+    short = have(norm(gradient_step) <= D, have(norm(g) <= kappa_H * D, gap_and_gradient), signs)
+    trial, length = extended.replaced(values), 10 * K * values[r] * (1 / kappa_H)
+    gains = have(16 * model_change(trial) <= -15 * K * (tau * root) ** 3, at(short_step_gains, values), enough, short)
     inside = have(subspace.contains(trial), HOLDS_GRADIENT, axioms.subspace(subspace, g, g, -length - 1))
     change = named("m", model_change(trial))
     beaten = have(decrease >= -change, at(MINIMISES, {w: trial}), inside, unfold(decrease, change))
-    return have(goal, have(4 * change <= -K * (tau * root) ** 3, gains, unfold(change)), beaten, label="(76)")
+    return have(goal, have(16 * change <= -15 * K * (tau * root) ** 3, gains, unfold(change)), beaten, label="(76)")
 
 
-@proof_of(claims.early_successes_of_arc_s_gain)
+@proof_of(claims.early_successes_of_arc_s_gain, claims.early_successes_of_arc_s_gain_sharpened)
 def _(goal: Formula) -> Theorem:
     reasons = at(early_step_gains, {tau: root_share}), share_is_positive(TC_S), GIVEN
-    gains = have(4 * decrease >= K * (root_share * root) ** 3, reasons)
+    gains = have(16 * decrease >= 15 * K * (root_share * root) ** 3, reasons)
     return have(goal, gains, gap_falls, GIVEN, RANGES, unfold(root_share, root))
 
 
@@ -240,28 +268,28 @@ def model_is_convex(goal: Formula) -> Theorem:
     return have(goal, tangent, cauchy_schwarz(model_gradient, v))
 
 
-@lemma(each_iteration(implies(2 * norm(g) <= kappa_G, decrease >= K * root**3)))
+@lemma(each_iteration(implies(norm(g) <= 2 * kappa_G, decrease >= 6 * K * root**3)))
 def late_step_gains(goal: Formula) -> Theorem:
     values: dict[Any, Any] = {v: x_star - x, r: root}
-    trial = damped.replaced(values)
+    trial = extended.replaced(values)
     signs = have(all_of(kappa_theta > 0, K > 0, kappa_H >= 1, D >= 1), TC_G2, constants)
     light = have((sigma_min > 0) & (sigma_min <= L_1), at(SIGMA_FLOOR, 0), unfold(L_1))
     tiny = have(216 * D**3 * sigma_min * K**2 <= 1, light, constants)
     limit = have(864 * (kappa_H * D) ** 3 * kappa_theta**2 * kappa_G <= 1, tiny, unfold(kappa_G), signs)
-    square = have(norm(g) ** 2 <= kappa_G * kappa_H * D, GIVEN, have(norm(g) <= 2 * kappa_H * D, gap_and_gradient))
-    flat = have(12 * kappa_theta * kappa_H * D * norm(g) <= 1, square, limit, signs)
+    square = have(norm(g) ** 2 <= 2 * kappa_G * kappa_H * D, GIVEN, have(norm(g) <= kappa_H * D, gap_and_gradient))
+    flat = have(14 * kappa_theta * kappa_H * D * norm(g) <= 1, square, limit, signs)
     stopped = have(norm(model_gradient) <= kappa_theta * norm(g) ** 3, TC_G2)
     eq_50 = have(norm(g) ** 2 <= 2 * kappa_H * Delta, gap_and_gradient)
-    small = have(6 * D * norm(model_gradient) <= Delta, stopped, flat, eq_50, signs)
+    small = have(7 * D * norm(model_gradient) <= Delta, stopped, flat, eq_50, signs)
     lowers = have((root >= 0) & (f(x + values[v]) <= f(x) - root**2), root_of_the_gap, MINIMUM[1], unfold(Delta))
     change, length = named("m", model_change(trial)), named(r"\ell", norm(trial))
-    reasons = at(damped_step_gains, values), lowers, unfold(change, length)
-    gains = have((change <= -2 * K * root**3) & (length <= 6 * K * root * D), reasons)
+    reasons = at(short_step_gains, values), lowers, minimiser_is_near, unfold(change, length)
+    gains = have((2 * change <= -15 * K * root**3) & (length <= 10 * K * root * D), reasons)
     rival = have(
         decrease >= -change - norm(model_gradient) * length, at(model_is_convex, {v: trial}), unfold(change, length)
     )
-    factors = small, have(length <= 6 * K * root * D, gains), root_of_the_gap, signs
-    error = have(norm(model_gradient) * length <= K * root**3, factors)
+    factors = small, have(length <= 10 * K * root * D, gains), root_of_the_gap, signs
+    error = have(2 * norm(model_gradient) * length <= 3 * K * root**3, factors)
     return have(goal, rival, gains, error, label="(75)")
 
 
@@ -272,32 +300,37 @@ def kappa_s_is_positive(goal: Formula) -> Theorem:
     return have(goal, signs, unfold(kappa_s_g2))
 
 
-@proof_of(claims.each_success_gains)
+@proof_of(claims.each_success_gains, claims.each_success_gains_sharpened)
 def _(goal: Formula) -> Theorem:
-    early = at(early_step_gains, {tau: root_share}), share_is_positive(TC_G2)
-    either = have((decrease >= K * root**3) | (4 * decrease >= K * (root_share * root) ** 3), early, late_step_gains)
-    share = have((2 * beta <= 1) & (8 * beta <= root_share**3), unfold(beta, root_share))
+    early = at(early_step_gains, {tau: 2 * root_share}), share_is_positive(TC_G2)
+    cases = (decrease >= 6 * K * root**3) | (2 * decrease >= 15 * K * (root_share * root) ** 3)
+    either = have(cases, early, late_step_gains)
+    share = have(
+        all_of(beta > 0, 2 * beta <= 1, 8 * beta <= root_share**3),
+        unfold(beta, root_share),
+        have(beta > 0, kappa_s_is_positive),
+    )
     gains = have(
-        decrease >= 2 * beta * K * root**3, either, share, have((K > 0) & (root >= 0), constants, root_of_the_gap)
+        decrease >= 12 * beta * K * root**3, either, share, have((K > 0) & (root >= 0), constants, root_of_the_gap)
     )
     fall = have(Delta - Delta[k + 1] >= eta_1 * decrease, gap_falls, GIVEN)
-    return have(goal, gains, fall, kappa_s_is_positive, unfold(root))
+    return have(goal, gains, fall, kappa_s_is_positive, unfold(root), have(root >= 0, root_of_the_gap))
 
 
-scaled_root = named("u", root / kappa_s_g2)
+scaled_root = named("u", 6 * root / kappa_s_g2)
 
 
 @lemma(shrinking(scaled_root))
 def scaled_root_shrinks(goal: Formula) -> Theorem:
     now, following, positive = scaled_root, scaled_root[k + 1], have(kappa_s_g2 > 0, kappa_s_is_positive)
     roots = root_of_the_gap, at(root_of_the_gap, k + 1), positive
-    reasons = claims.each_success_gains, unfold(root), positive
-    gains = have(implies(successful, (Delta - Delta[k + 1]) * kappa_s_g2 >= 2 * root**3), reasons)
+    reasons = claims.each_success_gains_sharpened, unfold(root), positive
+    gains = have(implies(successful, (Delta - Delta[k + 1]) * kappa_s_g2 >= 12 * root**3), reasons)
     squares = all_of(now >= 0, following >= 0, following**2 <= now**2 - if_else(successful, 2 * now**3, 0))
     return have(goal, have(squares, gains, gaps_descend, roots, unfold(now, following)))
 
 
-@lemma(each_iteration(all_of(kappa_s_g2 > 0, root * successes[k + 1] <= kappa_s_g2)))
+@lemma(each_iteration(all_of(kappa_s_g2 > 0, 6 * root * successes[k + 1] <= kappa_s_g2)))
 def root_times_successes(goal: Formula) -> Theorem:
     _, printed = sublinear(scaled_root, scaled_root_shrinks)
     return have(goal, printed, unfold(scaled_root), have(kappa_s_g2 > 0, kappa_s_is_positive))
@@ -318,16 +351,22 @@ def _(goal: Formula) -> Theorem:
     return have(goal, grown, unfold(root[k + 1], root[0]), signs)
 
 
-@proof_of(claims.successful_iterations_of_arc_g2)
+@proof_of(claims.successful_iterations_of_arc_g2, claims.successful_iterations_of_arc_g2_sharpened)
 def _(goal: Formula) -> Theorem:
     positive = have((kappa_s_g2 > 0) & (epsilon > 0), kappa_s_is_positive, GIVEN)
-    early = positive, root_times_successes, root_of_the_gap, above_epsilon, unfold(successes[k + 1])
-    return have(goal, few(kappa_s_g2 / sqrt(epsilon), positive, early))
+    bound = kappa_s_g2 / sqrt(epsilon)
+    with supposing(k < j):
+        room = have(6 * successes[k + 1] <= bound, positive, root_times_successes, root_of_the_gap, above_epsilon)
+    within = by_induction(6 * successes <= bound, base=[positive, unfold(successes[0])], step=[room], upto=j)
+    return have(goal, at(within, j))
 
 
-@proof_of(claims.few_large_gradients_of_arc_g2)
+@proof_of(claims.few_large_gradients_of_arc_g2, claims.few_large_gradients_of_arc_g2_sharpened)
 def _(goal: Formula) -> Theorem:
-    signs = have((kappa_H >= 1) & (kappa_s_g2 > 0), constants, kappa_s_is_positive)
+    signs = have(all_of(kappa_H >= 1, kappa_s_g2 > 0, epsilon > 0), constants, kappa_s_is_positive, GIVEN)
     eq_50 = have(each_iteration(norm(g) <= sqrt(2 * kappa_H) * root), gap_and_gradient, root_of_the_gap, signs)
-    early = root_times_successes, eq_50, signs, unfold(successes[k + 1])
-    return few_steep_steps(goal, sqrt(2 * kappa_H) * kappa_s_g2 / epsilon, signs, early)
+    bound = sqrt(2 * kappa_H) * kappa_s_g2 / epsilon
+    early = each_iteration(implies(norm(g) > epsilon, 6 * successes[k + 1] <= bound))
+    room = have(early, root_times_successes, eq_50, signs)
+    invariant = (steep_steps <= successes) & (6 * steep_steps <= bound)
+    return have(goal, at(by_induction(invariant, base=[signs], step=[room], counters=[successes, steep_steps]), N))
