@@ -17,6 +17,9 @@ LIGHTER, GAIN = HEAVY**2 / (2 * 108**2), Fraction(45, 4)
 kappa_HB = named(
     r"\kappa_{HB}", 108 * sqrt(2) * (kappa_H + kappa_B) / (1 - eta_2), "(3.5) in Part II, (26) in the convex paper"
 )
+kappa_HB_sharp = named(
+    r"\kappa_{HB}'", HEAVY * (kappa_H + kappa_B) / (1 - eta_2), "the threshold of the sharpened Lemma 3.2 in Part II"
+)
 alpha_C = named(
     r"\alpha_C",
     1 / (6 * sqrt(2) * maximum(1 + kappa_B, 2 * maximum(sqrt(sigma[0]), kappa_HB * sqrt(gamma_2)))),

@@ -4,13 +4,14 @@ from fractions import Fraction
 from typing import Any
 
 from theorems.arc.algorithm import AF_4, AF_4_REJECTED, AM_1, ARC, BOUNDED_BELOW, CAUCHY, SHRINKS_SLOWLY, B, decrease
-from theorems.arc.algorithm import eta_2, gamma_2, kappa_B, kappa_H, s, sigma, successes, very_successful
+from theorems.arc.algorithm import eta_1, eta_2, gamma_2, kappa_B, kappa_H, s, sigma, successes, very_successful
 from theorems.arc.constants import CEILING, GAIN, HEAVY, LIGHTER, alpha_C, kappa_C, kappa_C_s, kappa_HB
+from theorems.arc.constants import kappa_HB_sharp
 from theorems.arc.instances.heavy import any_or_borderline_runs, heavy_or_borderline_iterations
 from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs, arc_runs_or_long_ramps
 from theorems.arc.instances.steps import OneStep, cauchy_steps
 from theorems.common.iterations import iterations
-from theorems.common.notation import epsilon, g
+from theorems.common.notation import epsilon, g, gap
 from theorems.common.tolerances import Arrival, arrivals, counts_until_arrival, just_below
 from verify import Checks, assume, at_least, at_most, greater, norm, side_check, that
 from verify.proof import N, Scalar, all_before, all_of, ceil, j, k, maximum, minimum, sqrt, theorem, when
@@ -205,6 +206,18 @@ def successful_iterations_of_arc_sharpened() -> Checks:
     r"""The successful iterations number at most $4/45$ of the bound (3.15)."""
     until_the_gradient_is_small()
     yield at_most(successes[j], ceil(kappa_C_s / epsilon**2), constant=1 / GAIN)
+
+
+heaviest = maximum(sqrt(sigma[0]), sqrt(gamma_2) * kappa_HB_sharp)
+
+
+@theorem("Corollary 3.4", equation="3.16", assuming=[FIRST_ORDER, BOUNDED_BELOW], **SHARPENED | UNTIL_CRITICAL)
+def successful_iterations_with_the_sharp_threshold() -> Checks:
+    r"""With $\kappa_{HB}' = \frac{22}{27}(\kappa_H + \kappa_B)/(1 - \eta_2)$, the $\kappa_C^s$ of (3.16) can be
+    $$\frac{10}{3\eta_1}(f(x_0) - f_{low})\max(\sqrt{\sigma_0}, \sqrt{\gamma_2}\kappa_{HB}').$$
+    Where the second term prevails, that is over 950 times smaller."""
+    until_the_gradient_is_small()
+    yield at_most(successes[j], gap * heaviest / (eta_1 * epsilon**2), constant=Fraction(10, 3))
 
 
 @theorem("Corollary 3.4", equation="3.17", assuming=[FIRST_ORDER, BOUNDED_BELOW, SHRINKS_SLOWLY], **SHARPENED)

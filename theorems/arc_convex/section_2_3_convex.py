@@ -1,8 +1,10 @@
 """Section 2.3: basic ARC on convex objectives."""
 
+from fractions import Fraction
 from typing import Any
 
-from theorems.arc.algorithm import successes
+from theorems.arc.algorithm import eta_1, gamma_2, sigma, successes
+from theorems.arc.constants import kappa_HB_sharp
 from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc_convex.algorithm import AF_7, AF_8, ARC, CONVEX, MINIMUM, D, Delta
 from theorems.arc_convex.constants import kappa_s_c
@@ -10,7 +12,7 @@ from theorems.arc_convex.counts import OUT_OF_REACH, gap_tolerances, reached_wit
 from theorems.arc_convex.instances.runs import DEGENERATE, convex_runs
 from theorems.common.notation import epsilon, g
 from verify import Checks, assume, at_least, at_most, norm
-from verify.proof import N, ceil, k, theorem
+from verify.proof import N, ceil, k, maximum, sqrt, theorem
 
 SUBLINEAR = ["Lemma 2.2", "Lemma 2.3", "Lemma 2.4"]
 ON_CONVEX: dict[str, Any] = {"assuming": CONVEX, "given": convex_runs, "regimes": [*OUTCOMES, *DEGENERATE]}
@@ -46,6 +48,20 @@ def reciprocal_gap_grows_steadily() -> Checks:
     assume(k < N)
     assume((successes[k + 1] > 0) & (Delta[k + 1] > 0))
     yield at_least(Delta[0] - Delta[k + 1], Delta[k + 1] * Delta[0] * successes[k + 1] / kappa_s_c, constant=1)
+
+
+heaviest = maximum(sqrt(sigma[0] * (Delta[0] / D)), sqrt(gamma_2) * kappa_HB_sharp)
+
+
+@theorem("Theorem 2.5", equation="38", form="sharpened", effort=0.3, **ON_CONVEX)
+def gap_falls_with_the_sharp_threshold() -> Checks:
+    r"""With $\kappa_{HB}' = \frac{22}{27}(\kappa_H + \kappa_B)/(1 - \eta_2)$, (37) holds with
+    $$\kappa_m^c = \frac{3}{10D^2}
+    \min\left(\sqrt{\frac{D}{\sigma_0\Delta_0}}, \frac{1}{\sqrt{\gamma_2}\kappa_{HB}'}\right).$$
+    Where the second term prevails, that is over 950 times larger than (38)."""
+    assume(k < N)
+    assume(successes[k + 1] > 0)
+    yield at_most(Delta, D**2 * heaviest / (eta_1 * successes[k + 1]), constant=Fraction(10, 3))
 
 
 @theorem("Theorem 2.5", equation="39", each=gap_tolerances, uses=SUBLINEAR, note=OUT_OF_REACH, effort=0.5, **ON_CONVEX)

@@ -8,6 +8,7 @@ from theorems.arc.algorithm import AF_4, AF_4_REJECTED, AM_1, CAUCHY, MODEL_FALL
 from theorems.arc.algorithm import X, alpha, decrease, eta_2, failures, gamma_1, gamma_2, gamma_3, kappa_B, kappa_H
 from theorems.arc.algorithm import model_change, rho, s, sigma, successes, successful, very_successful, y, z
 from theorems.arc.constants import GAIN, HEAVY, LIGHTER, alpha_C, kappa_C, kappa_C_s, kappa_C_u, kappa_HB
+from theorems.arc.constants import kappa_HB_sharp
 from theorems.arc.proofs.section_2 import few_gains, partition, sigma_is_positive, weights
 from theorems.arc.proofs.weights import log_gamma_1_is_positive
 from theorems.arc.section_2_counting import sigma_bar
@@ -15,7 +16,7 @@ from theorems.arc.section_3_cauchy import not_yet_critical, reach, unit, weight
 from theorems.common.lemmas import along_the_segment, curvature
 from theorems.common.notation import epsilon, f, g, x
 from verify import norm
-from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, all_of, at, by_induction, each_iteration, have
+from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, each_iteration, have
 from verify.proof import i, implies, j, k, lemma, log, maximum, named, proof_of, sqrt, supposing, unfold
 from verify.proof.axioms import cauchy_schwarz, convex_set, first_order_taylor, log_bounds, substitution, t
 
@@ -141,20 +142,24 @@ def _(goal: Formula) -> Theorem:
 level, scale, SHARE = Scalar.variable("u"), Scalar.variable("M"), Fraction(663, 1000)
 
 
-@lemma(
-    implies(
-        all_of(k < N, level >= 0, level <= norm(g), sigma * level <= scale**2, 152 * norm(B) <= scale, scale > 0),
-        scale * decrease >= SHARE * level**2,
-    )
-)
-def light_weight_gains(goal: Formula) -> Theorem:
-    """Compare s with the step of length u/M along −g. As B is small beside M, the gain is nearly 2u²/(3M)."""
-    r = named("r", level / scale)
-    sized = have((r >= 0) & (level == r * scale), unfold(r), GIVEN)
-    short = have((sigma * r**2 <= level) & (152 * norm(B) * r <= level), sized, GIVEN)
-    along, no_rise = at(beats_any_steepest_step, {length: r}), at(CAUCHY, {alpha: 0})
-    reasons = along, have(decrease >= 0, no_rise, unfold(decrease)), short, have(r >= 0, sized)
-    return have(goal, have(decrease >= SHARE * level * r, reasons, level <= norm(g)), sized, scale > 0)
+def gain_of_a_light_weight(margin: Fraction | int, size: Fraction | int, share: Fraction) -> Any:
+    """A lemma for σu ≤ M² and margin · ‖B‖ ≤ M. It compares s with the step of length size · u/M along −g."""
+    is_light = all_of(level >= 0, level <= norm(g), sigma * level <= scale**2, margin * norm(B) <= scale, scale > 0)
+
+    @lemma(implies((k < N) & is_light, scale * decrease >= share * level**2))
+    def steepest_step_gains(goal: Formula) -> Theorem:
+        r = named("r", level / scale)
+        sized = have((r >= 0) & (level == r * scale), unfold(r), GIVEN)
+        short = have((sigma * r**2 <= level) & (margin * norm(B) * r <= level), sized, GIVEN)
+        along, no_rise = at(beats_any_steepest_step, {length: size * r}), at(CAUCHY, {alpha: 0})
+        reasons = along, have(decrease >= 0, no_rise, unfold(decrease)), short, have(r >= 0, sized)
+        return have(goal, have(decrease >= share * level * r, reasons, level <= norm(g)), sized, scale > 0)
+
+    return steepest_step_gains
+
+
+light_weight_gains = gain_of_a_light_weight(152, 1, SHARE)
+borderline_weight_gains = gain_of_a_light_weight(HEAVY, Fraction(5, 9), Fraction(3, 10))
 
 
 root_sigma = named(r"\varsigma", maximum(sqrt(sigma[0]), kappa_HB * sqrt(gamma_2)))
@@ -193,6 +198,26 @@ def few_successes(goal: Formula) -> Theorem:
 @proof_of(claims.successful_iterations_of_arc, claims.successful_iterations_of_arc_sharpened)
 def _(goal: Formula) -> Theorem:
     return have(goal, few_successes, GIVEN)
+
+
+@lemma(all_of(kappa_HB_sharp**2 == LIGHTER * kappa_HB**2, kappa_HB_sharp > HEAVY * kappa_B, kappa_B >= 0))
+def sharp_threshold(goal: Formula) -> Theorem:
+    signs = have((kappa_H >= 1) & (kappa_B >= 0), AF_4, AM_1)
+    return have(goal, have(kappa_HB_sharp == HEAVY * unit, unfold(kappa_HB_sharp), RANGES), threshold, signs, RANGES)
+
+
+@proof_of(claims.successful_iterations_with_the_sharp_threshold)
+def _(goal: Formula) -> Theorem:
+    M, tolerance = named("M", claims.heaviest), have((epsilon > 0) & (epsilon <= 1), GIVEN)
+    large = have((M > 0) & (HEAVY * kappa_B <= M), unfold(M), sharp_threshold, RANGES)
+    squared = have(maximum(sigma[0], gamma_2 * LIGHTER * kappa_HB**2) <= M**2, unfold(M), sharp_threshold, RANGES)
+    with supposing(k < j):
+        bounded = have(sigma <= sigma_max, sigma_is_bounded, GIVEN)
+        light = have(sigma * epsilon <= M**2, bounded, unfold(sigma_max), squared, tolerance, RANGES)
+        reasons = at(borderline_weight_gains, {level: epsilon, scale: M}), light, at(GIVEN, {i: k}), AM_1, large
+        gain = have(decrease >= 3 * epsilon**2 / (10 * M), reasons)
+    few = few_gains(successes, successful, 3 * epsilon**2 / (10 * M), gain, upto=j)
+    return have(goal, at(few, j), unfold(M), have(M > 0, large), tolerance, RANGES)
 
 
 @proof_of(claims.all_iterations_of_arc, claims.all_iterations_of_arc_sharpened)

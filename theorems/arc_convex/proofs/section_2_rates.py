@@ -3,13 +3,14 @@
 from typing import Any
 
 from theorems.arc.algorithm import AF_4, AF_4_REJECTED, MODEL_FALLS, RANGES, B, decrease, eta_1, eta_2, gamma_2, kappa_B
-from theorems.arc.algorithm import kappa_H, s, successes, successful, y, z
-from theorems.arc.constants import kappa_HB
-from theorems.arc.proofs.section_3 import threshold
+from theorems.arc.algorithm import kappa_H, s, sigma, successes, successful, y, z
+from theorems.arc.constants import HEAVY, LIGHTER, kappa_HB
+from theorems.arc.proofs.section_3 import borderline_weight_gains, level, scale, sharp_threshold, threshold
 from theorems.arc_convex import section_2_3_convex as convex
 from theorems.arc_convex import section_2_4_strongly_convex as strongly
 from theorems.arc_convex import section_2_5_gradients as gradients
-from theorems.arc_convex.algorithm import AF_4_EVERYWHERE, AF_7, AF_8, AF_9, INFIMUM, MINIMUM, D, Delta, j_q, mu, x_star
+from theorems.arc_convex.algorithm import AF_4_EVERYWHERE, AF_7, AF_8, AF_9, AM_1, INFIMUM, MINIMUM, D, Delta, j_q, mu
+from theorems.arc_convex.algorithm import x_star
 from theorems.arc_convex.constants import condition_number, eta, heaviest, kappa_m_c, kappa_m_sc, kappa_s_c, kappa_s_sc
 from theorems.arc_convex.constants import linear_phase
 from theorems.arc_convex.counts import steep_steps
@@ -17,6 +18,7 @@ from theorems.arc_convex.proofs.recurrences import a, b, few, log_is_below, log_
 from theorems.arc_convex.proofs.recurrences import sublinear
 from theorems.arc_convex.proofs.section_2_cauchy import dominated, gap_falls, gap_is_nonnegative, gaps_descend
 from theorems.arc_convex.proofs.section_2_cauchy import model_gains, stays_in_the_level_set, threshold_is_large
+from theorems.arc_convex.proofs.section_2_cauchy import weighted_bound
 from theorems.common.lemmas import along_the_segment, curvature
 from theorems.common.notation import epsilon, f, g, x
 from verify import norm
@@ -51,11 +53,19 @@ def convex_constants(goal: Formula) -> Theorem:
     )
 
 
+least_slope = named("r", Delta / D)
+
+
+@lemma(dominated(least_slope))
+def slope_is_dominated(goal: Formula) -> Theorem:
+    meaning = unfold(least_slope, least_slope[k + 1])
+    return have(goal, convex.gradient_bounds_the_gap, gaps_descend, meaning, have(D >= 1, AF_8))
+
+
 @lemma(shrinking(scaled_gap))
 def scaled_gap_shrinks(goal: Formula) -> Theorem:
-    r, positive = named("r", Delta / D), have((D >= 1) & (kappa_s_c > 0), convex_constants)
-    is_dominated = have(dominated(r), convex.gradient_bounds_the_gap, gaps_descend, unfold(r, r[k + 1]), positive)
-    gains = model_gains(r, is_dominated, M_c, unfold(M_c, r[0]))
+    r, positive = least_slope, have((D >= 1) & (kappa_s_c > 0), convex_constants)
+    gains = model_gains(r, have(dominated(r), slope_is_dominated), M_c, unfold(M_c, r[0]))
     gain = have(eta_1 * kappa_s_c * decrease >= Delta**2, gains, unfold(r), convex_constants)
     return have(goal, gain, gap_falls, gaps_descend, unfold(scaled_gap, scaled_gap[k + 1]), positive)
 
@@ -75,6 +85,29 @@ def _(goal: Formula) -> Theorem:
 def _(goal: Formula) -> Theorem:
     sharp, _ = sublinear(scaled_gap, scaled_gap_shrinks)
     return have(goal, at(sharp, k + 1), unfold(scaled_gap[k + 1], scaled_gap[0]), have(kappa_s_c > 0, convex_constants))
+
+
+@lemma(each_iteration(3 * eta_1 * Delta * successes[k + 1] <= 10 * D**2 * convex.heaviest))
+def gap_times_successes_is_smaller(goal: Formula) -> Theorem:
+    r, M, wide = least_slope, named("M", convex.heaviest), have(D >= 1, AF_8)
+    is_dominated = have(dominated(r), slope_is_dominated)
+    large = have((M > 0) & (HEAVY * kappa_B <= M), unfold(M), sharp_threshold, RANGES)
+    top = maximum(sigma[0] * r[0], gamma_2 * LIGHTER * kappa_HB**2) <= M**2
+    squared = have(top, unfold(M, r[0]), sharp_threshold, at(gap_is_nonnegative, 0), wide, RANGES)
+    light = have(each_iteration(sigma * r <= M**2), weighted_bound(r, is_dominated), squared)
+    reasons = at(borderline_weight_gains, {level: r, scale: M}), light, is_dominated, large, AM_1
+    gain = have(each_iteration(10 * D**2 * M * decrease >= 3 * Delta**2), reasons, unfold(r), wide)
+    u, signs = (
+        named("u", 3 * eta_1 * Delta / (10 * D**2 * M)),
+        have(all_of(M > 0, D >= 1, eta_1 > 0), large, wide, RANGES),
+    )
+    _, printed = sublinear(u, have(shrinking(u), gain, gap_falls, gaps_descend, unfold(u, u[k + 1]), signs))
+    return have(goal, printed, unfold(u, M), signs)
+
+
+@proof_of(convex.gap_falls_with_the_sharp_threshold)
+def _(goal: Formula) -> Theorem:
+    return have(goal, gap_times_successes_is_smaller, GIVEN, RANGES)
 
 
 @proof_of(convex.successful_iterations_on_convex_objectives)
@@ -267,9 +300,9 @@ def _(goal: Formula) -> Theorem:
 
 @lemma(implies(all_of(k <= N, a > 0, norm(g) > a, 2 * kappa_H * Delta[0] <= a**2 * b), successes < linear_phase(b)))
 def large_gradients_come_early(goal: Formula) -> Theorem:
-    level = a**2 / (2 * kappa_H)
-    large = have(all_of(level > 0, Delta > level, Delta[0] <= level * b), GIVEN, gap_dominates)
-    return have(goal, at(large_gaps_come_early, {a: level}), large)
+    least = a**2 / (2 * kappa_H)
+    large = have(all_of(least > 0, Delta > least, Delta[0] <= least * b), GIVEN, gap_dominates)
+    return have(goal, at(large_gaps_come_early, {a: least}), large)
 
 
 def few_steep_steps(goal: Formula, bound: Scalar, signed: Any, *early: Any) -> Theorem:
