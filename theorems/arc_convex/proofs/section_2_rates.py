@@ -4,7 +4,7 @@ from typing import Any
 
 from theorems.arc.algorithm import AF_4, AF_4_REJECTED, MODEL_FALLS, RANGES, B, decrease, eta_1, eta_2, gamma_2, kappa_B
 from theorems.arc.algorithm import kappa_H, s, sigma, successes, successful, y, z
-from theorems.arc.constants import HEAVY, LIGHTER, kappa_HB
+from theorems.arc.constants import GAIN, HEAVY, LIGHTER, kappa_HB
 from theorems.arc.proofs.section_3 import borderline_weight_gains, level, scale, sharp_threshold, threshold
 from theorems.arc_convex import section_2_3_convex as convex
 from theorems.arc_convex import section_2_4_strongly_convex as strongly
@@ -42,7 +42,7 @@ def _(goal: Formula) -> Theorem:
     return have(goal, tangent, cauchy_schwarz(g, to_the_minimiser), minimiser_is_near)
 
 
-M_c, scaled_gap = named("M", heaviest(Delta[0] / D)), named("u", Delta / kappa_s_c)
+M_c, scaled_gap = named("M", heaviest(Delta[0] / D)), named("u", GAIN * Delta / kappa_s_c)
 
 
 @lemma(all_of(D >= 1, M_c > 0, kappa_s_c > 0, eta_1 * kappa_s_c == 12 * sqrt(2) * D**2 * M_c))
@@ -66,11 +66,11 @@ def slope_is_dominated(goal: Formula) -> Theorem:
 def scaled_gap_shrinks(goal: Formula) -> Theorem:
     r, positive = least_slope, have((D >= 1) & (kappa_s_c > 0), convex_constants)
     gains = model_gains(r, have(dominated(r), slope_is_dominated), M_c, unfold(M_c, r[0]))
-    gain = have(eta_1 * kappa_s_c * decrease >= Delta**2, gains, unfold(r), convex_constants)
+    gain = have(eta_1 * kappa_s_c * decrease >= GAIN * Delta**2, gains, unfold(r), convex_constants)
     return have(goal, gain, gap_falls, gaps_descend, unfold(scaled_gap, scaled_gap[k + 1]), positive)
 
 
-@lemma(each_iteration(all_of(kappa_s_c > 0, Delta * successes[k + 1] <= kappa_s_c)))
+@lemma(each_iteration(all_of(kappa_s_c > 0, GAIN * Delta * successes[k + 1] <= kappa_s_c)))
 def gap_times_successes(goal: Formula) -> Theorem:
     _, printed = sublinear(scaled_gap, scaled_gap_shrinks)
     return have(goal, printed, unfold(scaled_gap), have(kappa_s_c > 0, convex_constants))
@@ -84,7 +84,8 @@ def _(goal: Formula) -> Theorem:
 @proof_of(convex.reciprocal_gap_grows_steadily)
 def _(goal: Formula) -> Theorem:
     sharp, _ = sublinear(scaled_gap, scaled_gap_shrinks)
-    return have(goal, at(sharp, k + 1), unfold(scaled_gap[k + 1], scaled_gap[0]), have(kappa_s_c > 0, convex_constants))
+    signs = have(kappa_s_c > 0, convex_constants), at(gap_is_nonnegative, 0), GIVEN
+    return have(goal, at(sharp, k + 1), unfold(scaled_gap[k + 1], scaled_gap[0]), signs)
 
 
 @lemma(each_iteration(3 * eta_1 * Delta * successes[k + 1] <= 10 * D**2 * convex.heaviest))
