@@ -10,6 +10,9 @@ from verify.language import numbers
 from verify.proof import Assumption, Scalar, ceil, log, maximum, minimum, named, sqrt
 
 THREE_HALVES = Fraction(3, 2)
+LENGTH = Fraction(53, 20)  # our factor for the 3 of Lemmas 3.7 and 3.8
+THRESHOLD = Fraction(2, 63)  # the share of κ_suc that Lemma 3.10 needs
+GAIN = Fraction(17, 5)  # the multiple of κ_ε that a success gains
 
 kappa_L_chi = named(r"\kappa_{L\chi}", kappa_H + G, "our constant for (3.24), where the paper says that one exists")
 kappa_GC = named(r"\kappa_{GC}", kappa_ubs * (1 - kappa_lbs) / 2, "after (3.42)")

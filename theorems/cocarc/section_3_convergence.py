@@ -10,7 +10,7 @@ from mpmath import mp
 from theorems.arc.algorithm import eta_1, gamma_1, kappa_B, sigma, successes, successful
 from theorems.arc.instances.runs import OUTCOMES
 from theorems.cocarc.algorithm import AS3A, AS4, COCARC, chi, kappa_H, very_successful
-from theorems.cocarc.constants import kappa_epsilon, kappa_GC, kappa_suc, sigma_ceiling
+from theorems.cocarc.constants import GAIN, THRESHOLD, kappa_epsilon, kappa_GC, kappa_suc, sigma_ceiling
 from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs, hasty_runs
 from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS
 from theorems.common.iterations import iterations
@@ -49,6 +49,14 @@ def heavy_weight_is_very_successful() -> Checks:
     assume(k < N)
     yield when(weight >= kappa_suc, that(very_successful & (kappa_suc > 1)))
     yield when(~very_successful, side_check(at_most(weight, kappa_suc * 2 / 9, constant=Fraction(9, 2))))
+
+
+@theorem("Lemma 3.10", equation="3.50", form="sharpened", effort=EFFORT, **AROUND_THE_THRESHOLD)
+def heavy_weight_is_very_successful_sharpened() -> Checks:
+    r"""The factor $\frac92$ of $\kappa_{suc}$ can be $\frac17$. For with its cubic term, the model underestimates $f$
+    by at most $(\kappa_H + \kappa_B)^3/(6\sigma_k^2)$, whatever the step."""
+    assume(k < N)
+    yield when(~very_successful, at_most(weight, kappa_suc * 2 / 9, constant=THRESHOLD * 9 / 2))
 
 
 @theorem("Lemma 3.10", equation="3.51", effort=0.1, **AROUND_THE_THRESHOLD)
@@ -96,6 +104,21 @@ def weight_is_bounded() -> Checks:
     yield at_most(sigma[j], sigma_ceiling, constant=1)
 
 
+@theorem(
+    "Lemma 3.11",
+    equation="3.59",
+    form="sharpened",
+    assuming=FIRST_ORDER,
+    given=hasty_runs,
+    each=prefixes,
+    effort=EFFORT,
+)
+def weight_is_bounded_sharpened() -> Checks:
+    r"""In (3.59), $\kappa_{suc}$ can be $\frac2{63}\kappa_{suc}$, which divides the second term by 992."""
+    assume(all_of(j <= N, sigma[j] > sigma[0], tolerable, stays_above))
+    yield at_most(sigma[j], sigma_ceiling, constant=THRESHOLD**2)
+
+
 def streaks(run: CocarcRun) -> list[Stretch]:
     """Each maximal stretch of unsuccessful iterations."""
     groups = [list(streak) for success, streak in groupby(run.iterations, lambda it: it.successful) if not success]
@@ -125,6 +148,7 @@ def only_a_critical_point_is_never_left() -> Checks:
 
 
 ANY_RUN: dict[str, Any] = {"given": cocarc_runs, "regimes": EVERY_RUN, "effort": EFFORT}
+SHARPENED: dict[str, Any] = {"form": "sharpened", "given": cocarc_runs, "effort": 0.2}
 
 
 @theorem("Theorem 3.13", equation="3.62", assuming=FIRST_ORDER, each=prefixes, **ANY_RUN)
@@ -133,6 +157,13 @@ def each_success_gains_a_fixed_amount() -> Checks:
     $\kappa_\epsilon = \eta_1\kappa_{GC}\epsilon\min(\epsilon/(1 + \kappa_B), \sqrt{\epsilon/\kappa_\sigma}, 1)$."""
     assume(all_of(j < N, successful[j], tolerable, stays_above))
     yield at_least(f(x[j]) - f(x[j + 1]), kappa_epsilon, constant=1)
+
+
+@theorem("Theorem 3.13", equation="3.62", assuming=FIRST_ORDER, each=prefixes, **SHARPENED)
+def each_success_gains_a_fixed_amount_sharpened() -> Checks:
+    r"""Such an iteration lowers $f$ by at least $3.4\kappa_\epsilon$."""
+    assume(all_of(j < N, successful[j], tolerable, stays_above))
+    yield at_least(f(x[j]) - f(x[j + 1]), kappa_epsilon, constant=GAIN)
 
 
 def small_measures(run: CocarcRun) -> list[Arrival]:
@@ -160,6 +191,14 @@ def the_measure_gets_small() -> Checks:
     yield at_most(successes[j], gap / kappa_epsilon, constant=1)
 
 
+@theorem("Theorem 3.13", equation="3.61", assuming=[FIRST_ORDER, AS3A], each=small_measures, **SHARPENED)
+def the_measure_gets_small_sharpened() -> Checks:
+    r"""$\chi_k$ falls to $\epsilon$ within $(f(x_0) - f_{low})/(3.4\kappa_\epsilon)$ successful iterations."""
+    assume(all_of(j <= N, tolerable, not_yet_critical))
+    counts_until_arrival()
+    yield at_most(successes[j], gap / kappa_epsilon, constant=1 / GAIN)
+
+
 def falls(run: CocarcRun) -> list[Stretch]:
     """Each stretch from one point of the run to a later one where χ is smaller."""
     moves = combinations([0, *(it.k + 1 for it in run.iterations if it.successful)], 2)
@@ -167,6 +206,12 @@ def falls(run: CocarcRun) -> list[Stretch]:
 
 
 above_from_m = all_before(j, implies(m <= k, chi >= epsilon))
+
+
+def price_of_a_fall(constant: int) -> Checks:
+    assume(all_of(m <= j, j <= N, tolerable, above_from_m))
+    least = minimum(epsilon / (1 + kappa_B), (chi[m] - chi[j]) / (3 * (kappa_H + norm(g[m]))))
+    yield at_least(f(x[m]) - f(x[j]), eta_1 * kappa_GC * epsilon * least, constant=constant)
 
 
 @theorem(
@@ -186,6 +231,10 @@ def the_measure_stays_small() -> Checks:
     if $\epsilon \le 1$ and $\chi_k \ge \epsilon$ for $m \le k < j$, then
     $$f(x_m) - f(x_j) \ge \eta_1\kappa_{GC}\epsilon
     \min\left(\frac{\epsilon}{1 + \kappa_B}, \frac{\chi_m - \chi_j}{3(\kappa_H + \|g_m\|)}\right).$$"""
-    assume(all_of(m <= j, j <= N, tolerable, above_from_m))
-    least = minimum(epsilon / (1 + kappa_B), (chi[m] - chi[j]) / (3 * (kappa_H + norm(g[m]))))
-    yield at_least(f(x[m]) - f(x[j]), eta_1 * kappa_GC * epsilon * least, constant=1)
+    yield from price_of_a_fall(1)
+
+
+@theorem("Theorem 3.14", equation="3.63", assuming=FIRST_ORDER, each=falls, **SHARPENED)
+def the_measure_stays_small_sharpened() -> Checks:
+    r"""Each fall of $\chi$ has twice that price."""
+    yield from price_of_a_fall(2)

@@ -5,7 +5,7 @@ from typing import Any
 
 from theorems.arc.algorithm import eta_1, gamma_1, gamma_2, kappa_B, sigma, successes
 from theorems.cocarc.algorithm import AS3A, AS3B, F_0, F, G, chi, kappa_H, measure
-from theorems.cocarc.constants import kappa_epsilon, kappa_GC, kappa_suc
+from theorems.cocarc.constants import GAIN, kappa_epsilon, kappa_GC, kappa_suc
 from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs
 from theorems.cocarc.section_3_convergence import FIRST_ORDER, all_fail, not_yet_critical, room, tolerable
 from theorems.common.notation import epsilon, f, f_low, g, gap, m, x
@@ -39,10 +39,10 @@ def gain_below(top: Scalar) -> Scalar:
 
 def toll(slope: Scalar) -> Scalar:
     """What f loses while χ falls by ε, from where the gradient is at most `slope`."""
-    return eta_1 * kappa_GC * epsilon * minimum(epsilon / (1 + kappa_B), epsilon / (3 * (kappa_H + slope)))
+    return 2 * eta_1 * kappa_GC * epsilon * minimum(epsilon / (1 + kappa_B), epsilon / (3 * (kappa_H + slope)))
 
 
-gain = named(r"\kappa^+", gain_below(heaviest), r"what each success gains until $\chi$ has fallen")
+gain = named(r"\kappa^+", GAIN * gain_below(heaviest), r"what each success gains until $\chi$ has fallen")
 
 
 def stretches(run: CocarcRun) -> list[dict[Any, Any]]:

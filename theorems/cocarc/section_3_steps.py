@@ -7,7 +7,7 @@ from theorems.arc.algorithm import B, decrease, kappa_B, s, sigma
 from theorems.arc.instances.steps import OneDescent
 from theorems.cocarc.algorithm import AS4_B, BEATS_CAUCHY, CAUCHY, STEP, at_an_iterate, cauchy_decrease, chi
 from theorems.cocarc.algorithm import is_goldstein, pi_GC, s_GC
-from theorems.cocarc.constants import kappa_GC
+from theorems.cocarc.constants import LENGTH, kappa_GC
 from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS, model_descent_steps
 from theorems.cocarc.section_3_cauchy_point import ANY_STEP, cases
 from theorems.common.notation import g
@@ -49,11 +49,25 @@ def cauchy_length_by_chi() -> Checks:
     yield at_most(norm(s_GC), length_by_chi, constant=3)
 
 
+@theorem("Lemma 3.7", equation="3.31", form="sharpened", **OF_THE_CAUCHY_POINT)
+def cauchy_length_by_chi_sharpened() -> Checks:
+    r"""The factor 3 of (3.31) can be 2.65."""
+    assume(at_an_iterate)
+    yield at_most(norm(s_GC), length_by_chi, constant=LENGTH)
+
+
 @theorem("Lemma 3.7", equation="3.32", **OF_THE_CAUCHY_POINT)
 def cauchy_length_by_pi() -> Checks:
     r"""$\|s_k^{GC}\| \le \frac{3}{\sigma_k}\max(\|B_k\|, (\sigma_k\pi_k^{GC})^{1/2})$."""
     assume(at_an_iterate)
     yield at_most(norm(s_GC), length_by_pi, constant=3)
+
+
+@theorem("Lemma 3.7", equation="3.32", form="sharpened", **OF_THE_CAUCHY_POINT)
+def cauchy_length_by_pi_sharpened() -> Checks:
+    r"""The factor 3 of (3.32) can be 2.65."""
+    assume(at_an_iterate)
+    yield at_most(norm(s_GC), length_by_pi, constant=LENGTH)
 
 
 @theorem("Remark model falls", assuming=[CAUCHY, BEATS_CAUCHY], **ANY_STEP)
@@ -71,11 +85,25 @@ def step_length_by_chi() -> Checks:
     yield at_most(norm(s), length_by_chi, constant=3)
 
 
+@theorem("Lemma 3.8", equation="3.39", form="sharpened", **OF_THE_STEP)
+def step_length_by_chi_sharpened() -> Checks:
+    r"""The factor 3 of (3.39) can be 2.65."""
+    assume(at_an_iterate)
+    yield at_most(norm(s), length_by_chi, constant=LENGTH)
+
+
 @theorem("Lemma 3.8", equation="3.40", **OF_THE_STEP)
 def step_length_by_pi() -> Checks:
     r"""A step that meets (2.9) has $\|s_k\| \le \frac{3}{\sigma_k}\max(\|B_k\|, (\sigma_k\pi_k^{GC})^{1/2})$."""
     assume(at_an_iterate)
     yield at_most(norm(s), length_by_pi, constant=3)
+
+
+@theorem("Lemma 3.8", equation="3.40", form="sharpened", **OF_THE_STEP)
+def step_length_by_pi_sharpened() -> Checks:
+    r"""The factor 3 of (3.40) can be 2.65."""
+    assume(at_an_iterate)
+    yield at_most(norm(s), length_by_pi, constant=LENGTH)
 
 
 def falls_by(amount: Scalar) -> Checks:
@@ -97,6 +125,13 @@ def decrease_of_a_goldstein_step() -> Checks:
     assume(at_an_iterate & is_short_goldstein)
     yield that((kappa_GC > 0) & (kappa_GC < 1), "the range of κ_GC")
     yield from falls_by(pi_GC * goldstein_reach)
+
+
+@theorem("Lemma 3.9", equation="3.42", form="sharpened", **OF_THE_CAUCHY_POINT)
+def decrease_of_a_goldstein_step_sharpened() -> Checks:
+    r"""The model falls by 2.26 times the bound (3.42)."""
+    assume(at_an_iterate & is_short_goldstein)
+    yield at_least(cauchy_decrease, kappa_GC * (pi_GC * goldstein_reach), constant=Fraction(113, 50))
 
 
 @theorem(

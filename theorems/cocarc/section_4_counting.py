@@ -8,10 +8,10 @@ from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc.section_2_counting import sigma_bar, weights_are_bounded
 from theorems.cocarc.algorithm import AS3A, AS4_B, AS4_H, RANGES, SEARCH_RANGES, SHRINKS_SLOWLY, SIGMA_FLOOR, UPDATES
 from theorems.cocarc.algorithm import chi, kappa_H, very_successful
-from theorems.cocarc.constants import J_1, kappa_df, kappa_S, kappa_suc, largest_epsilon
+from theorems.cocarc.constants import GAIN, J_1, kappa_df, kappa_S, kappa_suc, largest_epsilon
 from theorems.cocarc.findings import LAST_ITERATION
 from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs
-from theorems.cocarc.section_3_convergence import EFFORT, FIRST_ORDER, Stretch, not_yet_critical
+from theorems.cocarc.section_3_convergence import EFFORT, FIRST_ORDER, SHARPENED, Stretch, not_yet_critical
 from theorems.common.iterations import iterations
 from theorems.common.notation import epsilon, f, x
 from theorems.common.sets import KINDS
@@ -95,6 +95,13 @@ def each_success_gains_epsilon_squared() -> Checks:
     yield at_least(f(x[j]) - f(x[j + 1]), kappa_df * epsilon**2, constant=1)
 
 
+@theorem("Theorem 4.2", equation="4.8", assuming=FIRST_ORDER, each=unfinished_prefixes, **SHARPENED)
+def each_success_gains_epsilon_squared_sharpened() -> Checks:
+    r"""Each successful iteration lowers $f$ by at least $3.4\kappa_{df}\epsilon^2$."""
+    assume(all_of(j < N, successful[j], small_enough, all_before(j + 1, chi > epsilon)))
+    yield at_least(f(x[j]) - f(x[j + 1]), kappa_df * epsilon**2, constant=GAIN)
+
+
 @theorem(
     "Theorem 4.2",
     equation="kappa-df",
@@ -124,6 +131,14 @@ def successful_iterations_of_cocarc() -> Checks:
     yield at_most(successes[j], ceil(kappa_S / epsilon**2), constant=1)
 
 
+@theorem("Theorem 4.2", equation="4.9", assuming=[FIRST_ORDER, AS3A], each=tolerances, **SHARPENED)
+def successful_iterations_of_cocarc_sharpened() -> Checks:
+    r"""The bound (4.9) on the successful iterations can be divided by 3.4."""
+    assume(all_of(j <= N, small_enough, not_yet_critical))
+    counts_until_arrival()
+    yield at_most(successes[j], ceil(kappa_S / epsilon**2), constant=1 / GAIN)
+
+
 @theorem(
     "Theorem 4.2",
     equation="total",
@@ -141,3 +156,11 @@ def all_iterations_of_cocarc() -> Checks:
     assume(all_of(j <= N, small_enough, not_yet_critical))
     counts_until_arrival()
     yield at_most(j, J_1, constant=1)
+
+
+@theorem("Theorem 4.2", equation="total", assuming=[FIRST_ORDER, AS3A, SHRINKS_SLOWLY], each=tolerances, **SHARPENED)
+def all_iterations_of_cocarc_sharpened() -> Checks:
+    r"""COCARC$_\epsilon$ takes at most $J_1/3.4$ iterations."""
+    assume(all_of(j <= N, small_enough, not_yet_critical))
+    counts_until_arrival()
+    yield at_most(j, J_1, constant=1 / GAIN)

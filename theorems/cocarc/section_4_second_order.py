@@ -1,5 +1,6 @@
 """Section 4.2, Lemma 4.3 and Theorem 4.7: the complexity of COCARC-S."""
 
+from fractions import Fraction
 from typing import Any
 
 from theorems.arc.algorithm import decrease, gamma_2, model_gradient, s, sigma, successes, successful
@@ -138,6 +139,13 @@ def few_steps_between_large_measures() -> Checks:
     $\kappa_{\mathcal S_2} = (f(x_0) - f_{low})/\kappa_{df2}$."""
     assume(tolerable & (N > 0))
     yield at_most(steep_steps[N], I_S2, constant=1)
+
+
+@theorem("Theorem 4.7", equation="4.50", form="sharpened", each=levels_reached, **COUNTED)
+def few_steps_between_large_measures_sharpened() -> Checks:
+    r"""At most $I_{\mathcal S_2}/6$ successful iterations have $\min(\chi_k, \chi_{k+1}) > \epsilon$."""
+    assume(tolerable & (N > 0))
+    yield at_most(steep_steps[N], I_S2, constant=Fraction(1, 6))
 
 
 def tolerances(run: CocarcRun) -> list[Arrival]:

@@ -14,7 +14,7 @@ from reference_solvers.cocarc.model import CauchySearch
 from reference_solvers.cocarc.paths import PathTooLong
 from reference_solvers.numerics.lazy import lazy
 from reference_solvers.objectives.functions import Separable
-from reference_solvers.sets.convex_sets import Box, ConvexSet
+from reference_solvers.sets.convex_sets import Box, ConvexSet, whole_space
 from theorems.arc.instances.runs import ArcRun, hessian_policy, parameters, sigma_policy
 from theorems.cocarc.instances.steps import accurate_policy, cauchy_search, regimes_of, step_policy
 from theorems.common.objectives import objective, positive, ramp, start
@@ -105,7 +105,7 @@ class CocarcRun(ArcRun):
 
 def cocarc_runs(draw: Draw) -> CocarcRun:
     """Runs of COCARC on nonconvex and convex functions over every kind of set, with any B_k, any t_0 and any step that
-    meets (2.9). A few take many equal steps down a constant slope, until they reach a bound."""
+    meets (2.9). A few take many equal steps down a constant slope, to a bound or a valley."""
     return _runs(draw, None)
 
 
@@ -131,7 +131,7 @@ def _runs(draw: Draw, kappa_stop: Real | None) -> CocarcRun:
     n, length = 1 if on_a_ramp else dimension(draw), draw.choice("length", LENGTHS)
     step = step_policy(draw, n) if kappa_stop is None else accurate_policy(draw, n, kappa_stop)
     choices: dict[str, Any] = {"step": step, "length": length, "search": cauchy_search(draw), "kappa_stop": kappa_stop}
-    return CocarcRun(**(_ramp_problem(draw, length) if on_a_ramp else _any_problem(draw, n)), **choices)
+    return CocarcRun(**choices | (_ramp_problem(draw, length) if on_a_ramp else _any_problem(draw, n)))
 
 
 def _any_problem(draw: Draw, n: int, sigma_0: Real | None = None) -> dict[str, Any]:
@@ -146,12 +146,16 @@ def _any_problem(draw: Draw, n: int, sigma_0: Real | None = None) -> dict[str, A
 
 def _ramp_problem(draw: Draw, steps: int) -> dict[str, Any]:
     """A constant slope on the interval [0, wall], and a constant σ. Each step has a length of about √(‖g‖/σ) and gains
-    little, which brings a count of iterations near its bound."""
+    little, which brings a count of iterations near its bound. Some ramps have no wall, so that χ is ‖g‖ until they
+    level out. Their iterations are the cheapest, and they take twice as many."""
     slope, sigma = draw.scale("slope", "1/100", 100), draw.scale("weight", 1, "1e8")
-    wall = steps * sqrt(slope / sigma) * draw.scale("wall", "1/100", 1)
+    share, is_open = draw.scale("wall", "1/100", 1), draw.flag("no_wall")
+    steps *= 2 if is_open else 1
+    wall = steps * sqrt(slope / sigma) * share
     return {
+        "length": steps,
         "function": Separable((ramp(draw, slope, wall),)),
-        "region": Box([0], [wall]),
+        "region": whole_space(1) if is_open else Box([0], [wall]),
         "x0": (mp.zero,),
         "parameters": parameters(draw, sigma),
         "hessian": exact_hessian,

@@ -10,9 +10,19 @@ from theorems.arc.section_2_counting import sigma_bar
 from theorems.cocarc import section_3_convergence as claims
 from theorems.cocarc import section_4_counting as theorem_4_2
 from theorems.cocarc.algorithm import AS2, AS3A, AS4_B, AS4_H, BEATS_CAUCHY, F_0, NEXT_POINT, NEXT_SIGMA, NOT_CRITICAL
-from theorems.cocarc.algorithm import RANGES, SHRINKS_SLOWLY, at_an_iterate, cauchy_decrease, chi, kappa_H, measure
-from theorems.cocarc.algorithm import pi_GC, theta, v, very_successful, y
-from theorems.cocarc.constants import growth, kappa_df, kappa_epsilon, kappa_GC, kappa_S, kappa_sigma, kappa_star
+from theorems.cocarc.algorithm import RANGES, SHRINKS_SLOWLY, at_an_iterate, cauchy_decrease, chi, kappa_H
+from theorems.cocarc.algorithm import pi_GC, s_GC, theta, v, very_successful, y
+from theorems.cocarc.constants import (
+    GAIN,
+    THRESHOLD,
+    growth,
+    kappa_df,
+    kappa_epsilon,
+    kappa_GC,
+    kappa_S,
+    kappa_sigma,
+    kappa_star,
+)
 from theorems.cocarc.constants import kappa_suc, sigma_ceiling
 from theorems.cocarc.proofs.counting import (
     few_gains,
@@ -22,18 +32,24 @@ from theorems.cocarc.proofs.counting import (
     weights,
 )
 from theorems.cocarc.proofs.criticality import against_radius_one, chi_is_continuous
-from theorems.cocarc.proofs.steps import cauchy_point_gains_either_way, kappa_GC_is_small, least, radius
-from theorems.cocarc.proofs.steps import radius_is_a_root, step_is_short, step_is_within_the_radius
+from theorems.cocarc.proofs.steps import (
+    cauchy_point_gains_either_way,
+    cauchy_step_moves,
+    kappa_GC_is_small,
+    least,
+    radius,
+)
+from theorems.cocarc.proofs.steps import goldstein_step_is_long, radius_is_a_root, span, step_is_within_the_radius
 from theorems.cocarc.remarks import the_iterates_stay_in_the_level_set
 from theorems.cocarc.section_3_convergence import m, not_yet_critical, stays_above, tolerable, weight
 from theorems.cocarc.section_3_criticality import d, v_z, z
 from theorems.cocarc.section_3_limits import gain_below
-from theorems.cocarc.section_3_steps import decrease_in_every_case, model_falls
+from theorems.cocarc.section_3_steps import decrease_in_every_case, decrease_of_any_other_step, model_falls
 from theorems.common.lemmas import curvature, from_m
 from theorems.common.notation import epsilon, f, g, gap, x
 from verify import norm
 from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, all_of, at, axioms, by_induction, ceil
-from verify.proof import discharge, each_iterate, each_iteration, have, i, if_else, implies, j, k, lemma, log, maximum
+from verify.proof import each_iterate, each_iteration, have, i, if_else, implies, j, k, lemma, log, maximum
 from verify.proof import minimum, named, proof_of, sqrt, supposing, unfold
 from verify.proof.axioms import acts_like, convex_set, log_bounds, log_increases, log_of_product, mean_value
 from verify.proof.axioms import norm_separates, operator_norm, triangle, whole
@@ -68,12 +84,12 @@ def chi_is_lipschitz_on_the_run(goal: Formula) -> Theorem:
     return have(goal, at(chi_is_continuous, {y: x[j], v: g[j], z: x[m], v_z: g[m], theta: 1}), feasible, smooth)
 
 
-@lemma(all_of(kappa_H >= 1, kappa_B >= 1, kappa_GC > 0, kappa_GC < 1, eta_1 > 0, eta_1 < 1, gamma_2 > 1))
+@lemma(all_of(kappa_H >= 1, kappa_B >= 1, kappa_GC > 0, 8 * kappa_GC < 1, eta_1 > 0, eta_1 < 1, gamma_2 > 1))
 def signs(goal: Formula) -> Theorem:
     return have(goal, AS4_H, AS4_B, kappa_GC_is_small, RANGES)
 
 
-@lemma((2 * (1 - eta_2) * kappa_GC * kappa_suc == 9 * (kappa_H + kappa_B)) & (kappa_suc > kappa_H + kappa_B))
+@lemma((2 * (1 - eta_2) * kappa_GC * kappa_suc == 9 * (kappa_H + kappa_B)) & (kappa_suc > 36 * (kappa_H + kappa_B)))
 def threshold(goal: Formula) -> Theorem:
     return have(goal, unfold(kappa_suc), signs, RANGES)
 
@@ -88,44 +104,53 @@ def objective_never_rises(goal: Formula) -> Theorem:
     return have(goal, objective_falls, model_falls, iterates_are_feasible, RANGES)
 
 
-is_heavy = all_of(sigma >= kappa_suc, sigma * chi >= kappa_suc**2, sigma**2 * chi >= kappa_suc**3)
+bar = named(r"\kappa", THRESHOLD * kappa_suc)
+is_heavy = all_of(sigma >= bar, sigma * chi >= bar**2, sigma**2 * chi >= bar**3)
+reach = named("R", minimum(chi / (1 + norm(B)), sqrt(chi / sigma), 1))
+
+
+@lemma(each_iteration(implies(is_heavy, sigma**2 * decrease >= kappa_GC * bar**3)))
+def heavy_weight_gains(goal: Formula) -> Theorem:
+    root, slope = named("r", sqrt(chi / sigma)), named("q", chi / (1 + norm(B)))
+    reasons = at_each_iteration, signs, threshold, unfold(bar)
+    ranges = have(all_of(sigma > 0, chi > 0, 1 + norm(B) <= bar), reasons)
+    squared = have((sigma * chi) ** 2 >= bar**4, is_heavy.args[1])
+    by_slope = have(sigma**2 * chi * slope >= bar**3, squared, unfold(slope), ranges)
+    roots = have((root >= 0) & (chi == sigma * root**2), unfold(root), ranges)
+    by_root = have(sigma**2 * chi * root >= bar**3, have(sigma * root >= bar, is_heavy.args[1], roots, ranges), roots)
+    either = have((reach == slope) | (reach == root) | (reach == 1), unfold(reach, root, slope))
+    scaled = have(sigma**2 * chi * reach >= bar**3, either, by_slope, by_root, is_heavy.args[2])
+    cauchy = have(decrease >= kappa_GC * chi * reach, decrease_in_every_case, at_each_iteration, unfold(reach))
+    return have(goal, cauchy, scaled, have(kappa_GC > 0, signs))
 
 
 @lemma(each_iteration(implies(is_heavy, very_successful)))
 def heavy_weight_succeeds(goal: Formula) -> Theorem:
-    n, kappa = norm(s), kappa_suc
-    here = have(at_an_iterate, at_each_iteration)
-    ranges = have(all_of(sigma > 0, chi > 0, kappa_GC > 0, 1 + norm(B) <= kappa), at_each_iteration, signs, threshold)
-    wide = have(measure(x, g, n) <= maximum(1, n) * chi, against_radius_one(n), here)
-    cases = (sigma * n <= 3 * kappa), (sigma * n**2 <= 9 * chi), (sigma * n**3 <= 9 * chi)
-    either = have(cases[0] | cases[1] | cases[2], step_is_short, wide, ranges, here)
-    positive = have(all_of(sigma > 0, chi > 0, kappa > 0), ranges)
-    uses = is_heavy.args[2], is_heavy.args[0], is_heavy.args[2]
-    each = [have(implies(case, kappa * n**2 <= 9 * chi), heavy, positive) for case, heavy in zip(cases, uses)]
-    by_chi = have(kappa * n**2 <= 9 * chi, either, each, label="(3.53)")
-    roots = have((radius > 0) & (pi_GC == sigma * radius**2), radius_is_a_root, here)
-    with supposing(pi_GC >= chi):
-        eq_3_55 = have(sigma * radius >= kappa, is_heavy.args[1], roots, positive, label="(3.55)")
-        facts = unfold(least), step_is_within_the_radius, here, eq_3_55, roots, ranges
-        short = have((least == radius) & (n <= 3 * radius), facts)
-        by_pi = have(kappa * n**2 <= 9 * pi_GC * least, short, eq_3_55, roots, positive, label="(3.56)")
-    gains = cauchy_point_gains_either_way, here, BEATS_CAUCHY, have(kappa_GC > 0, signs)
-    gained = have(9 * decrease >= kappa_GC * kappa * n**2, gains, by_chi, discharge(by_pi, pi_GC >= chi))
+    """The paper drops the cubic term from (3.52). With it, the error has a bound that is free of the step."""
+    n, K = norm(s), named("K", kappa_H + kappa_B)
     quadratic = have(s @ (B @ s) >= -kappa_B * n**2, curvature(B, s), AS4_B)
     reasons = at(taylor_bounds, {y: x, d: s}), iterates_are_in_the_hull, AS2
     taylor = have(f(x + s) <= f(x) + g @ s + kappa_H * n**2 / 2, reasons)
-    error = f(x + s) - f(x) + decrease
-    eq_3_52 = have(error <= (kappa_H + kappa_B) * n**2 / 2, taylor, quadratic, unfold(decrease), here, label="(3.52)")
-    small = have(error <= (1 - eta_2) * decrease, eq_3_52, gained, threshold, have(eta_2 < 1, RANGES))
-    return have(goal, small, unfold(rho), have(decrease > 0, at_each_iteration))
+    error, positive = named("e", f(x + s) - f(x) + decrease), have(sigma > 0, at_each_iteration)
+    eq_3_52 = have(error <= K * n**2 / 2 - sigma * n**3 / 3, taylor, quadratic, unfold(decrease, error, K))
+    facts = threshold, unfold(bar, K), signs
+    large = have(all_of(7 * (1 - eta_2) * kappa_GC * bar == K, 7 * bar >= 8 * K, K > 0), facts)
+    peak = have((K - sigma * n) ** 2 * (K + 2 * sigma * n) >= 0, have(K > 0, large), positive)
+    most = have(6 * sigma**2 * error <= K**3, eq_3_52, peak)
+    enough = have(6 * (1 - eta_2) * kappa_GC * bar**3 >= K**3, large)
+    gained = have(sigma**2 * decrease >= kappa_GC * bar**3, heavy_weight_gains, is_heavy)
+    spare = have(6 * (1 - eta_2) * sigma**2 * decrease >= K**3, enough, gained, have(eta_2 < 1, RANGES))
+    small = have(error <= (1 - eta_2) * decrease, most, spare, positive)
+    return have(goal, small, unfold(rho, error), have(decrease > 0, at_each_iteration))
 
 
-@proof_of(claims.heavy_weight_is_very_successful)
+@proof_of(claims.heavy_weight_is_very_successful, claims.heavy_weight_is_very_successful_sharpened)
 def _(goal: Formula) -> Theorem:
-    positive = have(all_of(sigma > 0, chi > 0, kappa_suc > 1), at_each_iteration, threshold, signs)
+    positive = have(all_of(sigma > 0, chi > 0, bar > 1), at_each_iteration, threshold, signs, unfold(bar))
     roots = sigma, sqrt(sigma * chi), (sigma**2 * chi) ** Fraction(1, 3)
-    powers = [have(implies(root >= kappa_suc, power), positive) for root, power in zip(roots, is_heavy.args)]
-    return have(goal, have(implies(weight >= kappa_suc, very_successful), powers, heavy_weight_succeeds), positive)
+    powers = [have(implies(root >= bar, power), positive) for root, power in zip(roots, is_heavy.args)]
+    succeeds = have(implies(weight >= bar, very_successful), powers, heavy_weight_succeeds)
+    return have(goal, succeeds, positive, unfold(bar))
 
 
 @proof_of(claims.heavy_weight_does_not_grow)
@@ -133,29 +158,40 @@ def _(goal: Formula) -> Theorem:
     return have(goal, claims.heavy_weight_is_very_successful, NEXT_SIGMA, GIVEN)
 
 
-@lemma(implies(all_of(k < N, tolerable, chi >= epsilon, sigma * epsilon >= kappa_suc**2), very_successful))
+is_large = sigma * epsilon >= (THRESHOLD * kappa_suc) ** 2
+
+
+@lemma(implies(all_of(k < N, tolerable, chi >= epsilon, is_large), very_successful))
 def large_weight_succeeds(goal: Formula) -> Theorem:
-    large = have(sigma >= kappa_suc**2, GIVEN, sigma_is_positive)
-    reasons = have(is_heavy, large, GIVEN, have(kappa_suc > 1, threshold, signs)), heavy_weight_succeeds
+    scaled = have(sigma * epsilon >= bar**2, is_large, unfold(bar))
+    large = have(sigma >= bar**2, scaled, tolerable, sigma_is_positive)
+    heavy = have(is_heavy, large, scaled, tolerable, chi >= epsilon, have(bar > 1, threshold, signs, unfold(bar)))
+    reasons = heavy, heavy_weight_succeeds
     return have(goal, reasons, label="(3.60)")
 
 
 above_so_far = all_before(j, chi >= epsilon)
+ceiling = named(r"\hat\kappa_\sigma", maximum(sigma[0], THRESHOLD**2 * sigma_ceiling))
 
 
-@lemma(implies(all_of(j <= N, tolerable, above_so_far, k <= j), sigma <= kappa_sigma))
+@lemma(implies(tolerable, all_of(sigma_ceiling > 0, ceiling <= kappa_sigma, kappa_sigma * epsilon >= kappa_suc**2)))
+def ceilings(goal: Formula) -> Theorem:
+    return have(goal, unfold(ceiling, kappa_sigma), have((kappa_suc > 0) & (gamma_2 > 1), threshold, signs), GIVEN)
+
+
+@lemma(implies(all_of(j <= N, tolerable, above_so_far, k <= j), sigma <= ceiling))
 def sigma_is_bounded(goal: Formula) -> Theorem:
     """Lemma 3.11, and one iteration further."""
     with supposing(k < j):
-        eq_3_60 = implies(sigma * epsilon >= kappa_suc**2, sigma[k + 1] <= sigma)
+        eq_3_60 = implies(is_large, sigma[k + 1] <= sigma)
         stops = have(eq_3_60, large_weight_succeeds, at(above_so_far, {i: k}), tolerable, NEXT_SIGMA)
-    step = [unfold(kappa_sigma), stops, weights.grow_slowly, tolerable, RANGES]
-    return have(goal, by_induction(goal, base=[unfold(kappa_sigma)], step=step, upto=j))
+    step = [unfold(ceiling), stops, weights.grow_slowly, tolerable, RANGES]
+    return have(goal, by_induction(goal, base=[unfold(ceiling)], step=step, upto=j))
 
 
-@proof_of(claims.weight_is_bounded)
+@proof_of(claims.weight_is_bounded, claims.weight_is_bounded_sharpened)
 def _(goal: Formula) -> Theorem:
-    return have(goal, at(sigma_is_bounded, j), have(above_so_far, stays_above), GIVEN, unfold(kappa_sigma))
+    return have(goal, at(sigma_is_bounded, j), have(above_so_far, stays_above), GIVEN, unfold(ceiling), ceilings)
 
 
 @proof_of(claims.only_a_critical_point_is_never_left)
@@ -181,44 +217,57 @@ top = Scalar.variable("S", r"a bound on $\sigma_k$")
 
 
 @lemma(
-    implies(all_of(k < N, successful, tolerable, chi >= epsilon, sigma <= top), f(x) - f(x[k + 1]) >= gain_below(top))
+    implies(
+        all_of(k < N, successful, tolerable, chi >= epsilon, sigma <= top, top * epsilon >= kappa_suc**2),
+        f(x) - f(x[k + 1]) >= GAIN * gain_below(top),
+    )
 )
 def success_gains(goal: Formula) -> Theorem:
-    reach = named("R", minimum(chi / (1 + norm(B)), sqrt(chi / sigma), 1))
+    """The root is so far the least term of (3.62) that B_k hardly shortens the Cauchy step."""
     lowest = named(r"R_\epsilon", minimum(epsilon / (1 + kappa_B), sqrt(epsilon / top), 1))
-    ranges = have(all_of(epsilon > 0, epsilon <= chi, sigma > 0, sigma <= top), GIVEN, sigma_is_positive)
-    first = have((epsilon / (1 + kappa_B) <= chi / (1 + norm(B))) & (epsilon / (1 + kappa_B) >= 0), ranges, AS4_B)
-    second = have((sqrt(epsilon / top) <= sqrt(chi / sigma)) & (sqrt(epsilon / top) >= 0), ranges)
-    ordered = have((lowest >= 0) & (lowest <= reach), unfold(reach, lowest), first, second)
-    cauchy = have(decrease >= kappa_GC * chi * reach, decrease_in_every_case, at_each_iteration, unfold(reach))
-    model = have(decrease >= kappa_GC * epsilon * lowest, cauchy, ordered, ranges, signs)
+    here, root = have(at_an_iterate, at_each_iteration), sqrt(epsilon / top)
+    ranges = have(all_of(epsilon > 0, sigma > 0, sigma <= top, kappa_B >= 1), GIVEN, sigma_is_positive, signs)
+    below = have((lowest >= 0) & (lowest <= root), unfold(lowest), ranges)
+    squared = have((lowest >= 0) & (top * lowest**2 <= epsilon), below, ranges)
+    scaled = have(kappa_suc * lowest <= epsilon, squared, top * epsilon >= kappa_suc**2, tolerable)
+    large = have((kappa_suc >= 36 * norm(B)) & (kappa_suc >= 72), threshold, signs, AS4_B)
+    flat = have((36 * norm(B) * lowest <= epsilon) & (72 * lowest <= 1), scaled, large, below, tolerable)
+    light = have(sigma * lowest**2 <= epsilon, squared, ranges)
+    steeper = have(implies(norm(s_GC) <= 1, pi_GC >= chi), against_radius_one(norm(s_GC)), cauchy_step_moves, here)
+    cases = at(goldstein_step_is_long, {span: GAIN * lowest / 2}), decrease_of_any_other_step, steeper, BEATS_CAUCHY
+    by_pi = (pi_GC >= epsilon) & (decrease >= GAIN * kappa_GC * pi_GC * lowest)
+    either = have(by_pi | (decrease >= kappa_GC * chi), cases, here, flat, light, below, chi >= epsilon, tolerable)
+    bounds = have(all_of(lowest >= 0, 72 * lowest <= 1, kappa_GC > 0), flat, below, signs), chi >= epsilon, tolerable
+    model = have(decrease >= GAIN * kappa_GC * epsilon * lowest, either, bounds)
     falls = have(f(x) - f(x[k + 1]) >= eta_1 * decrease, objective_falls, at_each_iteration, successful)
     return have(goal, falls, model, have(gain_below(top) == eta_1 * kappa_GC * epsilon * lowest, unfold(lowest)), signs)
 
 
-@lemma(implies(all_of(j <= N, tolerable, above_so_far, k < j, successful), f(x) - f(x[k + 1]) >= kappa_epsilon))
+@lemma(implies(all_of(j <= N, tolerable, above_so_far, k < j, successful), f(x) - f(x[k + 1]) >= GAIN * kappa_epsilon))
 def each_success_so_far_gains(goal: Formula) -> Theorem:
-    return have(goal, at(success_gains, {top: kappa_sigma}), unfold(kappa_epsilon), sigma_is_bounded, at(GIVEN, {i: k}))
+    reasons = at(success_gains, {top: kappa_sigma}), unfold(kappa_epsilon), sigma_is_bounded, ceilings
+    return have(goal, reasons, at(GIVEN, {i: k}))
 
 
-@proof_of(claims.each_success_gains_a_fixed_amount)
+@proof_of(claims.each_success_gains_a_fixed_amount, claims.each_success_gains_a_fixed_amount_sharpened)
 def _(goal: Formula) -> Theorem:
-    return have(goal, at(each_success_so_far_gains, {k: j, j: j + 1}), GIVEN)
+    return have(goal, at(each_success_so_far_gains, {k: j, j: j + 1}), at(objective_never_rises, j), GIVEN)
 
 
-@lemma(implies(all_of(j <= N, tolerable, not_yet_critical), successes[j] * kappa_epsilon <= gap))
+@lemma(implies(all_of(j <= N, tolerable, not_yet_critical), GAIN * successes[j] * kappa_epsilon <= gap))
 def few_successes(goal: Formula) -> Theorem:
     gains = each_success_so_far_gains, have(above_so_far, not_yet_critical), tolerable, objective_never_rises
-    return have(goal, at([few_gains(successes, successful, kappa_epsilon, gains, upto=j), AS3A], j), unfold(gap))
+    few = few_gains(successes, successful, GAIN * kappa_epsilon, gains, upto=j)
+    return have(goal, at([few, AS3A], j), unfold(gap))
 
 
-@proof_of(claims.the_measure_gets_small)
+@proof_of(claims.the_measure_gets_small, claims.the_measure_gets_small_sharpened)
 def _(goal: Formula) -> Theorem:
     root = have(sqrt(epsilon / kappa_sigma) > 0, have(kappa_sigma > 0, unfold(kappa_sigma), RANGES), tolerable)
     return have(goal, few_successes, have(kappa_epsilon > 0, unfold(kappa_epsilon), root, signs, tolerable), GIVEN)
 
 
-rate, cap = named("c", eta_1 * kappa_GC * epsilon), named("A", epsilon / (1 + kappa_B))
+rate, cap = named("c", 2 * eta_1 * kappa_GC * epsilon), named("A", epsilon / (1 + kappa_B))
 
 
 @lemma(
@@ -226,20 +275,20 @@ rate, cap = named("c", eta_1 * kappa_GC * epsilon), named("A", epsilon / (1 + ka
 )
 def each_move_is_paid_for(goal: Formula) -> Theorem:
     price, here = named(r"\nu", minimum(cap, norm(s) / 3)), have(at_an_iterate, at_each_iteration)
-    capped = have(all_of(cap > 0, cap <= 1, cap * (1 + norm(B)) <= chi), unfold(cap), AS4_B, GIVEN)
+    capped = have(all_of(cap > 0, 2 * cap <= 1, cap * (1 + norm(B)) <= chi), unfold(cap), AS4_B, GIVEN)
     roots = have(all_of(radius > 0, pi_GC == sigma * radius**2, sigma > 0), radius_is_a_root, here)
     short = have(implies(radius < pi_GC / (1 + norm(B)), norm(s) <= 3 * radius), step_is_within_the_radius, here, roots)
     reasons = unfold(price, least), capped, short
-    priced = have(all_of(price >= 0, price <= 1, implies(pi_GC >= chi, price <= least)), reasons)
+    priced = have(all_of(price >= 0, 2 * price <= 1, implies(pi_GC >= chi, price <= least)), reasons)
     gains = cauchy_point_gains_either_way, here, BEATS_CAUCHY, have(kappa_GC > 0, signs)
-    model = have(decrease >= kappa_GC * epsilon * price, gains, priced, GIVEN)
+    model = have(decrease >= 2 * kappa_GC * epsilon * price, gains, priced, GIVEN)
     facts = objective_falls, at_each_iteration, model, unfold(rate), RANGES
     falls = have(implies(successful, f(x) - f(x[k + 1]) >= rate * price), facts)
     moved = have(norm(x[k + 1] - x) == if_else(successful, norm(s), 0), NEXT_POINT)
     return have(goal, falls, moved, objective_never_rises, unfold(price), have(cap > 0, capped))
 
 
-@proof_of(claims.the_measure_stays_small)
+@proof_of(claims.the_measure_stays_small, claims.the_measure_stays_small_sharpened)
 def _(goal: Formula) -> Theorem:
     positive = have((rate > 0) & (cap > 0), unfold(rate, cap), signs, tolerable)
     step = [
@@ -253,7 +302,7 @@ def _(goal: Formula) -> Theorem:
     distance = (chi[m] - chi[j]) / (3 * (kappa_H + norm(g[m])))
     far = have(distance <= norm(x[j] - x[m]) / 3, chi_is_lipschitz_on_the_run, have(kappa_H >= 1, signs))
     reasons = have(f(x[m]) - f(x[j]) >= rate * minimum(cap, distance), at(paid, j), far, positive), unfold(rate, cap)
-    return have(goal, reasons)
+    return have(goal, reasons, have(f(x[m]) - f(x[j]) >= 0, at(paid, j), positive))
 
 
 @proof_of(the_iterates_stay_in_the_level_set)
@@ -263,7 +312,7 @@ def _(goal: Formula) -> Theorem:
 
 @proof_of(theorem_4_2.one_term_of_kappa_df_is_idle)
 def _(goal: Formula) -> Theorem:
-    return have(goal, have(kappa_suc > kappa_H + kappa_B, threshold), signs)
+    return have(goal, have(kappa_suc > kappa_H + kappa_B, threshold, signs), signs)
 
 
 stiffness = kappa_suc * sqrt(gamma_2)
@@ -296,41 +345,42 @@ def constants_for_a_small_tolerance(goal: Formula) -> Theorem:
     return have(goal, eq_4_10, have(goal.args[2], product, scaled, large))
 
 
-@proof_of(theorem_4_2.each_success_gains_epsilon_squared)
+@proof_of(theorem_4_2.each_success_gains_epsilon_squared, theorem_4_2.each_success_gains_epsilon_squared_sharpened)
 def _(goal: Formula) -> Theorem:
     constants = have(tolerable & (kappa_epsilon == kappa_df * epsilon**2), constants_for_a_small_tolerance, GIVEN)
     ranges = have((kappa_df > 0) & (kappa_df < 1), kappa_df_is_small)
-    reasons = claims.each_success_gains_a_fixed_amount, have(stays_above, GIVEN), constants, ranges, successful[j]
-    return have(goal, reasons)
+    reasons = claims.each_success_gains_a_fixed_amount_sharpened, have(stays_above, GIVEN), constants, ranges
+    return have(goal, reasons, successful[j])
 
 
-@lemma(implies(all_of(j <= N, theorem_4_2.small_enough, not_yet_critical), successes[j] * epsilon**2 <= kappa_S))
+@lemma(implies(all_of(j <= N, theorem_4_2.small_enough, not_yet_critical), GAIN * successes[j] * epsilon**2 <= kappa_S))
 def few_successes_to_a_tolerance(goal: Formula) -> Theorem:
     constants = have(tolerable & (kappa_epsilon == kappa_df * epsilon**2), constants_for_a_small_tolerance, GIVEN)
     positive = have(kappa_df > 0, kappa_df_is_small)
     return have(goal, few_successes, not_yet_critical, constants, unfold(kappa_S), positive, label="(4.11)")
 
 
-@proof_of(theorem_4_2.successful_iterations_of_cocarc)
+@proof_of(theorem_4_2.successful_iterations_of_cocarc, theorem_4_2.successful_iterations_of_cocarc_sharpened)
 def _(goal: Formula) -> Theorem:
-    return have(goal, have(successes[j] * epsilon**2 <= kappa_S, few_successes_to_a_tolerance, GIVEN), epsilon > 0)
+    few = have(GAIN * successes[j] * epsilon**2 <= kappa_S, few_successes_to_a_tolerance, GIVEN)
+    return have(goal, few, epsilon > 0)
 
 
-@proof_of(theorem_4_2.all_iterations_of_cocarc)
+@proof_of(theorem_4_2.all_iterations_of_cocarc, theorem_4_2.all_iterations_of_cocarc_sharpened)
 def _(goal: Formula) -> Theorem:
-    span, price, climb = kappa_sigma / sigma[0], named("P", -log(gamma_3) / log(gamma_1)), named("R", growth)
-    constants = have(tolerable & (kappa_sigma == sigma_ceiling), constants_for_a_small_tolerance, GIVEN)
-    within, logarithm = have(tolerable, constants), log_gamma_1_is_positive
-    reasons = constants, unfold(climb), RANGES, have(kappa_suc > 0, threshold, signs)
-    spans = have((span > 0) & (span * epsilon == climb), reasons)
-    climbs = have(log(span) * epsilon**2 <= climb, spans, log_bounds(span), within)
-    bounded = have(sigma[j] <= kappa_sigma, at(sigma_is_bounded, j), have(above_so_far, not_yet_critical), within)
+    rise, price, climb = ceiling / sigma[0], named("P", -log(gamma_3) / log(gamma_1)), named("R", growth)
+    within, logarithm = have(tolerable, GIVEN), log_gamma_1_is_positive
+    reasons = within, unfold(climb, ceiling), have((sigma[0] > 0) & (gamma_2 > 1), RANGES)
+    rises = have(all_of(rise >= 1, GAIN * (rise - 1) * epsilon <= climb), reasons)
+    climbs = have(GAIN * log(rise) * epsilon**2 <= climb, rises, log_bounds(rise), within)
+    bounded = have(sigma[j] <= ceiling, at(sigma_is_bounded, j), have(above_so_far, not_yet_critical), within)
     excess = failures[j] - price * successes[j]
-    facts = at(weights.few_failures, {k: j, sigma_bar: kappa_sigma}), bounded, unfold(price), logarithm
-    counted = have(excess * log(gamma_1) <= log(span), facts)
-    few = have(excess * epsilon**2 <= climb / log(gamma_1), counted, climbs, logarithm)
+    facts = at(weights.few_failures, {k: j, sigma_bar: ceiling}), bounded, unfold(price), logarithm
+    counted = have(excess * log(gamma_1) <= log(rise), facts)
+    few = have(GAIN * excess * epsilon**2 <= climb / log(gamma_1), counted, climbs, logarithm)
     positive = have(price >= 0, unfold(price), log_bounds(gamma_3), SHRINKS_SLOWLY, logarithm)
     bounds = unfold(price, kappa_star, climb), logarithm
     priced = have(kappa_star == (1 + price) * kappa_S + climb / log(gamma_1), bounds)
-    succeeded = have(successes[j] * epsilon**2 <= kappa_S, few_successes_to_a_tolerance, GIVEN)
-    return have(goal, have(j * epsilon**2 <= kappa_star, few, positive, priced, succeeded, at(partition, j)), within)
+    succeeded = have(GAIN * successes[j] * epsilon**2 <= kappa_S, few_successes_to_a_tolerance, GIVEN)
+    total = have(GAIN * j * epsilon**2 <= kappa_star, few, positive, priced, succeeded, at(partition, j))
+    return have(goal, total, within)

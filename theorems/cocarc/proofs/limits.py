@@ -52,6 +52,7 @@ def until_the_toll_is_paid(goal: Formula) -> Theorem:
         large,
         tolerable,
         sigma <= heaviest,
+        have(heaviest * epsilon >= kappa_suc**2, unfold(heaviest), tolerable, have(gamma_2 > 1, signs)),
         objective_never_rises,
     )
     gains = have(f(x) - f(x[k + 1]) >= if_else(successful, gain, 0), succeeds)

@@ -162,10 +162,11 @@ gain = named("c", kappa_df2 * power)
 most = named("M", kappa_S2 / epsilon**THREE_HALVES)
 
 
-@lemma(implies(all_of(k < N, tolerable, successful, chi[k + 1] > epsilon), f(x) - f(x[k + 1]) >= gain))
+@lemma(implies(all_of(k < N, tolerable, successful, chi[k + 1] > epsilon), f(x) - f(x[k + 1]) >= 6 * gain))
 def steep_arrivals_gain(goal: Formula) -> Theorem:
     larger = have(chi[k + 1] ** THREE_HALVES >= power, unfold(power), chi[k + 1] > epsilon, tolerable)
-    return have(goal, claims.each_success_gains_chi_to_three_halves, successful, larger, unfold(gain), label="(4.51)")
+    reasons = claims.each_success_gains_six_times_as_much, have(kappa_df2 > 0, kappa_df2_is_small, segments_are_few)
+    return have(goal, reasons, successful, larger, unfold(gain), label="(4.51)")
 
 
 @lemma(
@@ -176,11 +177,11 @@ def most_is_the_gap_in_gains(goal: Formula) -> Theorem:
     return have(goal, small, unfold(gain, kappa_S2), kappa_df2_is_small, at(segments_are_few, 0))
 
 
-@proof_of(claims.few_steps_between_large_measures)
+@proof_of(claims.few_steps_between_large_measures, claims.few_steps_between_large_measures_sharpened)
 def _(goal: Formula) -> Theorem:
     steep = claims.steep_steps
-    few = few_gains(steep, claims.stays_steep, gain, steep_arrivals_gain, each_success_gains, tolerable)
-    counted = have(steep[N] <= most, at([few, AS3A], N), unfold(gap), most_is_the_gap_in_gains, tolerable)
+    few = few_gains(steep, claims.stays_steep, 6 * gain, steep_arrivals_gain, each_success_gains, tolerable)
+    counted = have(6 * steep[N] <= most, at([few, AS3A], N), unfold(gap), most_is_the_gap_in_gains, tolerable)
     return have(goal, counted, unfold(most))
 
 

@@ -8,7 +8,7 @@ from theorems.cocarc import section_3_steps as claims
 from theorems.cocarc.algorithm import AS4_B, BEATS_CAUCHY, CAUCHY_POINT, FEASIBLE, NOT_CRITICAL, SEARCH_RANGES, F
 from theorems.cocarc.algorithm import arc_linear, at_an_iterate, cauchy_decrease, cauchy_slope, chi, is_goldstein
 from theorems.cocarc.algorithm import kappa_lbs, kappa_ubs, measure, pi_GC, s_GC, t, t_GC, theta
-from theorems.cocarc.constants import kappa_GC
+from theorems.cocarc.constants import LENGTH, kappa_GC
 from theorems.cocarc.proofs.criticality import AT_K, against_radius_one, chi_is_best, chi_is_bounded, pi_falls
 from theorems.cocarc.section_3_cauchy_point import cauchy_point_bounds_the_measure_sharpened
 from theorems.cocarc.section_3_cauchy_point import cauchy_step_attains_the_measure
@@ -32,7 +32,7 @@ def _(goal: Formula) -> Theorem:
     return have(goal, balanced, sigma > 0, have(kappa_B >= 1, AS4_B))
 
 
-@lemma(all_of(kappa_GC > 0, 2 * kappa_GC < kappa_ubs, kappa_ubs < 1))
+@lemma(all_of(kappa_GC > 0, 2 * kappa_GC < kappa_ubs, kappa_ubs < 1, 8 * kappa_GC < 1))
 def kappa_GC_is_small(goal: Formula) -> Theorem:
     return have(goal, unfold(kappa_GC), SEARCH_RANGES)
 
@@ -66,8 +66,9 @@ def _(goal: Formula) -> Theorem:
 
 
 def is_short(step: VectorTerm) -> Formula:
-    """(3.34) or (3.35), with 3 in place of the 9/4 in (3.34)."""
-    return (sigma * norm(step) <= 3 * norm(B)) | (sigma * norm(step) ** 3 <= 9 * measure(x, g, norm(step)))
+    """(3.34) or (3.35), with factors that balance the two."""
+    n = norm(step)
+    return (sigma * n <= LENGTH * norm(B)) | (sigma * n**3 <= LENGTH**2 * measure(x, g, n))
 
 
 @lemma(implies(all_of(sigma > 0, F.contains(x + d), model_change(d) <= 0), is_short(d)))
@@ -91,22 +92,22 @@ def step_is_short(goal: Formula) -> Theorem:
 def within_the_bound_by_chi(goal: Formula, step: VectorTerm, short: Any) -> Theorem:
     n = norm(step)
     wide = have((measure(x, g, n) <= maximum(1, n) * chi) & (chi > 0), against_radius_one(n), NOT_CRITICAL, GIVEN)
-    cases = (sigma * n <= 3 * norm(B)), (sigma * n**2 <= 9 * chi), (sigma * n**3 <= 9 * chi)
+    cases = (sigma * n <= LENGTH * norm(B)), (sigma * n**2 <= LENGTH**2 * chi), (sigma * n**3 <= LENGTH**2 * chi)
     either = have(cases[0] | cases[1] | cases[2], short, wide, GIVEN)
     roots = sqrt(sigma * chi), (sigma**2 * chi) ** Fraction(1, 3)
     bounds = [
-        have(implies(case, sigma * n <= 3 * root), sigma > 0, NOT_CRITICAL) for case, root in zip(cases[1:], roots)
+        have(implies(case, sigma * n <= LENGTH * root), sigma > 0, NOT_CRITICAL) for case, root in zip(cases[1:], roots)
     ]
     largest = named("M", maximum(norm(B), *roots))
-    return have(goal, have(sigma * n <= 3 * largest, either, bounds, unfold(largest)), unfold(largest), sigma > 0)
+    return have(goal, have(sigma * n <= LENGTH * largest, either, bounds, unfold(largest)), unfold(largest), sigma > 0)
 
 
-@proof_of(claims.cauchy_length_by_chi)
+@proof_of(claims.cauchy_length_by_chi, claims.cauchy_length_by_chi_sharpened)
 def _(goal: Formula) -> Theorem:
     return within_the_bound_by_chi(goal, s_GC, cauchy_step_is_short)
 
 
-@proof_of(claims.step_length_by_chi)
+@proof_of(claims.step_length_by_chi, claims.step_length_by_chi_sharpened)
 def _(goal: Formula) -> Theorem:
     return within_the_bound_by_chi(goal, s, step_is_short)
 
@@ -119,12 +120,12 @@ def radius_is_a_root(goal: Formula) -> Theorem:
     return have(goal, unfold(radius), have(pi_GC > 0, cauchy_step_moves, GIVEN), GIVEN)
 
 
-@lemma(implies(at_an_iterate, (sigma * cauchy_length <= 3 * norm(B)) | (cauchy_length <= 3 * radius)))
+@lemma(implies(at_an_iterate, (sigma * cauchy_length <= LENGTH * norm(B)) | (cauchy_length <= LENGTH * radius)))
 def cauchy_step_is_within_the_radius(goal: Formula) -> Theorem:
     return have(goal, cauchy_step_is_short, cauchy_step_moves, radius_is_a_root, GIVEN, label="(3.36)")
 
 
-@lemma(implies(at_an_iterate, (sigma * norm(s) <= 3 * norm(B)) | (norm(s) <= 3 * radius)))
+@lemma(implies(at_an_iterate, (sigma * norm(s) <= LENGTH * norm(B)) | (norm(s) <= LENGTH * radius)))
 def step_is_within_the_radius(goal: Formula) -> Theorem:
     longer, falls = cauchy_length <= norm(s), at(pi_falls, AT_K | {theta: cauchy_length, larger: norm(s)})
     flatter = have(implies(longer, measure(x, g, norm(s)) <= pi_GC * norm(s)), falls, cauchy_step_moves, GIVEN)
@@ -132,12 +133,12 @@ def step_is_within_the_radius(goal: Formula) -> Theorem:
     return have(goal, beyond, cauchy_step_is_within_the_radius, GIVEN)
 
 
-@proof_of(claims.cauchy_length_by_pi)
+@proof_of(claims.cauchy_length_by_pi, claims.cauchy_length_by_pi_sharpened)
 def _(goal: Formula) -> Theorem:
     return have(goal, cauchy_step_is_within_the_radius, radius_is_a_root, GIVEN)
 
 
-@proof_of(claims.step_length_by_pi)
+@proof_of(claims.step_length_by_pi, claims.step_length_by_pi_sharpened)
 def _(goal: Formula) -> Theorem:
     return have(goal, step_is_within_the_radius, radius_is_a_root, GIVEN)
 
@@ -145,9 +146,18 @@ def _(goal: Formula) -> Theorem:
 least = named(r"\mu", minimum(pi_GC / (1 + norm(B)), radius))
 
 
-@lemma(implies(at_an_iterate & is_goldstein, cauchy_decrease >= kappa_GC * pi_GC * least))
-def goldstein_step_gains(goal: Formula) -> Theorem:
-    n, stiffness = cauchy_length, named("K", maximum(1 + norm(B), sigma * radius))
+span = Scalar.variable("p", "a length")
+
+
+@lemma(
+    implies(
+        all_of(at_an_iterate, is_goldstein, span >= 0, span * (norm(B) / 2 + sigma * span / 3) <= pi_GC),
+        cauchy_decrease >= 2 * kappa_GC * pi_GC * span,
+    )
+)
+def goldstein_step_is_long(goal: Formula) -> Theorem:
+    """(2.5) holds only where the model has bent away from its tangent."""
+    n = cauchy_length
     moves = have(all_of(n > 0, pi_GC > 0, cauchy_chi == pi_GC * n), cauchy_step_moves, GIVEN)
     bend = cauchy_linear - cauchy_decrease
     reasons = unfold(cauchy_linear, cauchy_decrease), curvature(B, s_GC)
@@ -156,15 +166,26 @@ def goldstein_step_gains(goal: Formula) -> Theorem:
     gains = have((cauchy_linear == pi_GC * n) & (cauchy_decrease >= kappa_ubs * pi_GC * n), facts)
     bounds = bent, gains, is_goldstein, have(n > 0, moves)
     long = have((1 - kappa_lbs) * pi_GC <= n * (norm(B) / 2 + sigma * n / 3), bounds)
-    stiff = have(
-        norm(B) / 2 + sigma * n / 3 <= 2 * stiffness, cauchy_step_is_within_the_radius, unfold(stiffness), GIVEN
-    )
-    fits = have((stiffness > 0) & (least * stiffness <= pi_GC), unfold(least, stiffness), radius_is_a_root, GIVEN)
-    far = have((1 - kappa_lbs) * least <= 2 * n, long, stiff, fits, have(kappa_lbs < 1, SEARCH_RANGES))
+    ranges = have(all_of(kappa_lbs > 0, kappa_lbs < 1, sigma > 0, n > 0, span >= 0), SEARCH_RANGES, moves, GIVEN)
+    far = have((1 - kappa_lbs) * span <= n, long, GIVEN, ranges)
     return have(goal, far, gains, unfold(kappa_GC), have((kappa_ubs > 0) & (pi_GC > 0), SEARCH_RANGES, moves))
 
 
-@proof_of(claims.decrease_of_a_goldstein_step)
+@lemma(
+    implies(
+        at_an_iterate & is_goldstein,
+        (cauchy_decrease >= Fraction(113, 50) * kappa_GC * pi_GC * least) & (kappa_GC * pi_GC * least >= 0),
+    )
+)
+def goldstein_step_gains(goal: Formula) -> Theorem:
+    roots = have(all_of(radius > 0, pi_GC == sigma * radius**2, sigma > 0), radius_is_a_root, GIVEN)
+    fits = have(all_of(least >= 0, least <= radius, least * norm(B) <= pi_GC), unfold(least), roots)
+    squared = have(sigma * least**2 <= pi_GC, fits, roots)
+    positive = have(kappa_GC * pi_GC * least >= 0, kappa_GC_is_small, cauchy_step_moves, fits, GIVEN)
+    return have(goal, at(goldstein_step_is_long, {span: Fraction(113, 100) * least}), fits, squared, positive, GIVEN)
+
+
+@proof_of(claims.decrease_of_a_goldstein_step, claims.decrease_of_a_goldstein_step_sharpened)
 def _(goal: Formula) -> Theorem:
     return have(goal, goldstein_step_gains, unfold(least, radius), kappa_GC_is_small, GIVEN)
 
@@ -181,7 +202,7 @@ def _(goal: Formula) -> Theorem:
 @lemma(
     implies(
         at_an_iterate,
-        (cauchy_decrease >= kappa_GC * chi) | ((pi_GC >= chi) & (cauchy_decrease >= kappa_GC * pi_GC * least)),
+        (cauchy_decrease >= kappa_GC * chi) | ((pi_GC >= chi) & (cauchy_decrease >= 2 * kappa_GC * pi_GC * least)),
     )
 )
 def cauchy_point_gains_either_way(goal: Formula) -> Theorem:
