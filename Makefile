@@ -9,7 +9,7 @@ FLOOR_TESTS := tests/release_1 tests/release_2 tests/verify/evaluation tests/ver
 .PHONY: verify test lint bench mutants peers lock floors old-mpmath
 
 verify: .venv/installed
-	$(BIN)/lemmacheck run $(ARGS)
+	$(BIN)/lemmacheck run --require-proofs $(ARGS)
 
 test: .venv/installed
 	$(BIN)/pytest -n auto --dist loadgroup $(ARGS)

@@ -19,6 +19,7 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any], str]] = {
     "--claim-digits": ("digits", {"type": int, "metavar": "N"}, "the working precision"),
     "--claim-time-limit": ("time_limit", {"type": float, "metavar": "SECONDS"}, "after which one evaluation is a hang"),
     "--no-witnesses": ("witnesses", {"action": "store_false"}, "ignore the pinned witnesses and extremes"),
+    "--require-proofs": ("require_proofs", {"action": "store_true"}, "fail a claim whose proof does not go through"),
     "--claim": ("ids", {"action": "append", "metavar": "ID"}, "check only the claim with this id; may be repeated"),
     "--claim-workers-are-ours": ("tune", {"action": "store_true"}, "for `lemmacheck run`: tune the garbage collector"),
     # xdist would rewrite a bare path for a remote worker, or refuse it.

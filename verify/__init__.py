@@ -1,5 +1,7 @@
 """The engine. These names are all that a claim needs; docs/claims.md describes them."""
 
+from typing import TYPE_CHECKING
+
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
 from verify.language.checks import (
     Checks,
@@ -14,10 +16,22 @@ from verify.language.checks import (
     side_check,
     that,
 )
-from verify.language.claims import Finding, Paper, applied_to, claim, definition, fact, hypothesis
+from verify.language.claims import Claim, Finding, Paper, applied_to, claim, definition, fact, hypothesis
 from verify.language.numbers import Real, ceil, exceeds, floor, reaches, sqrt, tied
+from verify.language.settings import Settings
 from verify.language.sources import Draw
 from verify.language.strategies import as_strategy
+
+if TYPE_CHECKING:
+    from verify.report.result import Result
+
+
+def check(claim: Claim, *, seed: int = 0, profile: str = "default", digits: int = 50) -> "Result":
+    """Tests the claim, and proves it if it has a proof, as `lemmacheck run` would. It writes no results."""
+    from verify.report.result import checked  # the whole engine is slow to load
+
+    return checked(claim, Settings(seed, profile, digits))
+
 
 __arithmetic__ = "trusted"  # see verify/language/roles.py
 
@@ -36,6 +50,7 @@ __all__ = [
     "at_least",
     "at_most",
     "ceil",
+    "check",
     "claim",
     "definition",
     "equal",

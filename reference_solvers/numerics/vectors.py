@@ -17,7 +17,7 @@ from mpmath import mp
 from reference_solvers.numerics.lazy import lazy
 from reference_solvers.numerics.mpfr import context, precision, to_mpfr
 from reference_solvers.numerics.reals import FastReal, Mpfr, from_mpfr, sqrt
-from reference_solvers.numerics.scalars import Number, Real
+from reference_solvers.numerics.scalars import Number, Real, compare
 from reference_solvers.numerics.spectrum import Spectrum
 
 __arithmetic__ = "on behalf"  # see verify/language/roles.py
@@ -280,6 +280,32 @@ class Matrix(_Array):
         if isinstance(other, Matrix):
             return _build(Matrix, [other.T @ row for row in self])
         return _build(Vector, map(arithmetic[mp.prec].dot, self, repeat(_as_vector(other))))
+
+    @classmethod
+    def identity(cls, n: int) -> "Matrix":
+        return cls([[int(i == j) for j in range(n)] for i in range(n)])
+
+    def solve(self, b: Iterable[Number]) -> Vector:
+        """The x with Ax = b, by elimination with partial pivoting. Raises ZeroDivisionError if A is singular."""
+        n, b = len(self), Vector(b)
+        if len(b) != n or any(len(row) != n for row in self):
+            raise ValueError(f"solve() needs a square matrix, and a vector of its {n} rows")
+        rows = [Vector([*row, entry]) for row, entry in zip(self, b)]
+        for column in range(n):
+            pivot = rows.pop(max(range(column, n), key=lambda i: abs(rows[i][column])))
+            if not pivot[column]:
+                raise ZeroDivisionError("the matrix is singular")
+            pivot /= pivot[column]
+            rows = [row - pivot * row[column] for row in rows]
+            rows.insert(column, pivot)
+        return Vector(row[n] for row in rows)
+
+    def eigenvalues(self) -> Vector:
+        """Of a symmetric matrix, in ascending order."""
+        mirrored = self.T if self and len(self[0]) == len(self) else None
+        if not mirrored or compare(max(map(norm, self - mirrored)), mp.zero, max(map(norm, self))):
+            raise ValueError("eigenvalues() needs a symmetric matrix")
+        return eigenvalues(self)
 
     @lazy
     def T(self) -> "Matrix":

@@ -72,6 +72,9 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
 
     command("list", "list the claims").add_argument("targets", nargs="*", metavar="TARGET", help=TARGETS)
     _run(command("run", "check claims, and write the results and the report"))
+    _prove(command("prove", "run the proofs alone, and say what each failing step lacks"))
+    listing = command("axioms", "list the axioms and the library of arguments")
+    listing.add_argument("word", nargs="?", default="", metavar="WORD", help="only those that mention it")
     _explain(command("explain", "show a claim's statement, code and last verdict"))
     _replay(command("replay", "judge a claim on one exact instance"))
     _report(command("report", "build the report from stored results"))
@@ -105,12 +108,22 @@ def _run(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="ignore the pinned witnesses and extremes, and search afresh",
     )
+    add("--require-proofs", action="store_true", help="a claim whose proof does not go through fails the run")
     add("--no-report", action="store_true", help="write results.json only")
     add("--resume", action="store_true", help="go on from an interrupted run with the same options")
     add("--time-limit", type=float, metavar="SECONDS", help="for one evaluation (default: 60; deep profile: 1800)")
 
 
+def _prove(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("targets", nargs="*", metavar="TARGET", help=TARGETS)
+    parser.add_argument("--watch", action="store_true", help="run again whenever a file is saved")
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="for one call of z3 (default: 60)")
+
+
 def _explain(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--latex", action="store_true", help="check it now, and print it with its proof or counterexample"
+    )
     parser.add_argument("id", metavar="ID")
     parser.add_argument("--file", help=FILE)
     parser.add_argument("--out", type=Path, default=Path("reports"), metavar="DIR", help="where the last results are")

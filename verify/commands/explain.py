@@ -6,18 +6,27 @@ from typing import Any
 
 from verify.commands import console
 from verify.language.claims import Claim
+from verify.language.settings import Settings
 from verify.language.sources import source_text
-from verify.results.runs import RESULTS_FILE, read_results
-from verify.results.witnesses import pinned_path
+from verify.results.runs import PARTIAL, RESULTS_FILE, read_results
+from verify.results.witnesses import pinned_path, replay_command
 from verify.run import catalog, messages
 
 
 def main(arguments: Namespace) -> int:
     claims, _ = catalog.select([*filter(None, [arguments.file]), arguments.id])
-    files = [arguments.out / RESULTS_FILE, arguments.out / "partial" / RESULTS_FILE]
+    claims = [claim for claim in claims if claim.id == arguments.id] or claims
+    if arguments.latex:
+        from verify.report.manuscript import as_document
+        from verify.run.runner import Runner
+
+        runner = Runner(claims, Settings())  # stored results could be of an older statement
+        print(as_document([runner.check(claim) for claim in claims]))
+        return 0
+    files = [arguments.out / RESULTS_FILE, arguments.out / PARTIAL / RESULTS_FILE]
     oldest_first = sorted((file for file in files if file.exists()), key=lambda file: file.stat().st_mtime)
     last = {record["id"]: record for file in oldest_first for record in read_results(file)["claims"]}
-    for claim in [claim for claim in claims if claim.id == arguments.id] or claims:
+    for claim in claims:
         console.heading(claim.id)
         for name, text in (_declared(claim) | _measured(last.get(claim.id))).items():
             if text:
@@ -40,7 +49,7 @@ def _declared(claim: Claim) -> dict[str, str]:
         "Assumes": ", ".join(claim.assumes),
         "Finding": f"({finding.kind}) {finding.summary} {finding.explanation}" if finding else "",
         "Repair": ", ".join(finding.repairs) if finding else "",
-        "Pinned witness": f"lemmacheck replay {claim.id}" if pinned_path(claim).exists() else "",
+        "Pinned witness": messages.runnable(replay_command(claim, {}, 50)) if pinned_path(claim).exists() else "",
         "Declared at": claim.location,
     }
 

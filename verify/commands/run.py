@@ -18,7 +18,7 @@ from verify.language.settings import Settings
 from verify.language.sources import source_name
 from verify.results.folder import refuse_foreign_files, witness_folder
 from verify.results.journal import Journal
-from verify.results.runs import RESULTS_FILE, Results, assemble, destination, provenance
+from verify.results.runs import RESULTS_FILE, Results, assemble, destination, passes, provenance
 from verify.results.storage import write_document
 from verify.results.witnesses import Witness, write_witness
 from verify.run import catalog, messages
@@ -59,7 +59,7 @@ def main(arguments: Namespace) -> int:
         console.say(f"Unfinished. Repeat the command with --resume to go on from {journal.path}.")
         return 1
     journal.path.unlink(missing_ok=True)
-    return 0 if all(record["passed"] for record in results["claims"]) else 1
+    return 0 if all(passes(record, arguments.require_proofs) for record in results["claims"]) else 1
 
 
 def _resumed(journal: Journal, claims: Sequence[Claim]) -> dict[str, Results]:
@@ -138,7 +138,7 @@ def _show(results: Results, out: Path, with_table: bool) -> None:
     if with_table:
         console.table(results["claims"])
     for record in results["claims"]:
-        if not record["passed"] or record["reason"].startswith("not proved"):
+        if not passes(record, require_proofs=True):
             console.say("\n" + messages.failure(record))
     if warning := messages.second_opinion(results["claims"]):
         console.say(f"\n{warning}")

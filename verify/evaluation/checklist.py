@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence, Sized
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from itertools import chain
+from pathlib import Path
 from typing import Any
 
 from verify.evaluation.clauses import Clause, bindings, probes
 from verify.evaluation.values import Valuation
-from verify.language.checks import Checks, Regime
+from verify.language.checks import Check, Checks, Regime
 from verify.logic.terms import Formula
 
 
@@ -33,8 +34,10 @@ class Checklist:
             try:
                 if entry.condition is None or valuation.holds(entry.condition):
                     yield entry if isinstance(entry, Regime) else valuation.check(entry, label)
-            except Exception:
+            except Exception as error:
                 if not is_optional:
+                    if isinstance(entry, Check) and not self.probes:
+                        error.add_note(f"in the check at {Path(entry.place[0]).name}:{entry.place[1]}")
                     raise
 
     def entries(self, state: Any, item: Any, seed: int) -> Iterator[tuple[Any, str, bool]]:

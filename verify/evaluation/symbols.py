@@ -18,10 +18,15 @@ def attribute_of(term: Term) -> str:
 
 
 def read_symbol(symbol: Term, instance: Any, *arguments: Any) -> Any:
-    if symbol.head.reading:
-        return symbol.head.reading(instance, *arguments)
-    found = getattr(instance, attribute_of(symbol))
-    return found if not arguments else found(*arguments) if callable(found) else found[arguments[0]]
+    try:
+        if symbol.head.reading:
+            return symbol.head.reading(instance, *arguments)
+        found = getattr(instance, attribute_of(symbol))
+        return found if not arguments else found(*arguments) if callable(found) else found[arguments[0]]
+    except Exception as error:
+        indices = ", ".join(str(argument) for argument in arguments if type(argument) is int)
+        error.add_note(f"reading the symbol {attribute_of(symbol)}" + f" at index {indices}" * bool(indices))
+        raise
 
 
 def tries(value: Any, variable: Term) -> Iterable[Any]:

@@ -101,7 +101,8 @@ def exponential(a: Numeric) -> Formula:
 @axiom
 def power(a: Scalar, p: Scalar) -> Formula:
     r"""$a^p = e^{p\log a}$ for $a > 0$."""
-    return implies(a > 0, equation(a**p, exp(p * log(a))))
+    spellings = {a**p: None, Scalar.of("power", a, p): None}  # they differ if p is a number
+    return implies(a > 0, all_of(*(equation(spelt, exp(p * log(a))) for spelt in spellings)))
 
 
 # Euclidean space

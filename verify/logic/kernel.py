@@ -10,7 +10,8 @@ from types import MappingProxyType
 from typing import Any, ParamSpec, Self
 
 from verify.logic.solver import z3_answer
-from verify.logic.terms import Formula, Scalar, Term, all_of, as_term, checked, equation, for_all, implies, k, scalar
+from verify.logic.terms import Formula, Index, Scalar, Term, all_of, as_term, checked, equation, for_all, implies, k
+from verify.logic.terms import scalar
 
 Arguments = ParamSpec("Arguments")
 
@@ -162,12 +163,13 @@ def _definition(term: Term) -> Term:
     raise ProofError("there is no definition to unfold in", term)
 
 
-def induction(invariant: Formula, base: Theorem, step: Theorem) -> Theorem:
-    """From the invariant at 0, and its passing from each k to k + 1, to the invariant at every k."""
-    passes_on = for_all(k, implies(invariant, invariant[k + 1]))
-    if base.conclusion is not invariant[0] or step.conclusion is not passes_on:
+def induction(invariant: Formula, base: Theorem, step: Theorem, index: Term = k) -> Theorem:
+    """From the invariant at 0, and its passing from each index to the next, to the invariant at every index."""
+    first, following = (invariant.replaced({index: n}) for n in (0, checked(index, Index) + 1))
+    passes_on = for_all(index, implies(invariant, following))
+    if base.conclusion is not first or step.conclusion is not passes_on:
         raise ProofError("these are not the base and the step of", invariant)
-    return _derive("induction", for_all(k, invariant), base, step, invariant=invariant)
+    return _derive("induction", for_all(index, invariant), base, step, invariant=invariant, index=index)
 
 
 def decide(goal: Formula, *facts: Theorem) -> Theorem:

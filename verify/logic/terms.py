@@ -138,6 +138,9 @@ class Scalar(Term):
         base = self if power.head.denominator == 1 else Scalar.of("root", self, scalar(power.head.denominator))
         return reduce(lambda a, b: a * b, [base] * power.head.numerator or [scalar(1)])
 
+    def __rpow__(self, base: Numeric) -> Scalar:
+        return scalar(base) ** self
+
 
 class Integer(Scalar):
     pass

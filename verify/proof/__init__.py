@@ -24,8 +24,9 @@ from verify.logic.terms import (
     k,
     log,
 )
-from verify.proof import axioms
+from verify.proof import axioms, library
 from verify.proof.expressions import by_recursion, if_else, maximum, minimum, named, sqrt
+from verify.proof.nonsmooth import Nonsmooth
 from verify.proof.notation import alias
 from verify.proof.statements import (
     Assumption,
@@ -34,12 +35,14 @@ from verify.proof.statements import (
     each_iterate,
     each_iteration,
     i,
+    is_first,
     j,
     means,
+    sum_before,
     theorem,
     when,
 )
-from verify.proof.tactics import GIVEN, at, by_induction, have, lemma, proof_of, supposing
+from verify.proof.tactics import GIVEN, at, by_induction, chain, have, lemma, proof_of, supposing
 
 __all__ = [
     "GIVEN",
@@ -52,6 +55,7 @@ __all__ = [
     "Index",
     "MatrixTerm",
     "N",
+    "Nonsmooth",
     "Scalar",
     "Subspace",
     "Symmetric",
@@ -65,6 +69,7 @@ __all__ = [
     "by_induction",
     "by_recursion",
     "ceil",
+    "chain",
     "count",
     "discharge",
     "each_iterate",
@@ -76,9 +81,11 @@ __all__ = [
     "i",
     "if_else",
     "implies",
+    "is_first",
     "j",
     "k",
     "lemma",
+    "library",
     "log",
     "maximum",
     "means",
@@ -86,6 +93,7 @@ __all__ = [
     "named",
     "proof_of",
     "sqrt",
+    "sum_before",
     "supposing",
     "theorem",
     "unfold",

@@ -40,7 +40,7 @@ class Problem:
             steps = [have(case, self.premises) for case in cases]
             return steps[0] if len(steps) == 1 else have(all_of(*cases), steps)
 
-        theorem, derivation = derive(all_of(*cases), argument)
+        theorem, derivation = derive(all_of(*cases), argument, None)
         check_proof(theorem, all_of(*cases), self.premises)
         return theorem, derivation
 
@@ -48,7 +48,7 @@ class Problem:
         whole = Formula.of("and", formula_of(self.conclusion) if goal is None else goal)
         try:
             with solver.limits(attempts=1):
-                derive(whole, lambda goal: have(goal, premises))
+                derive(whole, lambda goal: have(goal, premises), None)
         except ProofError:
             return False
         return True

@@ -11,7 +11,7 @@ from verify.logic.terms import Formula, Term, as_term
 from verify.proof import fidelity, notation
 from verify.proof.prover import Proof
 from verify.proof.statements import Assumption, Statement
-from verify.proof.tactics import GIVEN, Citation, Lemma, Step, Whole, parts_of
+from verify.proof.tactics import GIVEN, Citation, Step, Whole, parts_of
 
 Record = dict[str, Any]
 
@@ -46,6 +46,7 @@ def _inequalities(statement: Statement) -> list[str]:
 def _without_constant(check: Check) -> str:
     right = as_term(check.right)
     bare = right.args[1] if right.op == "*" and right.args[0] is as_term(check.constant) else right
+    bare = right / check.constant if right.op == "number" else bare  # the product of two numbers is folded
     return f"{notation.latex(as_term(check.left))} {check.relation} {notation.latex(bare)}"
 
 
@@ -55,8 +56,11 @@ def proof_record(proof: Proof, claim: Claim) -> Record:
     for theorem in derivation_of(proof.theorem) if proof.theorem else ():
         if theorem.rule == "induction" and (number := citer.number(theorem.parents[1])):
             whole = notation.latex(theorem.conclusion)
-            steps[number - 1]["induction"] = {"formula": whole, "base": citer.number(theorem.parents[0])}
-    shown = (formula for step in proof.steps for formula in (step.goal, *step.supposing, *step.given))
+            base, index = citer.number(theorem.parents[0]), notation.latex(theorem.arguments["index"])
+            steps[number - 1]["induction"] = {"formula": whole, "base": base, "index": index}
+    shown = (
+        formula for step in proof.steps if not step.is_routine for formula in (step.goal, *step.supposing, *step.given)
+    )
     return {
         "status": proof.status,
         "kind": proof.kind or None,
@@ -73,6 +77,7 @@ def _step(step: Step, citer: "_Citer", second_opinion: str) -> Record:
         "formula": notation.latex(step.goal),
         "supposing": [notation.latex(formula) for formula in step.supposing],
         "label": step.label,
+        "routine": step.is_routine,
         "by": list({str(cited): cited for cited in citer.cited(step.reasons, step)}.values()),
         "obligation": hashlib.sha256(script.encode()).hexdigest()[:12],
         "smtlib": script,
@@ -107,8 +112,8 @@ class _Citer:
     def cited(self, reason: Any, step: Step) -> list[Record]:
         if reason is GIVEN or isinstance(reason, list | tuple):
             return [cited for part in (step.given if reason is GIVEN else reason) for cited in self.cited(part, step)]
-        if isinstance(reason, Citation | Lemma):
-            return self.cited(reason.reason if isinstance(reason, Citation) else reason.derive()[0], step)
+        if isinstance(reason, Citation):
+            return self.cited(reason.reason, step)
         if isinstance(reason, Assumption | Formula):
             return self._supposed(reason.formula if isinstance(reason, Assumption) else reason, step)
         if isinstance(reason, Claim | Whole):

@@ -41,3 +41,15 @@ def by_recursion(name: str, initial: Numeric, previous: Scalar, following: Numer
     if k in first.free or previous is k:
         raise TypeError("a recursion needs a variable of its own, and an initial value that does not depend on k")
     return previous.of("recursion", first, bind(k, bind(previous, rule)), k, head=Symbol(name, about))
+
+
+def matched(pattern: Term, term: Term) -> dict[Term, Term] | None:
+    """The values of the pattern's variables for which it is the term, if there are any."""
+    values: dict[Term, Term] = {}
+
+    def matches(a: Term, b: Term) -> bool:
+        if a.op == "variable":
+            return values.setdefault(a, b) is b
+        return a.op == b.op and a.head == b.head and len(a.args) == len(b.args) and all(map(matches, a.args, b.args))
+
+    return values if matches(pattern, term) else None

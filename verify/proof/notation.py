@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any, TypeVar
 
 from verify.logic.terms import Formula, Integer, Term, all_of, declared, k, scalar
+from verify.proof.expressions import matched
 
 Aliased = TypeVar("Aliased", bound=Term)
 
@@ -74,8 +75,9 @@ def plain(term: Term) -> str:
     text = re.sub(r"\\(?:text|math[a-z]+|operatorname)\{([^{}]*)\}", r"\1", latex(term).replace(r"\|", "||"))
     text = re.sub(r"\\(left|right|text|math[a-z]+|operatorname|quad)\b|\\[;,]", "", text)
     signs = {"le": "<=", "ge": ">=", "ne": "!=", "Rightarrow": "=>", "Leftrightarrow": "<=>", "cdot": "*"}
+    signs |= {"lceil": "ceil(", "lfloor": "floor(", "rceil": ")", "rfloor": ")", "bar": "bar_"}
     for command, sign in signs.items():
-        text = re.sub(rf"\\{command}\b", sign, text)
+        text = re.sub(rf"\\{command}(?![A-Za-z])", sign, text)
     text = re.sub(r"(?<=[_^])\{(\w+)\}", r"\1", re.sub(r"\\t?frac", "", text).replace("}{", ")/("))
     return " ".join(text.translate(str.maketrans("{}", "()", "\\")).split())
 
@@ -293,15 +295,6 @@ def _indexed(name: str, arguments: Any) -> str:
 
 def _alias_of(term: Term) -> tuple[Term, str, str, dict[Term, Term]] | None:
     for pattern, name, about in _aliases.get(term.op, ()):
-        found: dict[Term, Term] = {}
-        if _matches(pattern, term, found):
+        if (found := matched(pattern, term)) is not None:
             return pattern, name, about, found
     return None
-
-
-def _matches(pattern: Term, term: Term, found: dict[Term, Term]) -> bool:
-    if pattern.op == "variable":
-        return found.setdefault(pattern, term) is term
-    if pattern.op != term.op or pattern.head != term.head or len(pattern.args) != len(term.args):
-        return False
-    return all(_matches(a, b, found) for a, b in zip(pattern.args, term.args))

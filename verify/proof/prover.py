@@ -11,16 +11,17 @@ from verify.errors import Unanswerable
 from verify.language.claims import Claim
 from verify.logic import solver
 from verify.logic.judgement import check_proof
-from verify.logic.kernel import Obligation, ProofError, Theorem
+from verify.logic.kernel import Obligation, ProofError, Theorem, derivation_of
 from verify.logic.spaces import Links
 from verify.proof import notation, second_opinion
 from verify.proof.circularity import refuse_assumed_conclusion, refuse_contradiction
+from verify.proof.routine import reached
 from verify.proof.tactics import Step, derive, derive_claim
 
 PROVED = "proved"
 COMPLETE, CONDITIONAL = "complete", "conditional"
 BISECTIONS = 6
-SHOWN_VALUES = 30
+SHOWN_VALUES = 12
 
 
 class Disagreement(Exception):
@@ -55,7 +56,7 @@ def prove(claim: Claim, seconds: float = 60) -> Proof:
         with solver.limits(seconds):
             proof = _complete(claim) if claim.formal else _conditional(claim, seconds)
     except ProofError as error:
-        return Proof(_explained(error))
+        return Proof(explained(error))
     except Unanswerable as error:
         return Proof(f"the proof is refused: {error}")
     for step in proof.steps:
@@ -72,7 +73,11 @@ def proves_tightened(claim: Claim, factor: Fraction, seconds: float = 60) -> boo
             if statement := claim.formal:
                 derive_claim(claim)  # loads the proof, and those that it rests on
                 goal = statement.formula(factor)
-                check_proof(derive(goal, statement.argument)[0], goal, [a.formula for a in statement.assuming])
+                check_proof(
+                    derive(goal, statement.argument, statement.assuming)[0],
+                    goal,
+                    [a.formula for a in statement.assuming],
+                )
             else:
                 _problem(claim).derive(factor=factor)
     except ProofError:
@@ -111,7 +116,20 @@ def _complete(claim: Claim) -> Proof:
     unneeded = [assumption.name for assumption in statement.listed if assumption.formula not in theorem.hypotheses]
     steps = [step for step in derivation.steps if step.obligation in theorem.obligations]
     earlier = list(derivation.claims)
+    steps += _routine_steps(theorem, steps, earlier)
     return Proof(PROVED, COMPLETE, steps, theorem.axioms, earlier, unneeded, spaces=spaces, theorem=theorem)
+
+
+def _routine_steps(theorem: Theorem, written: list[Step], earlier: list[Claim]) -> list[Step]:
+    """Those that the automation made, so that cvc5 and the reader see them too."""
+    known = {step.obligation for step in written}.union(*(derive_claim(claim)[0].obligations for claim in earlier))
+    if theorem.obligations <= known:
+        return []
+    made = (step for step in derivation_of(theorem) if step.rule == "decide")
+    others = {step.arguments["obligation"]: step.conclusion for step in made}
+    return [
+        Step(goal, (), obligation, "", (), (), True) for obligation, goal in others.items() if obligation not in known
+    ]
 
 
 def _conditional(claim: Claim, seconds: float) -> Proof:
@@ -132,10 +150,16 @@ def _problem(claim: Claim) -> Any:
     return Problem(claim)
 
 
-def _explained(error: ProofError) -> str:
-    where = [note for note in getattr(error, "__notes__", ()) if not note.startswith("conditional.py")]
+def explained(error: ProofError, in_full: bool = True) -> str:
+    where = getattr(error, "__notes__", ())
     text = f"the step at {where[0]} fails: {error}" if where else str(error).replace("its reasons", "its premises")
     text += "" if error.term is None else f" {notation.plain(error.term)}"
-    # Other unknowns, such as quotients and roots, follow from these.
-    values = [f"{notation.plain(t)} = {value}" for t, value in error.countermodel.items() if t.op not in ("/", "root")]
-    return text + (f". Countermodel: {'; '.join(values[:SHOWN_VALUES])}" if values else "")
+    return text + (f". Countermodel: {values}" if in_full and (values := countermodel(error)) else "")
+
+
+def countermodel(error: ProofError) -> str:
+    """The goal's own unknowns, and then the simplest others. Quotients and roots follow from these."""
+    own = set(reached(error.term)) if error.countermodel and error.term is not None else set()
+    names = {t: notation.plain(t) for t in error.countermodel if t.op not in ("/", "root", "same", "for_all")}
+    shown = sorted(names, key=lambda term: (term not in own, len(names[term])))[:SHOWN_VALUES]
+    return "; ".join(f"{names[term]} = {error.countermodel[term]}" for term in shown)

@@ -2,11 +2,11 @@
 
 import zlib
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from verify.logic import axioms
-from verify.logic.kernel import SMT_LIB, Theorem, specialise, suppose, unknowns
+from verify.logic.kernel import SMT_LIB, Theorem, decide, specialise, suppose, unknowns
 from verify.logic.spaces import slots
 from verify.logic.terms import (
     Formula,
@@ -27,16 +27,26 @@ REWRITES = 2  # how often in a row the equations of a step are applied to one un
 SEALED = ("named", "recursion", "for_all")  # a step does not look inside these
 
 
+def step(goal: Formula, *facts: Theorem) -> Theorem:
+    return decide(goal, *facts, *routine(goal, *(fact.conclusion for fact in facts)))
+
+
+def reached(*formulas: Term) -> list[Term]:
+    """The unknowns that a step with these formulas would have."""
+    return unknowns(*formulas, *(fact.conclusion for fact in routine(*formulas)))
+
+
+@lru_cache(maxsize=1024)
 def routine(*formulas: Term) -> list[Theorem]:
     """The instances of axioms that a step with these formulas gets without citing them.
 
     They give the meaning of norms, quotients, roots, floors and ceilings, say that distinct integers differ by at least
     1, expand inner products, and substitute equals for equals.
     """
-    visible = list(_visible(formulas))
-    closure = _Closure([term for term in visible if _is_rewrite_rule(term)])
+    seen = list(visible(formulas))
+    closure = _Closure([term for term in seen if _is_rewrite_rule(term)])
     closure.visit(formulas, 0)
-    for term in visible:
+    for term in seen:
         if term.op in ("<=", "<", "=") and all(isinstance(side, Integer) for side in term.args):
             closure.cite(*(axioms.whole(*term.args[::step]) for step in _STEPS[term.op]))
     return list(closure.facts.values())
@@ -45,11 +55,11 @@ def routine(*formulas: Term) -> list[Theorem]:
 _STEPS = {"<=": (1,), "<": (-1,), "=": (1, -1)}  # in which order the sides go to `axioms.whole`: −1 swaps them
 
 
-def _visible(terms: Iterable[Term]) -> Iterator[Term]:
+def visible(terms: Iterable[Term]) -> Iterator[Term]:
     for term in terms:
         yield term
         if term.op in SMT_LIB:
-            yield from _visible(term.args)
+            yield from visible(term.args)
 
 
 def _is_rewrite_rule(term: Term) -> bool:

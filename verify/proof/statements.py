@@ -34,6 +34,7 @@ from verify.logic.terms import (
 )
 from verify.proof.expressions import by_recursion, if_else
 from verify.proof.notation import plain
+from verify.proof.places import caller
 from verify.proof.routine import smoothness
 
 KINDS = ("algorithm", "definition", "hypothesis")
@@ -56,6 +57,8 @@ class Assumption:
     """Against the paper's text: one of STANDINGS. The default is `added` if it mends something, and else `printed`."""
     part_of: str = ""
     """The paper's label for the algorithm or the assumption that it belongs to, if that is not its own name."""
+    place: tuple[str, int] = field(default_factory=caller, repr=False, init=False)
+    """The file and line that made it."""
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS or not isinstance(self.formula, Formula):
@@ -107,6 +110,19 @@ def count(name: str, counted: Formula, about: str = "") -> Scalar:
     """At k, the number of iterations before k of which the formula holds."""
     so_far = Index.variable("n")
     return by_recursion(name, 0, so_far, so_far + if_else(counted, 1, 0), about)
+
+
+def sum_before(name: str, summand: Scalar, about: str = "") -> Scalar:
+    """At k, the sum of the summand over the indices before k."""
+    so_far = Scalar.variable("a")
+    return by_recursion(name, 0, so_far, so_far + summand, about)
+
+
+def is_first(index: Scalar, test: Formula) -> Formula:
+    """That this is the first index at which a test passes. The test is a formula about i, and k stays as it is."""
+    if i not in test.free:
+        raise UsageError("is_first() takes a test that depends on the index i")
+    return test.replaced({i: index}) & for_all(i, implies(i < index, ~test))
 
 
 def when(condition: Formula, entry: Any) -> Any:

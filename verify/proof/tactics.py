@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-import sys
+import operator
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+from verify.errors import UsageError
 from verify.evaluation.clauses import conjuncts
 from verify.evaluation.symbols import N
 from verify.logic import axioms
@@ -17,7 +19,6 @@ from verify.logic.kernel import (
     Obligation,
     ProofError,
     Theorem,
-    decide,
     discharge,
     generalise,
     induction,
@@ -25,8 +26,10 @@ from verify.logic.kernel import (
     suppose,
     unfold,
 )
-from verify.logic.terms import Formula, Index, Scalar, Term, implies, k
-from verify.proof.routine import routine
+from verify.logic.terms import Formula, Index, Numeric, Scalar, Term, equation, implies, k, scalar
+from verify.proof.automation import Automation
+from verify.proof.places import caller
+from verify.proof.routine import step as bare_step
 from verify.proof.statements import Assumption, Statement, closed
 
 Reason = Any  # a theorem, an assumption, a claim, a lemma, a formula that is supposed, GIVEN, or a list of these
@@ -42,21 +45,34 @@ class Step:
     supposing: tuple[Formula, ...]
     given: tuple[Formula, ...]
     """The hypotheses of the statement or the lemma under proof, less its bounds on indices."""
+    is_routine: bool = False
+    """Whether the automation made it, and no line of the proof."""
 
 
 @dataclass
 class Derivation:
     """What one proof did, for its page in the report, and what its steps may use."""
 
+    formula: Formula
+    is_lemma: bool = False
+    """Whether another proof is waiting for it."""
     steps: list[Step] = field(default_factory=list)
     claims: dict[Any, None] = field(default_factory=dict)
+    lemmas: dict[Any, Theorem] = field(default_factory=dict)
     antecedents: Sequence[Formula] = ()
     """The statement's hypotheses, which GIVEN cites."""
     ambient: Sequence[Formula] = ()
     """What every step supposes without citing it: bounds on indices, and the formulas of `supposing`."""
+    unspoken: Sequence[Formula] = ()
+    """The statement's hypotheses that the automation may cite here."""
+    automation: Automation | None = None
+    results: list[Theorem] = field(default_factory=list)
+    """The theorem of each `have` so far."""
 
 
 _current: ContextVar[Derivation] = ContextVar("derivation")
+# If this is set, it is told of a step that fails, and gives a theorem with which the proof can go on.
+on_failure: ContextVar[Callable[..., Theorem] | None] = ContextVar("on_failure", default=None)
 
 
 @dataclass(frozen=True)
@@ -73,8 +89,8 @@ def at(reason: Reason, changes: dict[Any, Any] | Scalar | int) -> Citation:
 def have(goal: Formula, *reasons: Reason, label: str = "") -> Theorem:
     """One step: the goal follows from the reasons.
 
-    A universal reason is instantiated at its own variables, unless `at` gives others. The statement's bounds on
-    indices, such as k < N, need not be cited.
+    A universal reason is instantiated at its own variables, unless `at` gives others. Signs, the statement's own
+    hypotheses and other routine facts need not be cited.
     """
     if goal.op == "for_all":
         antecedents, innermost = parts_of(goal)
@@ -84,16 +100,42 @@ def have(goal: Formula, *reasons: Reason, label: str = "") -> Theorem:
     facts = [*map(suppose, derivation.ambient), *(fact for reason in reasons for fact in _facts(reason, {}))]
     facts = list({fact.conclusion: fact for fact in facts}.values())
     try:
-        theorem = decide(goal, *facts, *routine(goal, *(fact.conclusion for fact in facts)))
+        theorem = _decided(goal, facts, derivation)
     except ProofError as error:
-        error.__notes__ = getattr(error, "__notes__", None) or [_caller()]
+        file, line = caller()
+        error.__notes__ = [f"{Path(file).name}:{line}"] if derivation.automation else []
+        if stand_in := on_failure.get():
+            return stand_in(error, facts, derivation)
         raise
+    derivation.results.append(theorem)
     obligation = theorem.arguments["obligation"]
     given = set(derivation.antecedents)
     local = [h for h in theorem.hypotheses if h.free and not _bounds_an_index(h) and h not in given]
     named = tuple(h for h in derivation.antecedents if not _bounds_an_index(h))
-    derivation.steps.append(Step(goal, reasons, obligation, label, tuple(local), named))
+    derivation.steps.append(Step(goal, _resolved(reasons), obligation, label, tuple(local), named))
     return theorem
+
+
+def _decided(goal: Formula, facts: list[Theorem], derivation: Derivation) -> Theorem:
+    if derivation.automation:
+        return derivation.automation.decide(goal, facts, derivation.unspoken)
+    return bare_step(goal, *facts)
+
+
+def chain(first: Numeric, *links: tuple[Any, ...], label: str = "") -> Theorem:
+    """A chain such as a ≤ b < c = d, which gives a < d. Each link is a tuple: a sign, the next term, and its
+    reasons."""
+    signs = [_SIGNS.get(link[0]) if isinstance(link, tuple) and len(link) > 1 else None for link in links]
+    if not links or None in signs or {"<", ">"} <= {str(sign)[0] for sign in signs}:
+        raise UsageError('a link of a chain is ("≤", term, *reasons), with signs from ≤ < = or from ≥ > =')
+    terms = [scalar(first), *(scalar(link[1]) for link in links)]
+    steps = [have(_RELATIONS[str(sign)](a, b), *link[2:]) for sign, a, b, link in zip(signs, terms, terms[1:], links)]
+    overall = next(sign for sign in _RELATIONS if sign in signs)
+    return have(_RELATIONS[overall](terms[0], terms[-1]), steps, label=label)
+
+
+_RELATIONS: dict[str, Any] = {"<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge, "=": equation}
+_SIGNS = {sign: sign for sign in _RELATIONS} | {"≤": "<=", "≥": ">=", "==": "="}
 
 
 @contextmanager
@@ -115,17 +157,32 @@ def by_induction(
     counters: Sequence[Scalar] = (),
     upto: Scalar = N,
     label: str = "",
+    over: Index = k,
 ) -> Theorem:
-    """The invariant at every k ≤ upto. The `step` reasons may suppose it at k, and that k < upto."""
-    derivation, whole = _current.get(), implies(k <= upto, invariant)
-    before, derivation.ambient = derivation.ambient, [f for f in derivation.ambient if k not in f.free]
+    """The invariant at every k ≤ upto. The `step` reasons may suppose it at k, and that k < upto.
+
+    `over` names another index than k to run over, such as the i of a backtracking loop.
+    """
+    whole = implies(over <= upto, invariant)
+    start, following = ({over: index} for index in (0, over + 1))
+    with _without(lambda formula: over in formula.free):
+        first = have(whole.replaced(start), *base, *(unfold(counter.replaced(start)) for counter in counters))
+        reasons = [_freed(reason, lambda hypothesis: over in hypothesis.free) for reason in _flattened(step)]
+        reasons += [unfold(counter.replaced(following)) for counter in counters]
+        passes_on = have(whole.replaced(following), whole, *reasons, label=label)
+    return induction(whole, first, generalise(discharge(passes_on, whole), over), over)
+
+
+@contextmanager
+def _without(is_hidden: Callable[[Formula], bool]) -> Iterator[None]:
+    """The steps of the block suppose none of these formulas, unless they cite them."""
+    derivation = _current.get()
+    before = derivation.ambient, derivation.unspoken
+    derivation.ambient, derivation.unspoken = ([f for f in formulas if not is_hidden(f)] for formulas in before)
     try:
-        first = have(whole[0], *base, *(unfold(counter[0]) for counter in counters))
-        reasons = [_freed(reason, lambda hypothesis: k in hypothesis.free) for reason in _flattened(step)]
-        following = have(whole[k + 1], whole, *reasons, *(unfold(c[k + 1]) for c in counters), label=label)
+        yield
     finally:
-        derivation.ambient = before
-    return induction(whole, first, generalise(discharge(following, whole), k))
+        derivation.ambient, derivation.unspoken = before
 
 
 class Lemma:
@@ -133,11 +190,21 @@ class Lemma:
 
     def __init__(self, formula: Formula, argument: Callable[[Formula], Theorem]) -> None:
         self.formula, self.argument = formula, argument
-        self._proved: tuple[Theorem, Derivation] | None = None
+        self._proofs: list[tuple[Theorem, Derivation]] = []
 
-    def derive(self) -> tuple[Theorem, Derivation]:
-        self._proved = self._proved or derive(closed(self.formula), self.argument)
-        return self._proved
+    def derive(self, assumptions: Sequence[Assumption] = ()) -> tuple[Theorem, Derivation]:
+        """Its signs come from the assumptions of the claim that cites it. So it is proved again only if those
+        differ."""
+        here = _automation(tuple(assumptions))
+        for proof in self._proofs:
+            if (then := proof[1].automation) and then.bearing_on(then.asked) == here.bearing_on(then.asked):
+                return proof
+        proof = derive(closed(self.formula), self.argument, assumptions)
+        self._proofs += [] if on_failure.get() else [proof]
+        return proof
+
+
+_automation = cache(Automation)
 
 
 def lemma(formula: Formula) -> Callable[[Callable[[Formula], Theorem]], Lemma]:
@@ -158,11 +225,22 @@ def proof_of(*claims: Any) -> Callable[[Callable[..., Theorem]], Callable[..., T
     return attach
 
 
-def derive(formula: Formula, argument: Any) -> tuple[Theorem, Derivation]:
-    """Runs the proof `argument`, and returns a theorem of this formula. `check_proof` judges what that rests on."""
+def derive(
+    formula: Formula, argument: Any, assumptions: Sequence[Assumption] | None = ()
+) -> tuple[Theorem, Derivation]:
+    """Runs the proof `argument`, and returns a theorem of this formula. `check_proof` judges what that rests on.
+
+    Steps take signs from the assumptions. If those are None, steps get only what they cite.
+    """
     antecedents, goal = parts_of(formula)
     pieces = [piece for antecedent in antecedents for piece in conjuncts(antecedent)]
-    derivation = Derivation(antecedents=pieces, ambient=[piece for piece in pieces if _bounds_an_index(piece)])
+    derivation = Derivation(
+        formula,
+        _current.get(None) is not None,
+        antecedents=pieces,
+        ambient=[piece for piece in pieces if _bounds_an_index(piece)],
+    )
+    derivation.unspoken, derivation.automation = pieces, None if assumptions is None else Automation(assumptions)
     token = _current.set(derivation)
     try:
         theorem = argument(goal)
@@ -185,9 +263,11 @@ def derive_claim(claim: Any) -> tuple[Theorem, Derivation]:
         if statement.is_being_proved:
             raise ProofError(f"its proof goes round in a circle through {claim.id}")
         statement.is_being_proved = True
+        token = on_failure.set(None)  # what is kept must be a real proof
         try:
-            statement.derived = derive(statement.formula(), statement.argument)
+            statement.derived = derive(statement.formula(), statement.argument, statement.assuming)
         finally:
+            on_failure.reset(token)
             statement.is_being_proved = False
     return statement.derived
 
@@ -214,13 +294,9 @@ def conclude(formula: Formula, theorem: Theorem) -> Theorem:
     def is_local(hypothesis: Formula) -> bool:
         return hypothesis not in exact and (hypothesis in pieces or any(v in bound for v in hypothesis.free))
 
-    derivation = _current.get()
     if theorem.conclusion is not goal or any(map(is_local, theorem.hypotheses)):
-        before, derivation.ambient = derivation.ambient, [f for f in derivation.ambient if not is_local(f)]
-        try:
+        with _without(is_local):
             theorem = have(goal, _freed(theorem, is_local), *map(Whole, antecedents))
-        finally:
-            derivation.ambient = before
     return _wrapped(formula, theorem)
 
 
@@ -271,15 +347,34 @@ def _theorem(reason: Reason, derivation: Derivation) -> Theorem:
     if isinstance(reason, Assumption | Formula):
         return suppose(reason.formula if isinstance(reason, Assumption) else reason)
     if isinstance(reason, Lemma):
-        theorem, inner = reason.derive()
+        if reason in derivation.lemmas:
+            return derivation.lemmas[reason]
+        theorem, inner = reason.derive(derivation.automation.assumptions if derivation.automation else ())
+        if derivation.automation and inner.automation:
+            derivation.automation.asked |= inner.automation.asked
+        derivation.lemmas[reason] = theorem
         known = {step.obligation for step in derivation.steps}
         derivation.steps += [step for step in inner.steps if step.obligation not in known]
         derivation.claims |= inner.claims
         return theorem
     if isinstance(getattr(reason, "formal", None), Statement):
         derivation.claims[reason] = None
-        return derive_claim(reason)[0]
+        try:
+            return derive_claim(reason)[0]
+        except ProofError:
+            if on_failure.get():  # that failure is the earlier claim's own
+                return suppose(reason.formal.formula())
+            raise
     raise ProofError(f"a reason is a theorem, an assumption, a claim, a lemma or a formula, and not {reason!r}")
+
+
+def _resolved(reason: Reason) -> Reason:
+    """With each lemma's theorem in its place, since outside this proof the lemma may have another."""
+    if isinstance(reason, list | tuple):
+        return tuple(map(_resolved, reason))
+    if isinstance(reason, Citation):
+        return Citation(_resolved(reason.reason), reason.changes)
+    return _current.get().lemmas[reason] if isinstance(reason, Lemma) else reason
 
 
 def _instances(formula: Formula, changes: dict[Any, Any]) -> Iterator[Theorem]:
@@ -307,10 +402,3 @@ def _bound_variables(formula: Formula) -> list[Term]:
 
 def _bounds_an_index(formula: Formula) -> bool:
     return formula.op in ("<", "<=") and all(isinstance(side, Index) for side in formula.args)
-
-
-def _caller() -> str:
-    frame: Any = sys._getframe(1)
-    while frame.f_back and frame.f_globals["__name__"] in (__name__, "contextlib"):
-        frame = frame.f_back
-    return f"{Path(frame.f_code.co_filename).name}:{frame.f_lineno}"

@@ -9,6 +9,8 @@ from xml.etree.ElementTree import Element, tostring
 from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
+from verify.results.prose import RELATIONS, rewritten
+
 # \href, \style and \class would let a statement load or restyle things.
 LAYOUT_ATTRIBUTES = {
     *("accent", "columnalign", "displaystyle", "fence", "form", "linethickness", "lspace", "mathvariant"),
@@ -22,19 +24,10 @@ ALPHABETS = {
     "bold": ("MATHEMATICAL BOLD",),
     "bold-italic": ("MATHEMATICAL BOLD ITALIC",),
 }
-# What the converter lacks or sets badly, and what to write in its place.
-REWRITES = {
-    r"\\(begin|end)\{(?:aligned|gathered)\}": r"\\\1{align*}",
-    r"\\arg(?![A-Za-z])": r"\\operatorname{arg}",
-    r"\\bar(?![A-Za-z])": r"\\overline",  # a macron merges with the top of σ
-    r":=": "≔",
-}
 GLYPHS = {"*": "∗", "^": "ˆ", "~": "˜"}
-RELATIONS = set(":≔=<>≤≥≠≈∈∉⊂⊆⪰⪯≻≺→⇒⟹⇔⟺")
 SIGNS = set("+−±")
 OPENING, CLOSING, UNSPACED = set("([{⌈⌊⟨"), set(")]}⌉⌋⟩"), set("|‖/∇∂…")
 SCRIPTS = ("msub", "msup", "msubsup", "munder", "mover", "munderover")
-SCRIPT_END = "\0"  # in one line, a space must part a script from a letter that follows
 THIN = "0.167em"
 
 
@@ -42,39 +35,12 @@ THIN = "0.167em"
 def typeset(tex: str, display: bool = False) -> Markup:
     """The formula, in pieces between which a line may break; or its source, if it does not parse."""
     try:
-        row = convert_to_element(_rewritten(tex), display="block" if display else "inline")[0]
+        row = convert_to_element(rewritten(tex), display="block" if display else "inline")[0]
         _clean(row)
     except Exception:  # latex2mathml's errors have no common base
         return Markup('<code class="unparsed" title="This formula could not be typeset">{}</code>').format(tex)
     opening = '<math displaystyle="true">' if display else "<math>"
     return Markup("<wbr>".join(f"{opening}{piece}</math>" for piece in _pieces(row)))
-
-
-def in_one_line(tex: str) -> str:
-    """The formula in Unicode, with _ and ^ for its scripts."""
-    try:
-        return _flat(convert_to_element(_rewritten(tex))).replace(SCRIPT_END, "")
-    except Exception:  # as above
-        return tex
-
-
-def _flat(element: Element) -> str:
-    parts = [_flat(child) for child in element]
-    bare = [part.replace(SCRIPT_END, "") for part in parts]
-    grouped = [part if re.fullmatch(r"\w+|.", part) else f"({part})" for part in bare]
-    if element.tag == "msqrt":
-        return "√" + "".join(grouped)
-    if marks := {"msub": "_", "msup": "^", "msubsup": "_^", "mfrac": "/"}.get(element.tag):
-        first = grouped[0] if marks == "/" else bare[0]
-        return first + "".join(mark + part for mark, part in zip(marks, grouped[1:])) + SCRIPT_END
-    text = unicodedata.normalize("NFKC", html.unescape(element.text or ""))
-    return f" {text} " if text in RELATIONS | {"+"} else re.sub(rf"{SCRIPT_END}(?=\w)", " ", text + "".join(parts))
-
-
-def _rewritten(tex: str) -> str:
-    for pattern, replacement in REWRITES.items():
-        tex = re.sub(pattern, replacement, tex)
-    return tex
 
 
 def _clean(element: Element, in_script: bool = False) -> None:

@@ -15,13 +15,16 @@ class Line:
     """Its reasons. An earlier line is cited as {"line": number}."""
     steps: list[tuple[int, Record]] = field(default_factory=list)
     """The obligations that it stands for, each with its number."""
-    is_induction: bool = False
+    induction_on: str = ""
+    """The index, if it concludes an induction."""
 
 
 def of_proof(steps: list[Record]) -> list[Line]:
     lines: list[Line] = []
     places: dict[tuple[int, bool], Line] = {}  # of each step, and of the induction that it completes
     for number, step in enumerate(steps, 1):
+        if step.get("routine"):
+            continue
         earlier = [places.get((cited.get("step", 0), "induction" in cited)) for cited in step["by"]]
         by = [{"line": place.number} if place else cited for cited, place in zip(step["by"], earlier)]
         if not (line := _repeated(step, earlier, lines)):
@@ -35,13 +38,13 @@ def of_proof(steps: list[Record]) -> list[Line]:
             for role, part in parts.items():
                 part.label = f"{role} {part.label}"
             by = [{"line": part.number} for part in parts.values()]
-            lines.append(Line(len(lines) + 1, induction["formula"], by=by, is_induction=True))
+            lines.append(Line(len(lines) + 1, induction["formula"], by=by, induction_on=induction.get("index", "k")))
             places[number, True] = lines[-1]
     return lines
 
 
 def _repeated(step: Record, earlier: list[Line | None], lines: list[Line]) -> Line | None:
     """The line that the step says again: the only one that it cites, or the last if that supposes the same."""
-    last = lines[-1] if lines and lines[-1].supposing == step["supposing"] and not lines[-1].is_induction else None
+    last = lines[-1] if lines and lines[-1].supposing == step["supposing"] and not lines[-1].induction_on else None
     candidates = [*earlier[: len(earlier) == 1], last] if "induction" not in step else []
     return next((line for line in candidates if line and line.formula == step["formula"]), None)

@@ -7,7 +7,8 @@ from pathlib import Path
 from verify.report import bottom_line, standing
 from verify.report.model import SEVERITIES, Finding, Paper
 from verify.report.run import Run
-from verify.report.text import SPANS, counted, plain
+from verify.report.text import counted
+from verify.results.prose import SPANS, plain
 from verify.results.storage import write_text
 
 PARTIAL = "**This run is partial: it leaves claims out.**"

@@ -11,9 +11,9 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers.python import PythonLexer
 
-from verify.report.mathml import in_one_line, typeset
+from verify.report.mathml import typeset
+from verify.results.prose import SPANS
 
-SPANS = re.compile(r"(?<!\\)\$\$(?P<display>.+?)\$\$|(?<!\\)\$(?P<inline>[^$]+)\$|`(?P<code>[^`\n]+)`", re.DOTALL)
 MARKDOWN = MarkdownIt("js-default")  # raw HTML stays text
 MARKDOWN.add_render_rule("image", lambda _, tokens, i, *rest: str(escape(tokens[i].content)))  # it would load
 ASIDE = "\ue000"
@@ -29,12 +29,6 @@ def prose(text: str, compact: bool = False, links: Mapping[str, str] | None = No
     joined = Markup().join([*parts, _plain(text[end:], links)])
     # A word joiner keeps a comma or a bracket on the line of its formula.
     return Markup(re.sub(r"</math>(?=[^\s<])", "</math>&NoBreak;", joined))
-
-
-def plain(text: str) -> str:
-    """For a terminal."""
-    text = SPANS.sub(lambda match: match["code"] or in_one_line(match["inline"] or match["display"]), text)
-    return "".join(filter(str.isprintable, " ".join(text.split())))
 
 
 def markdown(text: str) -> Markup:

@@ -68,6 +68,10 @@ def _withdraw_unfounded_proofs(records: dict[str, Results]) -> None:
             return _withdraw_unfounded_proofs(records)
 
 
+def passes(record: Results, require_proofs: bool) -> bool:
+    return bool(record["passed"] and not (require_proofs and record["reason"].startswith("not proved")))
+
+
 def read_results(path: Path) -> Results:
     header = {"commit": str, "seed": int, "profile": str, "digits": int, "versions": dict, "claims": list}
     results = read_document(path, "results", header)

@@ -13,6 +13,7 @@ from verify.errors import UsageError
 from verify.language.claims import Claim
 from verify.language.settings import Settings
 from verify.language.sources import source_name
+from verify.results.runs import passes
 from verify.run import catalog, messages
 from verify.search.limits import collect_garbage_rarely
 
@@ -70,7 +71,7 @@ class ClaimItem(pytest.Item):
             from verify.search.statistics import run_to_the_end
 
             run_to_the_end(self.claim, _settings(self.config), record["drawn"])
-        if not record["passed"]:
+        if not passes(record, self.config.getoption("lemmacheck_require_proofs", False)):
             pytest.fail(messages.failure(record), pytrace=False)
         if record["verdict"] == "refuted":
             pytest.xfail("refuted, by its pinned witness")

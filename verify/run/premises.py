@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from math import ceil
+from pathlib import Path
 from typing import Any
 
 from verify.evaluation.checklist import Checklist
@@ -13,6 +14,7 @@ from verify.language.claims import Claim, Paper
 from verify.language.settings import Settings
 from verify.language.sources import Instance
 from verify.logic.terms import Formula
+from verify.proof.statements import Assumption
 from verify.search.judge import Measured, evaluate, judge
 from verify.search.limits import time_limit
 from verify.search.tally import Tally
@@ -35,10 +37,14 @@ class FalsePremise(Exception):
 def premises_of(claim: Claim) -> dict[Claim, str]:
     """Each with the words that name it. Theorems on one source share the claim for an assumption."""
     if claim.formal:
-        return {_of_assumption(a.formula, claim): f"the assumption '{a.name}'" for a in claim.formal.listed}
+        return {_of_assumption(a.formula, claim): _named(a) for a in claim.formal.listed}
     bare = Claim(claim.function, claim.paper, claim.result, claim.given, claim.each, namespace=claim.namespace)
     options: dict[str, Any] = {"effort": claim.effort * claim.policy.premise_effort, "only_where": claim}
     return {replace(bare, function=p.function, **options): f"the premise '{p.name}'" for p in claim.premises}
+
+
+def _named(assumption: Assumption) -> str:
+    return f"the assumption '{assumption.name}' ({Path(assumption.place[0]).name}:{assumption.place[1]})"
 
 
 def _of_assumption(formula: Formula, claim: Claim) -> Claim:
@@ -70,6 +76,8 @@ def attack_premises(tally: Tally, searched: Callable[[Claim], Tally]) -> None:
         if found.witness:
             raise FalsePremise(name, found.witness.measured)
         if found.failure:
+            if (note := f"in {name}") not in getattr(found.failure, "__notes__", ()):
+                found.failure.add_note(note)
             raise found.failure
 
 

@@ -4,6 +4,7 @@ import inspect
 import textwrap
 import traceback
 from dataclasses import asdict, fields, is_dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ from verify.proof.prover import PROVED, Proof
 from verify.results.witnesses import replay_command, user_file
 from verify.run.formulas import as_formulas
 from verify.run.premises import only_sampled
+from verify.run.terms import in_symbols
 from verify.run.verdict import ERROR, REFUTED, Decision
 from verify.search.judge import Measured
 from verify.search.tally import BINS_PER_DECADE, Case
@@ -96,6 +98,8 @@ def case_record(claim: Claim, instance: Instance, measured: Measured) -> Record:
         subject = instance.subject(digits)
         description, formulas = describe(subject), as_formulas(_parts(subject))
     storable = not (isinstance(claim.given, FromStrategy) and unstorable_part(instance.choices[VALUE]))
+    # With no choice at all, the command would replay the pinned witness.
+    named = instance.essential_choices or dict(islice(instance.choices.items(), 1))
     return {
         "choices": instance.choices if storable else {},
         "description": description,
@@ -103,7 +107,8 @@ def case_record(claim: Claim, instance: Instance, measured: Measured) -> Record:
         "where": measured.where,
         "each": getattr(claim.each, "__name__", "").replace("_", " ").replace("<lambda>", "").strip(),
         **sides,
-        "replay": replay_command(claim, instance.essential_choices, digits) if storable else "",
+        "check": in_symbols(claim, instance, measured),
+        "replay": replay_command(claim, named, digits) if storable else "",
     }
 
 

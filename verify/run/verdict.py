@@ -161,7 +161,8 @@ def _verdict(decision: Decision) -> tuple[str, str]:
     tally = decision.tally
     if tally.failure and not isinstance(tally.failure, TimeUp):
         hint = NUMPY_HINT if "of ufunc does not support" in str(tally.failure) else ""
-        return ERROR, f"{type(tally.failure).__name__}: {tally.failure}{hint}"
+        notes = ", ".join(dict.fromkeys(getattr(tally.failure, "__notes__", ())))
+        return ERROR, f"{type(tally.failure).__name__}: {tally.failure}{hint}" + f" ({notes})" * bool(notes)
     if (witness := decision.pinned or tally.witness) and decision.is_vetted:
         return REFUTED, _caveat(decision, witness)
     if reason := _shortfall(tally):

@@ -6,7 +6,7 @@ from verify.proof.export import statement_record
 from verify.proof.prover import prove
 from verify.report import bottom_line, constants
 from verify.report.run import Run
-from verify.report.text import plain
+from verify.results.prose import plain
 from verify.run import catalog, records
 
 

@@ -6,7 +6,8 @@ from bs4 import BeautifulSoup
 import theorems
 from verify.proof.export import statement_record
 from verify.report.notebooks import from_script
-from verify.report.text import number, plain, prose, rough
+from verify.report.text import number, prose, rough
+from verify.results.prose import plain
 from verify.run import catalog
 
 
