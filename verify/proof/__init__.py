@@ -25,7 +25,7 @@ from verify.logic.terms import (
     log,
 )
 from verify.proof import axioms, library
-from verify.proof.expressions import by_recursion, if_else, maximum, minimum, named, sqrt
+from verify.proof.expressions import by_recursion, if_else, maximum, minimum, named, parts, sides, sqrt
 from verify.proof.nonsmooth import Nonsmooth
 from verify.proof.notation import alias
 from verify.proof.statements import (
@@ -91,7 +91,9 @@ __all__ = [
     "means",
     "minimum",
     "named",
+    "parts",
     "proof_of",
+    "sides",
     "sqrt",
     "sum_before",
     "supposing",

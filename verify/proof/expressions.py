@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from functools import reduce
+from typing import Any
 
 from verify.logic.terms import Formula, Index, Integer, Numeric, Scalar, Symbol, Term, bind, checked, k, scalar
 
@@ -53,3 +54,15 @@ def matched(pattern: Term, term: Term) -> dict[Term, Term] | None:
         return a.op == b.op and a.head == b.head and len(a.args) == len(b.args) and all(map(matches, a.args, b.args))
 
     return values if matches(pattern, term) else None
+
+
+def parts(formula: Formula) -> tuple[Formula, ...]:
+    """The formulas that `all_of` or `&` joined, such as the checks of a theorem, so that each can be a step."""
+    return formula.args if checked(formula, Formula).op == "and" else (formula,)
+
+
+def sides(formula: Formula) -> tuple[Any, Any]:
+    """Of an inequality, the smaller side first; or of an equation or an implication, from left to right."""
+    if checked(formula, Formula).op not in ("<", "<=", "=", "same", "=>"):
+        raise TypeError("only a comparison or an implication has sides")
+    return formula.args[0], formula.args[1]

@@ -11,7 +11,7 @@ from verify.errors import UsageError
 from verify.evaluation.symbols import N
 from verify.logic import axioms
 from verify.logic.axioms import t
-from verify.logic.kernel import Theorem, unfold
+from verify.logic.kernel import Theorem, unfold, unknowns
 from verify.logic.terms import (
     Convex,
     Formula,
@@ -82,7 +82,8 @@ def curvature(B: MatrixTerm, v: VectorTerm) -> Theorem:
 
 def telescoping(total: Scalar, measure: Scalar, *reasons: Reason, upto: Scalar = N, label: str = "") -> Theorem:
     r"""$\mathrm{total}_k \le m_0 - m_k$, if a total that starts at 0 grows by no more than the measure $m$ falls."""
-    return by_induction(total <= measure[0] - measure, step=reasons, upto=upto, label=label)
+    counters = [term for term in unknowns(total) if term.op == "recursion" and term.args[2] is k]
+    return by_induction(total <= measure[0] - measure, step=reasons, counters=counters, upto=upto, label=label)
 
 
 def few_gains(
@@ -91,7 +92,7 @@ def few_gains(
     r"""$\mathrm{tally}_k \cdot \mathrm{gain} \le m_0 - m_k$, for a `count` of iterations on each of which the measure
     $m$ falls by the gain, if it never rises."""
     falls = _each(measure - measure[k + 1] >= if_else(_counted_by(tally), gain, 0), reasons, upto, label)
-    return by_induction(tally * gain <= measure[0] - measure, step=[falls], counters=[tally], upto=upto)
+    return telescoping(tally * gain, measure, falls, upto=upto)
 
 
 def linear_rate(u: Scalar, factor: Numeric, *reasons: Reason, steps: Scalar = k, upto: Scalar = N) -> Theorem:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache
@@ -94,7 +94,7 @@ def have(goal: Formula, *reasons: Reason, label: str = "") -> Theorem:
     """
     if goal.op == "for_all":
         antecedents, innermost = parts_of(goal)
-        with supposing(*antecedents):
+        with _without(lambda formula: _narrows(formula, goal)), supposing(*antecedents):
             return conclude(goal, have(innermost, *reasons, label=label))
     derivation = _current.get()
     facts = [*map(suppose, derivation.ambient), *(fact for reason in reasons for fact in _facts(reason, {}))]
@@ -114,6 +114,18 @@ def have(goal: Formula, *reasons: Reason, label: str = "") -> Theorem:
     named = tuple(h for h in derivation.antecedents if not _bounds_an_index(h))
     derivation.steps.append(Step(goal, _resolved(reasons), obligation, label, tuple(local), named))
     return theorem
+
+
+def _narrows(formula: Formula, goal: Formula) -> bool:
+    """Whether to suppose the formula would prove a universal goal for only some of its values, as k ≥ 1 may."""
+    antecedents, bound = parts_of(goal)[0], set(_bound_variables(goal))
+    if bound.isdisjoint(formula.free) or any(formula is piece for a in antecedents for piece in conjuncts(a)):
+        return False
+    others = (other for other in _current.get().ambient if bound.isdisjoint(other.free))
+    with suppress(ProofError):
+        bare_step(formula, *map(suppose, (*antecedents, *others)))
+        return False
+    return True
 
 
 def _decided(goal: Formula, facts: list[Theorem], derivation: Derivation) -> Theorem:

@@ -7,6 +7,7 @@ from theorems.arc.algorithm import BOUNDED_BELOW, MODEL_FALLS, NEXT_POINT, NEXT_
 from theorems.arc.algorithm import SIGMA_FLOOR, decrease, eta_1, failures, rho, successes, successful
 from theorems.arc.proofs.weights import Weights
 from theorems.common.notation import epsilon, f, gap, x
+from verify.proof import library
 from verify.proof import GIVEN, Formula, N, Scalar, Theorem, at, by_induction, each_iterate, each_iteration, for_all
 from verify.proof import have, if_else, implies, k, lemma, log, proof_of, unfold
 from verify.proof.axioms import exponential
@@ -30,17 +31,15 @@ def objective_falls(goal: Formula) -> Theorem:
     return have(goal, NEXT_POINT, unfold(rho), MODEL_FALLS)
 
 
-def few_gains(tally: Scalar, counted: Formula, gain: Scalar, gains: Any, upto: Scalar = N) -> Theorem:
+def few_gains(tally: Scalar, gain: Scalar, gains: Any, upto: Scalar = N) -> Theorem:
     """Theorem 2.2 before rounding: tally · η₁ · gain ≤ f(x₀) − f_low at each k ≤ upto. `gains` must show that each
     counted iteration succeeds, with a model decrease of at least `gain`."""
-    falls = f(x) - f(x[k + 1]) >= if_else(counted, eta_1 * gain, 0)
-    eq_2_20 = have(for_all(k, implies(k < upto, falls)), objective_falls, gains, MODEL_FALLS, RANGES, label="(2.20)")
-    summed = tally * eta_1 * gain <= f(x[0]) - f(x)
-    eq_2_21 = by_induction(summed, step=[eq_2_20], counters=[tally], upto=upto, label="(2.21)")
+    reasons = objective_falls, gains, MODEL_FALLS, RANGES
+    eq_2_21 = library.few_gains(tally, eta_1 * gain, f(x), reasons, upto=upto, label="(2.20)")
     return have(for_all(k, implies(k <= upto, tally * eta_1 * gain <= gap)), eq_2_21, BOUNDED_BELOW, unfold(gap))
 
 
 @proof_of(claims.few_successful_iterations, claims.few_successful_iterations_sharpened)
 def _(goal: Formula) -> Theorem:
-    few = few_gains(claims.chosen_count, claims.chosen, claims.gain, GIVEN)
+    few = few_gains(claims.chosen_count, claims.gain, GIVEN)
     return have(goal, at(few, N), GIVEN, RANGES, exponential(claims.p * log(epsilon)))

@@ -6,19 +6,20 @@ from typing import Any
 from theorems.arc import section_3_cauchy as claims
 from theorems.arc.algorithm import AF_4, AF_4_REJECTED, AM_1, CAUCHY, MODEL_FALLS, NEXT_SIGMA, RANGES, SHRINKS_SLOWLY, B
 from theorems.arc.algorithm import X, alpha, decrease, eta_2, failures, gamma_1, gamma_2, gamma_3, kappa_B, kappa_H
-from theorems.arc.algorithm import model_change, rho, s, sigma, successes, successful, very_successful, y, z
+from theorems.arc.algorithm import model_change, rho, s, sigma, successes, very_successful
 from theorems.arc.constants import GAIN, HEAVY, LIGHTER, alpha_C, kappa_C, kappa_C_s, kappa_C_u, kappa_HB
 from theorems.arc.constants import kappa_HB_sharp
 from theorems.arc.proofs.section_2 import few_gains, partition, sigma_is_positive, weights
 from theorems.arc.proofs.weights import log_gamma_1_is_positive
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.arc.section_3_cauchy import not_yet_critical, reach, unit, weight
-from theorems.common.lemmas import along_the_segment, curvature
+from verify.proof.library import curvature
 from theorems.common.notation import epsilon, f, g, x
 from verify import norm
+from verify.proof import library
 from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, each_iteration, have
 from verify.proof import i, implies, j, k, lemma, log, maximum, named, proof_of, sqrt, supposing, unfold
-from verify.proof.axioms import cauchy_schwarz, convex_set, first_order_taylor, log_bounds, substitution, t
+from verify.proof.axioms import cauchy_schwarz, log_bounds, substitution
 
 length = Scalar.variable(r"\ell")
 
@@ -65,8 +66,7 @@ def _(goal: Formula) -> Theorem:
 
 @lemma(each_iteration(implies(X.contains(x + s), f(x + s) <= f(x) + g @ s + kappa_H * norm(s) ** 2 / 2)))
 def taylor_bound(goal: Formula) -> Theorem:
-    reasons = GIVEN, convex_set(X, x, x + s, t), at(AF_4, {y: x + t * s, z: x})
-    return have(goal, first_order_taylor(f, x, s, kappa_H), along_the_segment(f.gradient, x, s, kappa_H, reasons))
+    return have(goal, library.taylor(AF_4, x, s))
 
 
 @lemma(each_iteration(implies(weight > HEAVY * unit, very_successful)))
@@ -191,7 +191,7 @@ def _(goal: Formula) -> Theorem:
 )
 def few_successes(goal: Formula) -> Theorem:
     gains = claims.each_step_gains_epsilon_squared_sharpened, GIVEN
-    few = few_gains(successes, successful, GAIN * alpha_C * epsilon**2, gains, upto=j)
+    few = few_gains(successes, GAIN * alpha_C * epsilon**2, gains, upto=j)
     return have(goal, at(few, j), unfold(kappa_C_s), have(alpha_C > 0, alpha_C_is_positive), RANGES, label="(3.21)")
 
 
@@ -216,7 +216,7 @@ def _(goal: Formula) -> Theorem:
         light = have(sigma * epsilon <= M**2, bounded, unfold(sigma_max), squared, tolerance, RANGES)
         reasons = at(borderline_weight_gains, {level: epsilon, scale: M}), light, at(GIVEN, {i: k}), AM_1, large
         gain = have(decrease >= 3 * epsilon**2 / (10 * M), reasons)
-    few = few_gains(successes, successful, 3 * epsilon**2 / (10 * M), gain, upto=j)
+    few = few_gains(successes, 3 * epsilon**2 / (10 * M), gain, upto=j)
     return have(goal, at(few, j), unfold(M), have(M > 0, large), tolerance, RANGES)
 
 

@@ -2,7 +2,7 @@
 
 from theorems.arc import section_4_subspaces as claims
 from theorems.arc.algorithm import CURVED_UP, MINIMISES, STATIONARY, B, decrease, s, sigma, subspace, w
-from theorems.common.lemmas import curvature
+from verify.proof.library import curvature
 from theorems.common.notation import g
 from verify import norm
 from verify.proof import GIVEN, Formula, N, Scalar, Theorem, VectorTerm, all_of, at, axioms, discharge, have, implies, k

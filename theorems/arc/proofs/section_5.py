@@ -12,12 +12,12 @@ from theorems.arc.section_2_counting import sigma_bar
 from theorems.arc.section_3_cauchy import not_yet_critical
 from theorems.arc.section_4_subspaces import model_decrease, shifted_matrix_is_semidefinite
 from theorems.arc.section_5_second_order import curved_steps, steep_arrivals
-from theorems.common.lemmas import along_the_segment
 from theorems.common.notation import epsilon, f, g, x
 from verify import norm
+from verify.proof import library
 from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, each_iterate, each_iteration
 from verify.proof import have, i, if_else, implies, j, k, lemma, maximum, named, proof_of, sqrt, unfold
-from verify.proof.axioms import cauchy_schwarz, second_order_taylor, t, triangle
+from verify.proof.axioms import cauchy_schwarz, triangle
 
 new_gradient, mismatch = f.gradient(x + s), H @ s - B @ s
 root_cubed = sqrt(epsilon) ** 3
@@ -28,8 +28,7 @@ root_cubed = sqrt(epsilon) ** 3
     & (norm(new_gradient - g - H @ s) <= L * norm(s) ** 2 / 2)
 )
 def taylor_bounds(goal: Formula) -> Theorem:
-    lipschitz = along_the_segment(f.hessian, x, s, L, at(AF_6, {y: x + t * s, z: x}))
-    return have(goal, second_order_taylor(f, x, s, L), lipschitz)
+    return have(goal, library.taylor(AF_6, x, s))
 
 
 @lemma(all_of(L > 0, C >= 0, L_0 > 0))
@@ -103,7 +102,7 @@ def _(goal: Formula) -> Theorem:
 def few_of(tally: Scalar, counted: Formula, alpha: Scalar, power: Scalar, kappa: Scalar, gains: Theorem) -> Theorem:
     """Theorem 2.2 with κ = (f(x₀) − f_low)/(η₁α), at each k ≤ N."""
     positive = have(alpha > 0, unfold(alpha), SIGMA_FLOOR, signs, *([kappa_g_is_positive] if alpha is alpha_S else []))
-    few = few_gains(tally, counted, alpha * power, gains)
+    few = few_gains(tally, alpha * power, gains)
     return have(each_iterate(tally * power <= kappa), few, unfold(kappa), positive, RANGES)
 
 

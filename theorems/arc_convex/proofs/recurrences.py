@@ -6,6 +6,7 @@ from theorems.arc.algorithm import successes, successful
 from theorems.arc_convex.algorithm import j_q
 from theorems.arc_convex.constants import log_log, quadratic_phase
 from theorems.common.notation import epsilon
+from verify.proof import library
 from verify.proof import GIVEN, Formula, Scalar, Theorem, all_of, at, by_induction, ceil, each_iteration, have, if_else
 from verify.proof import implies, j, k, lemma, log, maximum, named, supposing, unfold
 from verify.proof.axioms import log_bounds, log_increases, log_of_product
@@ -25,10 +26,9 @@ def few(bound: Scalar, signed: Any, *early: Any) -> Theorem:
 def sublinear(u: Scalar, shrinks: Any) -> list[Theorem]:
     """Bounds on u_k, if 0 ≤ u_{k+1} ≤ u_k − u_k² after a success, and u does not grow otherwise."""
     step, counters = [shrinks], [successes]
-    sharp = by_induction(u * (1 + successes * u[0]) <= u[0], step=[shrinks, at(shrinks, 0)], counters=counters)
     ahead = by_induction((successes <= 0) | (u * (successes + 1) <= 1), step=step, counters=counters)
     printed = have(each_iteration(u * successes[k + 1] <= 1), ahead, shrinks, unfold(successes[k + 1]))
-    return [sharp, printed]
+    return [library.sublinear_rate(u, shrinks, steps=successes), printed]
 
 
 def shrinking(u: Scalar) -> Formula:
@@ -68,7 +68,10 @@ def digits(measure: Scalar) -> Scalar:
     return log(xi / measure)
 
 
-@lemma(implies((a > 0) & (a < xi), (digits(a) > 0) & (depth * log(2) == log(digits(a)) - log(log(2)))))
+from_digits = (digits(a) > 0) & (depth * log(2) == log(digits(a)) - log(log(2)))
+
+
+@lemma(implies((a > 0) & (a < xi), from_digits))
 def depth_from_digits(goal: Formula) -> Theorem:
     return have(goal, at(log_log_as_a_difference, {a: xi / a}), have(xi / a > 1, GIVEN), unfold(depth))
 
@@ -85,7 +88,7 @@ def squaring_deepens(goal: Formula) -> Theorem:
     doubled = have(
         digits(b) >= 2 * digits(a), apart, log_increases(ratio * ratio, xi / b), log_of_product(ratio, ratio)
     )
-    both = have(depth_from_digits.formula.args[1], depth_from_digits, GIVEN), at(depth_from_digits, {a: b})
+    both = have(from_digits, depth_from_digits, GIVEN), at(depth_from_digits, {a: b})
     logs = log_increases(2 * digits(a), digits(b)), log_of_product(2, digits(a))
     return have(goal, doubled, both, logs, log_2, have((b > 0) & (b < xi), apart, GIVEN))
 

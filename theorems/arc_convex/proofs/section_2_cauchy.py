@@ -18,6 +18,7 @@ from theorems.arc_convex.algorithm import AM_1, INFIMUM, Delta
 from theorems.arc_convex.constants import gap_root, heaviest, kappa_c, kappa_c_root, kappa_m, p, power
 from theorems.common.notation import f, g, x
 from verify import norm
+from verify.proof import parts
 from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, each_iterate, each_iteration, exp
 from verify.proof import have, i, if_else, implies, j, k, lemma, log, maximum, named, proof_of, sqrt, supposing, unfold
 from verify.proof.axioms import exponential, log_bounds, log_increases, log_of_product, substitution
@@ -162,16 +163,16 @@ def root_is_dominated(goal: Formula) -> Theorem:
 
 @proof_of(claims.weighted_gap_is_bounded, claims.weighted_gap_is_bounded_sharpened)
 def _(goal: Formula) -> Theorem:
-    r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated, EQ_29.args)
-    eq_32 = weighted_bound(r, have(dominated(r), root_is_dominated, EQ_29.args))
+    r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated, parts(EQ_29))
+    eq_32 = weighted_bound(r, have(dominated(r), root_is_dominated, parts(EQ_29)))
     return have(goal, eq_32, unfold(r, r[0]), positive, sigma * gap_root > sigma[0] * gap_root[0], RANGES)
 
 
 @proof_of(claims.model_falls_with_the_gap, claims.model_falls_with_the_gap_sharpened)
 def _(goal: Formula) -> Theorem:
-    r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated, EQ_29.args)
+    r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated, parts(EQ_29))
     M = named("M", heaviest(gap_root[0] / kappa_c_root))
-    gains = model_gains(r, have(dominated(r), root_is_dominated, EQ_29.args), M, unfold(M, r[0]))
+    gains = model_gains(r, have(dominated(r), root_is_dominated, parts(EQ_29)), M, unfold(M, r[0]))
     large = have(M > 0, unfold(M), threshold_is_large)
     scaled = have(12 * sqrt(2) * kappa_c_root**2 * M * kappa_m == 1, unfold(kappa_m, M), large, positive)
     return have(goal, gains, scaled, large, positive, unfold(r))

@@ -19,13 +19,14 @@ from theorems.arc_convex.proofs.recurrences import sublinear
 from theorems.arc_convex.proofs.section_2_cauchy import dominated, gap_falls, gap_is_nonnegative, gaps_descend
 from theorems.arc_convex.proofs.section_2_cauchy import model_gains, stays_in_the_level_set, threshold_is_large
 from theorems.arc_convex.proofs.section_2_cauchy import weighted_bound
-from theorems.common.lemmas import along_the_segment, curvature
+from verify.proof.library import curvature
 from theorems.common.notation import epsilon, f, g, x
 from verify import norm
+from verify.proof import library
 from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, all_of, at, by_induction, ceil, each_iterate
 from verify.proof import each_iteration, have, i, if_else, implies, j, k, lemma, log, maximum, named, proof_of, sqrt
 from verify.proof import supposing, unfold
-from verify.proof.axioms import cauchy_schwarz, first_order_taylor, log_bounds, log_increases, log_of_product, t
+from verify.proof.axioms import cauchy_schwarz, log_bounds, log_increases, log_of_product, t
 
 to_the_minimiser = x_star - x
 above_epsilon = at(all_before(j, Delta > epsilon), {i: k})
@@ -267,8 +268,7 @@ def _(goal: Formula) -> Theorem:
 def _(goal: Formula) -> Theorem:
     step = -(1 / kappa_H * f.gradient(z))
     inside = at(AF_4_EVERYWHERE, {y: z + t * step}), at(AF_4_EVERYWHERE, {y: z})
-    lipschitz = along_the_segment(f.gradient, z, step, kappa_H, inside, at(AF_4, {y: z + t * step, z: z}))
-    return have(goal, first_order_taylor(f, z, step, kappa_H), lipschitz, have(kappa_H >= 1, AF_4))
+    return have(goal, library.taylor(AF_4, z, step, inside), have(kappa_H >= 1, AF_4))
 
 
 @proof_of(gradients.gap_bounds_the_gradient)

@@ -18,14 +18,15 @@ from theorems.arc_convex.proofs.section_2_rates import above_epsilon, minimiser_
 from theorems.arc_convex.proofs.section_3_0 import weight_stays_below
 from theorems.arc_convex.section_2_3_convex import gradient_bounds_the_gap
 from theorems.arc_convex.section_3_0_second_order import subspace_minimiser_is_stationary
-from theorems.common.lemmas import along_the_segment, curvature
+from verify.proof.library import curvature
 from theorems.common.notation import epsilon, f, g, x
 from verify import norm
+from verify.proof import library
 from verify.proof import GIVEN, Assumption, Formula, N, Scalar, Theorem, VectorTerm, all_of, at, axioms, each_iterate
 from verify.proof import by_induction, each_iteration, have, if_else, implies, j, k, lemma, named, proof_of, sqrt
 from verify.proof import supposing, unfold
-from verify.proof.axioms import cauchy_schwarz, convex_set, first_order_taylor, norm_separates, norm_squared, projection
-from verify.proof.axioms import second_order_taylor, t, triangle
+from verify.proof.axioms import cauchy_schwarz, norm_separates, norm_squared, projection
+from verify.proof.axioms import triangle
 
 u, v = VectorTerm.variable("u"), VectorTerm.variable("v")
 r, tau = Scalar.variable("r"), Scalar.variable(r"\tau")
@@ -40,8 +41,7 @@ def constants(goal: Formula) -> Theorem:
 
 @lemma(abs(f(z + v) - f(z) - f.gradient(z) @ v - v @ (f.hessian(z) @ v) / 2) <= L * norm(v) ** 3 / 6)
 def taylor(goal: Formula) -> Theorem:
-    lipschitz = along_the_segment(f.hessian, z, v, L, at(AF_6_PRIME, {y: z + t * v, z: z}))
-    return have(goal, second_order_taylor(f, z, v, L), lipschitz, label="(64)")
+    return have(goal, library.taylor(AF_6_PRIME, z, v), label="(64)")
 
 
 @lemma(each_iteration(v @ (B @ v) >= 0))
@@ -76,9 +76,7 @@ def model_is_close(goal: Formula) -> Theorem:
 )
 def smooth_on_the_level_set(goal: Formula) -> Theorem:
     inside = have(level_set.contains(x), at(LEVEL_SET, {y: x}), stays_in_the_level_set), GIVEN
-    reasons = inside, convex_set(level_set, x, x + u, t), at(AF_4_LEVEL, {y: x + t * u, z: x})
-    lipschitz = along_the_segment(f.gradient, x, u, kappa_H, reasons)
-    return have(goal, first_order_taylor(f, x, u, kappa_H), lipschitz, inside, at(AF_4_LEVEL, {y: x + u, z: x}))
+    return have(goal, library.taylor(AF_4_LEVEL, x, u, inside), inside, at(AF_4_LEVEL, {y: x + u, z: x}))
 
 
 stiffness = kappa_H + norm(f.hessian(x + u)) + L * norm(v)

@@ -26,9 +26,10 @@ from theorems.arc_convex.proofs.section_3_0 import kappa_g_is_positive, mismatch
 from theorems.arc_convex.section_3_0_second_order import model_decrease, step_is_long, subspace_minimiser_is_stationary
 from theorems.arc_convex.section_3_2_1_gradients import N_g
 from theorems.arc_convex.section_3_2_strongly_convex import N_f
-from theorems.common.lemmas import along_the_segment
+from verify.proof.axioms import lipschitz_along
 from theorems.common.notation import epsilon, f, g, x
 from verify import norm
+from verify.proof import parts
 from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, all_of, at, by_induction, ceil, discharge
 from verify.proof import each_iterate, each_iteration, exp, have, i, if_else, implies, j, k, lemma, log, maximum, named
 from verify.proof import proof_of, supposing, unfold
@@ -47,7 +48,10 @@ def squares(near: Neighbourhood) -> Formula:
     return implies(EQ_81, (near.size > 0) & each_iteration(changes(near)))
 
 
-@lemma(implies(EQ_81, all_of(R_min > 0, kappa_g > 0, eta_1 > 0, eta_1 < 1, mu > 0)))
+are_positive = all_of(R_min > 0, kappa_g > 0, eta_1 > 0, eta_1 < 1, mu > 0)
+
+
+@lemma(implies(EQ_81, are_positive))
 def signs(goal: Formula) -> Theorem:
     return have(goal, R_min > 0, kappa_g_is_positive, RANGES, have(mu > 0, AF_9))
 
@@ -59,7 +63,7 @@ def squared_step(goal: Formula) -> Theorem:
 
 @lemma(squares(N_f))
 def gap_is_squared(goal: Formula) -> Theorem:
-    positive = have(signs.formula.args[1], signs, GIVEN)
+    positive = have(are_positive, signs, GIVEN)
     with supposing(k < N):
         curved = have(
             implies(successful, 2 * decrease >= R_min * norm(s) ** 2), model_decrease, sigma_is_positive, GIVEN
@@ -71,35 +75,37 @@ def gap_is_squared(goal: Formula) -> Theorem:
         reasons = steep, scaled, at(gradient_dominates, k + 1)
         eq_85 = have(implies(successful, Delta[k + 1] * delta <= Delta**2), reasons, label="(85)")
     still = NEXT_POINT, unfold(Delta, Delta[k + 1])
-    return have(goal, have(goal.args[1], eq_85, still, gaps_descend), have(delta > 0, unfold(delta), positive))
+    return have(
+        goal, have(each_iteration(changes(N_f)), eq_85, still, gaps_descend), have(delta > 0, unfold(delta), positive)
+    )
 
 
 @lemma(squares(gradients.wider))
 def gradient_is_squared_sharply(goal: Formula) -> Theorem:
-    positive, size = have(signs.formula.args[1], signs, GIVEN), gradients.wider.size
+    positive, size = have(are_positive, signs, GIVEN), gradients.wider.size
     scaled = have(size == (R_min * kappa_g) ** 2, unfold(zeta), positive)
     with supposing(k < N):
         stationary = subspace_minimiser_is_stationary, sigma_is_positive, cauchy_schwarz(g, s), step_is_nonzero
         steep = have(implies(successful, norm(g) >= R_min * norm(s)), stationary, GIVEN)
         eq_92 = have(implies(successful, norm(g[k + 1]) * size <= norm(g) ** 2), steep, squared_step, scaled, positive)
-    return have(goal, have(goal.args[1], eq_92, NEXT_POINT), scaled, positive)
+    return have(goal, have(each_iteration(changes(gradients.wider)), eq_92, NEXT_POINT), scaled, positive)
 
 
 @lemma(squares(N_g))
 def gradient_is_squared(goal: Formula) -> Theorem:
     positive = have((eta_1 > 0) & (eta_1 < 1), RANGES)
     smaller = have((zeta > 0) & (zeta <= gradients.wider.size), gradient_is_squared_sharply, GIVEN, positive)
-    return have(goal, have(goal.args[1], gradient_is_squared_sharply, GIVEN, smaller), smaller)
+    return have(goal, have(each_iteration(changes(N_g)), gradient_is_squared_sharply, GIVEN, smaller), smaller)
 
 
 def under_81(formula: Formula, argument: Callable[[Formula], Theorem]) -> list[Any]:
     """A lemma that supposes (81), with that supposition."""
-    return [lemma(implies(EQ_81, formula))(argument), *EQ_81.args]
+    return [lemma(implies(EQ_81, formula))(argument), *parts(EQ_81)]
 
 
 def is_squared(near: Neighbourhood) -> list[Any]:
     known = gap_is_squared if near is N_f else gradient_is_squared if near is N_g else gradient_is_squared_sharply
-    return [known, *EQ_81.args]
+    return [known, *parts(EQ_81)]
 
 
 @cache
@@ -301,7 +307,7 @@ def hessian_is_definite(goal: Formula) -> Theorem:
         chosen = have(share * (lack + L * norm(s) ** 3) == lack, unfold(share), have(L > 0, AF_6))
         short = have((share > 0) & (share <= 1), chosen, have(L > 0, AF_6))
         reasons = at(AF_6, {t: t * share}), short, norm_of_multiple(s, share)
-        lipschitz = along_the_segment(f.hessian, x, share * s, L, reasons)
+        lipschitz = have(lipschitz_along(f.hessian, x, share * s, L), reasons, norm_of_multiple(share * s, t))
         bounds = second_order_taylor(f, x, share * s, L), lipschitz, at(AF_9, {y: x + share * s, z: x})
         grows = have(3 * share**2 * lack <= L * (share * norm(s)) ** 3, bounds, short, unfold(lack))
         absurd = have(lack <= 0, grows, chosen, short)

@@ -9,7 +9,7 @@ from theorems.arc_convex.proofs.recurrences import a, b
 from theorems.arc_convex.proofs.section_2_rates import step_is_nonzero
 from theorems.arc_convex.section_3_0_second_order import subspace_minimiser_is_stationary
 from theorems.arc_convex.section_3_3_exponential import reciprocal_root
-from theorems.common.lemmas import along_the_segment
+from verify.proof.axioms import lipschitz_along
 from theorems.common.notation import epsilon, f, g, x
 from verify import norm
 from verify.proof import GIVEN, Formula, N, Theorem, VectorTerm, all_before, all_of, at, by_induction, ceil
@@ -95,9 +95,8 @@ def one_step(goal: Formula) -> Theorem:
         near = have(
             abs(f(ends[y]) - value) <= value * t * step, at(values, ends), at(values, {y: x, z: ends[y]}), ahead
         )
-    lipschitz = along_the_segment(
-        f.gradient, x, s, value, near, ahead, at(changes, ends), length, have(step > 0, solved)
-    )
+    along = near, ahead, at(changes, ends), length, have(step > 0, solved), norm_of_multiple(s, t)
+    lipschitz = have(lipschitz_along(f.gradient, x, s, value), along)
     eq_a6 = have(in_the_quadratic, first_order_taylor(f, x, s, value), lipschitz, slope, length, label="(A6)")
     safe = have(value - f(x + s) >= decrease, eq_a6, slope, bend, unfold(decrease), start)
     return have(goal, solved, eq_a6, have(very_successful, safe, unfold(rho), MODEL_FALLS, RANGES))
@@ -162,8 +161,8 @@ def _(goal: Formula) -> Theorem:
     following, growth = f(x[k + 1]), exp(c_1)
     short = have((step <= c_1) & (c_1 > 0), claims.step_shrinks_with_the_value, step_solves_a_quadratic, constants)
     now = have(value == exp(-place), at(EXPONENTIAL, {y: x}), stays_ahead)
-    then = have(following == exp(-(e @ (x + s))), at(EXPONENTIAL, {y: x + s}), moves_on)
-    later = then.conclusion.args[1]
+    later = exp(-(e @ (x + s)))
+    then = have(following == later, at(EXPONENTIAL, {y: x + s}), moves_on)
     logs = [exponential(power) for power in (-place, -(e @ (x + s)), c_1)], log_of_product(later, growth)
     reasons = now, then, short, logs, log_increases(exp(-place), later * growth)
     ratio = have(all_of(following > 0, value > 0, value <= following * growth), reasons)

@@ -25,7 +25,6 @@ from theorems.cocarc.constants import (
 )
 from theorems.cocarc.constants import kappa_suc, sigma_ceiling
 from theorems.cocarc.proofs.counting import (
-    few_gains,
     iterates_are_feasible,
     objective_falls,
     sigma_is_positive,
@@ -45,9 +44,11 @@ from theorems.cocarc.section_3_convergence import m, not_yet_critical, stays_abo
 from theorems.cocarc.section_3_criticality import d, v_z, z
 from theorems.cocarc.section_3_limits import gain_below
 from theorems.cocarc.section_3_steps import decrease_in_every_case, decrease_of_any_other_step, model_falls
-from theorems.common.lemmas import curvature, from_m
+from theorems.common.lemmas import from_m
+from verify.proof.library import curvature
 from theorems.common.notation import epsilon, f, g, gap, x
 from verify import norm
+from verify.proof import parts, library
 from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, all_of, at, axioms, by_induction, ceil
 from verify.proof import each_iterate, each_iteration, have, i, if_else, implies, j, k, lemma, log, maximum
 from verify.proof import minimum, named, proof_of, sqrt, supposing, unfold
@@ -105,7 +106,8 @@ def objective_never_rises(goal: Formula) -> Theorem:
 
 
 bar = named(r"\kappa", THRESHOLD * kappa_suc)
-is_heavy = all_of(sigma >= bar, sigma * chi >= bar**2, sigma**2 * chi >= bar**3)
+is_steep, is_very_heavy = sigma * chi >= bar**2, sigma**2 * chi >= bar**3
+is_heavy = all_of(sigma >= bar, is_steep, is_very_heavy)
 reach = named("R", minimum(chi / (1 + norm(B)), sqrt(chi / sigma), 1))
 
 
@@ -114,12 +116,12 @@ def heavy_weight_gains(goal: Formula) -> Theorem:
     root, slope = named("r", sqrt(chi / sigma)), named("q", chi / (1 + norm(B)))
     reasons = at_each_iteration, signs, threshold, unfold(bar)
     ranges = have(all_of(sigma > 0, chi > 0, 1 + norm(B) <= bar), reasons)
-    squared = have((sigma * chi) ** 2 >= bar**4, is_heavy.args[1])
+    squared = have((sigma * chi) ** 2 >= bar**4, is_steep)
     by_slope = have(sigma**2 * chi * slope >= bar**3, squared, unfold(slope), ranges)
     roots = have((root >= 0) & (chi == sigma * root**2), unfold(root), ranges)
-    by_root = have(sigma**2 * chi * root >= bar**3, have(sigma * root >= bar, is_heavy.args[1], roots, ranges), roots)
+    by_root = have(sigma**2 * chi * root >= bar**3, have(sigma * root >= bar, is_steep, roots, ranges), roots)
     either = have((reach == slope) | (reach == root) | (reach == 1), unfold(reach, root, slope))
-    scaled = have(sigma**2 * chi * reach >= bar**3, either, by_slope, by_root, is_heavy.args[2])
+    scaled = have(sigma**2 * chi * reach >= bar**3, either, by_slope, by_root, is_very_heavy)
     cauchy = have(decrease >= kappa_GC * chi * reach, decrease_in_every_case, at_each_iteration, unfold(reach))
     return have(goal, cauchy, scaled, have(kappa_GC > 0, signs))
 
@@ -148,7 +150,7 @@ def heavy_weight_succeeds(goal: Formula) -> Theorem:
 def _(goal: Formula) -> Theorem:
     positive = have(all_of(sigma > 0, chi > 0, bar > 1), at_each_iteration, threshold, signs, unfold(bar))
     roots = sigma, sqrt(sigma * chi), (sigma**2 * chi) ** Fraction(1, 3)
-    powers = [have(implies(root >= bar, power), positive) for root, power in zip(roots, is_heavy.args)]
+    powers = [have(implies(root >= bar, power), positive) for root, power in zip(roots, parts(is_heavy))]
     succeeds = have(implies(weight >= bar, very_successful), powers, heavy_weight_succeeds)
     return have(goal, succeeds, positive, unfold(bar))
 
@@ -257,7 +259,7 @@ def _(goal: Formula) -> Theorem:
 @lemma(implies(all_of(j <= N, tolerable, not_yet_critical), GAIN * successes[j] * kappa_epsilon <= gap))
 def few_successes(goal: Formula) -> Theorem:
     gains = each_success_so_far_gains, have(above_so_far, not_yet_critical), tolerable, objective_never_rises
-    few = few_gains(successes, successful, GAIN * kappa_epsilon, gains, upto=j)
+    few = library.few_gains(successes, GAIN * kappa_epsilon, f(x), gains, upto=j)
     return have(goal, at([few, AS3A], j), unfold(gap))
 
 
@@ -342,7 +344,8 @@ def constants_for_a_small_tolerance(goal: Formula) -> Theorem:
     lowest = named("R", minimum(epsilon / (1 + kappa_B), sqrt(epsilon / kappa_sigma), 1))
     scaled = have(lowest * S == epsilon, unfold(lowest), smallest, have(S > 0, large))
     product = have(kappa_epsilon == eta_1 * kappa_GC * epsilon * lowest, unfold(kappa_epsilon, lowest))
-    return have(goal, eq_4_10, have(goal.args[2], product, scaled, large))
+    _, _, of_epsilon_squared, *_ = parts(goal)
+    return have(goal, eq_4_10, have(of_epsilon_squared, product, scaled, large))
 
 
 @proof_of(theorem_4_2.each_success_gains_epsilon_squared, theorem_4_2.each_success_gains_epsilon_squared_sharpened)

@@ -1,13 +1,11 @@
 """Theorem 4.1, and the facts about σ, x and f that hold on any run."""
 
-from typing import Any
-
 from theorems.arc.algorithm import decrease, eta_1, rho, sigma, successful
 from theorems.arc.proofs.weights import Weights
 from theorems.cocarc import section_4_counting as claims
 from theorems.cocarc.algorithm import FEASIBLE, NEXT_POINT, NEXT_SIGMA, RANGES, SHRINKS_SLOWLY, SIGMA_FLOOR, START, F
 from theorems.common.notation import f, x
-from verify.proof import GIVEN, Formula, N, Scalar, Theorem, by_induction, each_iterate, each_iteration, for_all, have
+from verify.proof import GIVEN, Formula, Theorem, by_induction, each_iterate, each_iteration, have
 from verify.proof import if_else, implies, k, lemma, proof_of, unfold
 
 weights = Weights(RANGES, NEXT_SIGMA, SHRINKS_SLOWLY, SIGMA_FLOOR)
@@ -27,10 +25,3 @@ def iterates_are_feasible(goal: Formula) -> Theorem:
 @lemma(each_iteration(implies(decrease > 0, f(x) - f(x[k + 1]) >= if_else(successful, eta_1 * decrease, 0))))
 def objective_falls(goal: Formula) -> Theorem:
     return have(goal, NEXT_POINT, unfold(rho), GIVEN)
-
-
-def few_gains(tally: Scalar, counted: Formula, gain: Scalar, *reasons: Any, upto: Scalar = N) -> Theorem:
-    """tally · gain ≤ f(x₀) − f(x_k) at each k ≤ upto. The reasons must show that f never rises, and that it falls by
-    `gain` on each counted iteration."""
-    falls = have(for_all(k, implies(k < upto, f(x) - f(x[k + 1]) >= if_else(counted, gain, 0))), reasons)
-    return by_induction(tally * gain <= f(x[0]) - f(x), step=[falls], counters=[tally], upto=upto)

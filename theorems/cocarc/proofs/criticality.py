@@ -11,6 +11,7 @@ from theorems.cocarc.algorithm import tangent, theta, v, w, y
 from theorems.cocarc.section_3_criticality import d, larger, later, later_step, p, step, v_z, z
 from theorems.common.notation import f, g, x
 from verify import norm
+from verify.proof import parts, sides
 from verify.proof import GIVEN, Formula, Scalar, Theorem, VectorTerm, all_of, at, for_all, have, if_else, implies, lemma
 from verify.proof import named, proof_of, unfold
 from verify.proof.axioms import cauchy_schwarz, convex_set, linear_algebra, norm_of_multiple, norm_squared, projection
@@ -99,7 +100,7 @@ def arc_moves_slowly(goal: Formula) -> Theorem:
     cosines = have(norm(advance) ** 2 == near**2 - 2 * cross + far**2, squares)
     along = have(far**2 - cross <= far * norm(advance), cauchy_schwarz(later_step, advance), squares[1], unfold(cross))
     weighed = have(later * norm(advance) ** 2 <= (later - t) * (far**2 - cross), both, cosines)
-    return have(goal, grows, have(goal.args[1], weighed, along, GIVEN))
+    return have(goal, grows, have(later * norm(advance) <= (later - t) * far, weighed, along, GIVEN))
 
 
 @proof_of(lemma_3_1.the_arc_never_turns_back)
@@ -149,7 +150,7 @@ def _(goal: Formula) -> Theorem:
     obtuse = all_of((e - ratio) @ (rival - ratio) <= 0, (e - limit) @ ratio <= 0, limit @ (e - limit) == 0)
     quotient = lemma_3_1.difference_quotient
     in_general = have(for_all(ratio, implies(obtuse, goal.replaced({quotient: ratio}))), squares)
-    nearest, normal, orthogonal = obtuse.replaced({ratio: quotient}).args
+    nearest, normal, orthogonal = parts(obtuse.replaced({ratio: quotient}))
     cone = have(((e - limit) @ (end - y) <= 0) & orthogonal, at(TANGENT, {w: end}), projection(F, y + t * e, y), GIVEN)
     angles = have(nearest, projection(F, y + t * e, y + t * rival), inside, t > 0), have(normal, cone, t > 0)
     return have(goal, at(in_general, {ratio: quotient}), angles, have(orthogonal, cone))
@@ -213,11 +214,12 @@ def within_a_ball(goal: Formula) -> Theorem:
 
 @proof_of(lemma_3_1.measures_are_continuous)
 def _(goal: Formula) -> Theorem:
-    of_theta, of_chi, of_pi = goal.args
+    of_theta, of_chi, of_pi = parts(goal)
+    _, distance = sides(of_theta)
     ends, other = (arc_point(y, v, t), arc_point(z, v_z, later)), arc_point(z, v_z, later) - z
     firm = projection(F, y - t * v, ends[1]), projection(F, z - later * v_z, ends[0])
     ball = at(within_a_ball, {e: step - other, d: y - z, w: t * v - later * v_z})
-    moved = have(norm(step - other) <= of_theta.args[1], ball, firm)
+    moved = have(norm(step - other) <= distance, ball, firm)
     turned = have(of_theta, moved, triangle(other, step - other), triangle(step, other - step))
     at_z, wide = {y: z, v: v_z}, measure(z, v_z, larger)
     bounded = have((wide >= 0) & (wide <= larger * norm(v_z)), at(chi_is_bounded, at_z | {theta: larger}), GIVEN)

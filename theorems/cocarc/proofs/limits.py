@@ -18,6 +18,7 @@ from theorems.cocarc.section_3_limits import gain, heaviest, toll, x_star
 from theorems.common.lemmas import from_m
 from theorems.common.notation import epsilon, f, g, m, x
 from verify import norm
+from verify.proof import parts
 from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, have, if_else, implies, j, k, lemma
 from verify.proof import minimum, named, proof_of, unfold
 from verify.proof.axioms import triangle
@@ -28,9 +29,8 @@ radius = named(
     "D", epsilon / (3 * (kappa_H + slope)), r"a third of the distance within which $\chi$ falls by $\epsilon$"
 )
 is_paid = lost >= rate * minimum(cap, radius)
-pays_its_way = all_of(
-    lost >= rate * minimum(cap, away / 3), lost >= (successes - successes[m]) * gain, sigma <= heaviest
-)
+counts_successes = lost >= (successes - successes[m]) * gain
+pays_its_way = all_of(lost >= rate * minimum(cap, away / 3), counts_successes, sigma <= heaviest)
 POSED = all_of(m <= N, tolerable, chi[m] >= 2 * epsilon, norm(g[m]) <= slope)
 
 
@@ -56,7 +56,7 @@ def until_the_toll_is_paid(goal: Formula) -> Theorem:
         objective_never_rises,
     )
     gains = have(f(x) - f(x[k + 1]) >= if_else(successful, gain, 0), succeeds)
-    counted = have(goal.args[1], gains, pays_its_way.args[1], unfold(successes[k + 1]))
+    counted = have(counts_successes[k + 1], gains, counts_successes, unfold(successes[k + 1]))
     stops = have(
         implies(sigma * epsilon >= kappa_suc**2, sigma[k + 1] <= sigma),
         large_weight_succeeds,
@@ -96,9 +96,10 @@ def little_changes_nearby(goal: Formula) -> Theorem:
 
 def limit(goal: Formula, bound: Scalar, *reasons: Any) -> Theorem:
     falls = from_m(f(x) <= f(x[m]), j, [objective_never_rises])
-    parts = at([AS3A, falls], j), only_a_critical_point_is_never_left, little_changes_nearby
-    taken = have(goal.args[3], at(the_toll_is_taken, {slope: bound}), tolerable, *reasons)
-    return have(goal, parts, taken, GIVEN)
+    pieces = at([AS3A, falls], j), only_a_critical_point_is_never_left, little_changes_nearby
+    _, _, _, toll_is_taken, *_ = parts(goal)
+    taken = have(toll_is_taken, at(the_toll_is_taken, {slope: bound}), tolerable, *reasons)
+    return have(goal, pieces, taken, GIVEN)
 
 
 @proof_of(claims.the_measure_comes_near_zero)

@@ -5,7 +5,7 @@ from theorems.cocarc import section_4_paths as claims
 from theorems.cocarc.algorithm import AS8, corner, descends, ell, ell_bar
 from theorems.cocarc.constants import ROOT, alpha_star, kappa_lm, kappa_red
 from theorems.cocarc.section_4_paths import end, kappa, start
-from theorems.common.lemmas import curvature
+from verify.proof.library import curvature
 from theorems.common.notation import g
 from verify import norm
 from verify.proof import GIVEN, Formula, N, Theorem, all_of, at, by_induction, exp, have, i, if_else, implies, j, k

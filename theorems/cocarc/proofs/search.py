@@ -10,7 +10,7 @@ from theorems.cocarc.proofs.criticality import AT_K, against_radius_one, arc_att
 from theorems.cocarc.proofs.criticality import chi_is_best, chi_is_bounded
 from theorems.cocarc.section_3_cauchy_point import narrowest, power_of_two, t_bar, the_search_ends
 from theorems.cocarc.section_3_criticality import d, later, the_slope_fades_along_the_arc
-from theorems.common.lemmas import curvature
+from verify.proof.library import curvature
 from theorems.common.notation import g, x
 from verify import norm
 from verify.proof import GIVEN, Formula, Scalar, Theorem, VectorTerm, all_of, at, by_induction, have, i, implies, j, k
@@ -88,7 +88,7 @@ def brackets_are_wide(goal: Formula) -> Theorem:
     stiff = have((norm(B) + sigma * far <= stiffness) & (stiffness > 0), facts)
     parted = have(margin * far_linear < change, is_a_bracket, rises, SEARCH_RANGES)
     paid = have(margin * far_linear < stiffness * far * apart, parted, bent, stiff)
-    bounds = paid, have(reached.args[1], descent), later > 0, SEARCH_RANGES
+    bounds = paid, have(far**2 <= later * far_linear, descent), later > 0, SEARCH_RANGES
     squared = have(margin * far**2 < stiffness * far * (later * apart), bounds)
     wide = have(margin < stiffness * (later - t), squared, slow, have(stiffness > 0, stiff))
     return have(

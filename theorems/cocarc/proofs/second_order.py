@@ -9,11 +9,11 @@ from theorems.cocarc import section_4_second_order as claims
 from theorems.cocarc.algorithm import AS3A, AS3B, AS4_H, AS5, AS6, AS7, FEASIBLE, MEASURE, NEXT_POINT, NOT_CRITICAL
 from theorems.cocarc.algorithm import RANGES, SIGMA_FLOOR, UPDATES, chi, ell_bar, kappa_BH, kappa_LH, kappa_stop
 from theorems.cocarc.algorithm import measure, theta, v, w, y
-from theorems.cocarc.constants import J_2, THREE_HALVES, failures_a_success, kappa_df2, kappa_L_chi, kappa_red, kappa_s
+from theorems.cocarc.constants import THREE_HALVES
+from theorems.cocarc.constants import J_2, failures_a_success, kappa_df2, kappa_L_chi, kappa_red, kappa_s
 from theorems.cocarc.constants import kappa_S2, kappa_star2, sigma_max
 from theorems.cocarc.proofs.convergence import chi_is_lipschitz_on_the_run
 from theorems.cocarc.proofs.counting import (
-    few_gains,
     iterates_are_feasible,
     objective_falls,
     sigma_is_positive,
@@ -27,6 +27,7 @@ from theorems.cocarc.section_4_paths import decrease_along_a_path
 from theorems.cocarc.section_4_second_order import goes_on, ratio_is_defined
 from theorems.common.notation import epsilon, f, g, gap, x
 from verify import norm
+from verify.proof import library
 from verify.proof import GIVEN, Formula, N, Theorem, all_of, at, by_induction, each_iteration, have, i, implies, j, k
 from verify.proof import lemma, minimum, named, proof_of, sqrt, unfold
 from verify.proof.axioms import acts_like, cauchy_schwarz, mean_value, operator_norm, triangle, whole
@@ -180,7 +181,7 @@ def most_is_the_gap_in_gains(goal: Formula) -> Theorem:
 @proof_of(claims.few_steps_between_large_measures, claims.few_steps_between_large_measures_sharpened)
 def _(goal: Formula) -> Theorem:
     steep = claims.steep_steps
-    few = few_gains(steep, claims.stays_steep, 6 * gain, steep_arrivals_gain, each_success_gains, tolerable)
+    few = library.few_gains(steep, 6 * gain, f(x), steep_arrivals_gain, each_success_gains, tolerable)
     counted = have(6 * steep[N] <= most, at([few, AS3A], N), unfold(gap), most_is_the_gap_in_gains, tolerable)
     return have(goal, counted, unfold(most))
 
@@ -188,7 +189,7 @@ def _(goal: Formula) -> Theorem:
 @lemma(implies(all_of(j < N, tolerable, goes_on), (successes[j] <= most) & implies(successful[j], successes[j] < most)))
 def few_successes_before_the_last(goal: Formula) -> Theorem:
     gains = steep_arrivals_gain, each_success_gains, tolerable, at(goes_on, {i: k + 1})
-    ends = at([few_gains(successes, successful, gain, gains, upto=j), each_success_gains], j), at(AS3A, j + 1)
+    ends = at([library.few_gains(successes, gain, f(x), gains, upto=j), each_success_gains], j), at(AS3A, j + 1)
     return have(goal, ends, unfold(gap), have((gain > 0) & (most * gain == gap), most_is_the_gap_in_gains, tolerable))
 
 
@@ -217,4 +218,8 @@ def _(goal: Formula) -> Theorem:
     strictly = have((j < most + (most + 1) * price) & (price >= 0), counts, few_successes_before_the_last, GIVEN)
     scales = have(all_of(power > 0, power <= 1, most * power == kappa_S2), most_is_the_gap_in_gains, tolerable)
     total = have(j * power < kappa_star2, strictly, scales, unfold(kappa_star2, price))
-    return have(goal, have(j < J_2.args[0], total, unfold(power), have(power > 0, scales)), whole(J_2, j))
+    return have(
+        goal,
+        have(j < kappa_star2 / epsilon**THREE_HALVES, total, unfold(power), have(power > 0, scales)),
+        whole(J_2, j),
+    )

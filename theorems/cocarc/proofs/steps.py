@@ -13,7 +13,7 @@ from theorems.cocarc.proofs.criticality import AT_K, against_radius_one, chi_is_
 from theorems.cocarc.section_3_cauchy_point import cauchy_point_bounds_the_measure_sharpened
 from theorems.cocarc.section_3_cauchy_point import cauchy_step_attains_the_measure
 from theorems.cocarc.section_3_criticality import d, larger, the_slope_fades_along_the_arc
-from theorems.common.lemmas import curvature
+from verify.proof.library import curvature
 from theorems.common.notation import g, x
 from verify import norm
 from verify.proof import GIVEN, Formula, Scalar, Theorem, VectorTerm, all_of, at, have, implies, lemma, maximum, minimum

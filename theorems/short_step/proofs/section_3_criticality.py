@@ -12,6 +12,7 @@ from theorems.short_step.section_2_targets import iterates_are_nearly_feasible, 
 from theorems.short_step.section_2_targets import objective_is_above_target, objective_is_near_target
 from theorems.short_step.section_3_radius import target_falls
 from verify import norm
+from verify.proof import parts
 from verify.proof import GIVEN, Assumption, Formula, N, Scalar, Theorem, VectorTerm, all_of, at, for_all, have, implies
 from verify.proof import k, lemma, maximum, minimum, named, proof_of, unfold
 from verify.proof.axioms import cauchy_schwarz, norm_of_multiple, norm_squared, triangle
@@ -65,9 +66,9 @@ def _descends(P: Phase) -> Formula:
 def aligned_step_descends(P: Phase, goal: Formula) -> Theorem:
     step, kept = -h * P.phi * v, 1 - h * norm(v) ** 2
     within = have(norm(step) <= 1, have(P.phi >= 0, unfold(P.phi)), GIVEN)
-    parts = [have(norm(P.c + P.J @ step) <= kept * norm(P.c), triangle(kept * P.c, -h * _misfit(P)), GIVEN)]
-    parts += [have(P.r + P.g @ step == kept * P.r, GIVEN)] if P.first else []
-    shrinks = have(P.model(step) <= kept * P.phi, parts, have(kept >= 0, GIVEN), unfold(P.phi))
+    pieces = [have(norm(P.c + P.J @ step) <= kept * norm(P.c), triangle(kept * P.c, -h * _misfit(P)), GIVEN)]
+    pieces += [have(P.r + P.g @ step == kept * P.r, GIVEN)] if P.first else []
+    shrinks = have(P.model(step) <= kept * P.phi, pieces, have(kept >= 0, GIVEN), unfold(P.phi))
     best = have(P.chi >= P.phi - P.model(step), within, at(P.MEASURE, {P.rival: step}), unfold(P.chi))
     return have(goal, shrinks, best)
 
@@ -86,15 +87,16 @@ def multipliers_are_good(P: Phase, goal: Formula) -> Theorem:
     aligned = have(for_all(v, implies(v == residual, P.chi >= minimum(P.phi, norm(v)))), reaches, normal_equations(P))
     short = have(P.chi >= minimum(P.phi, norm(residual)), at(aligned, {v: residual}))
     paired = have(P.pairing(P.a, P.b) == P.phi, P.WEIGHTS)
-    parts = [have(P.a @ P.c <= size * norm(P.c), cauchy_schwarz(P.a, P.c))]
-    parts += [have(P.b * P.r <= size * abs(P.r))] if P.first else []
-    large = have(P.phi <= size * P.phi, paired, parts, unfold(P.phi))
+    pieces = [have(P.a @ P.c <= size * norm(P.c), cauchy_schwarz(P.a, P.c))]
+    pieces += [have(P.b * P.r <= size * abs(P.r))] if P.first else []
+    large = have(P.phi <= size * P.phi, paired, pieces, unfold(P.phi))
     scaled = all_of(
         P.scale >= 0, P.scale <= 1, (P.chi < P.phi) | (P.scale == 0), implies(P.chi < P.phi, P.scale * size == 1)
     )
     scaled_down = have(scaled, large, stays, unfold(P.scale))
-    small = have(goal.args[0], scaled_down, short, stays, norm_of_multiple(residual, P.scale))
-    return have(goal, small, have(goal.args[1], scaled_down))
+    is_small, is_normalised = parts(goal)
+    small = have(is_small, scaled_down, short, stays, norm_of_multiple(residual, P.scale))
+    return have(goal, small, have(is_normalised, scaled_down))
 
 
 @proof_of(claims.chi_below_phi_is_near_fritz_john)
@@ -115,8 +117,11 @@ def _(goal: Formula) -> Theorem:
 
 @proof_of(claims.targets_trap_the_objective)
 def _(goal: Formula) -> Theorem:
-    summed = throughout(TWO, goal.args[2], [], [target_falls, NEXT_TARGET], [TWO.successes])
-    near = have(goal.args[0] & goal.args[1], iterates_are_nearly_feasible, at(A_3, {here: x}), objective_is_near_target)
+    above_the_floor, near_the_target, progress, _ = parts(goal)
+    summed = throughout(TWO, progress, [], [target_falls, NEXT_TARGET], [TWO.successes])
+    near = have(
+        above_the_floor & near_the_target, iterates_are_nearly_feasible, at(A_3, {here: x}), objective_is_near_target
+    )
     return have(goal, summed, near, at(objective_is_above_target, 1))
 
 

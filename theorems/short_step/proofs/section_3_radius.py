@@ -1,10 +1,9 @@
 """Lemmas 3.1 to 3.4. The paper cites Lemma 3.1; here Phase 1 gets the argument of the other three."""
 
-from theorems.common.lemmas import along_the_segment
 from theorems.short_step import section_3_radius as claims
 from theorems.short_step.algorithm import A_2_G, A_2_J, AS_PRINTED, L_J, NEXT_TARGET, ONE, RANGES, SETS, START, TWO
-from theorems.short_step.algorithm import Delta, Delta_1, L_g, M, Phase, delta, epsilon, eta, f, gamma, here, in_C_1, p
-from theorems.short_step.algorithm import q, successful, t, tau, there, x
+from theorems.short_step.algorithm import Delta, Delta_1, L_g, M, Phase, delta, epsilon, eta, f, gamma, in_C_1, p
+from theorems.short_step.algorithm import q, successful, t, tau, x
 from theorems.short_step.constants import bound_3_5, first_violation, kappa_1, kappa_C, kappa_psi, reductions
 from theorems.short_step.constants import safe_radius
 from theorems.short_step.proofs.trust_region import CURVATURE, KAPPA, gamma_shrinks, model_decrease, partition
@@ -13,9 +12,10 @@ from theorems.short_step.proofs.trust_region import ratio_is_defined, throughout
 from theorems.short_step.section_2_subproblems import model_decrease as lemma_2_1
 from theorems.short_step.section_2_targets import iterates_are_nearly_feasible
 from verify import norm
+from verify.proof import parts, library
 from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, axioms, have, if_else, implies, k, lemma, log
 from verify.proof import minimum, named, proof_of, unfold
-from verify.proof.axioms import first_order_taylor, log_bounds, log_increases, log_of_product, whole
+from verify.proof.axioms import log_bounds, log_increases, log_of_product, whole
 
 SMOOTHNESS = {ONE: [A_2_J], TWO: [A_2_J, A_2_G]}
 DECREASE = {ONE: model_decrease(ONE), TWO: lemma_2_1}
@@ -33,8 +33,7 @@ def objective_follows_its_model(goal: Formula) -> Theorem:
     near = have(
         in_C_1(x) & (norm(s) < delta * Delta_1), iterates_are_nearly_feasible, TWO.STEP, radius_never_grows(TWO), SETS
     )
-    smooth = along_the_segment(f.gradient, x, s, L_g, near, at(A_2_G, {p: x, q: x, here: x + axioms.t * s, there: x}))
-    return have(goal, smooth, first_order_taylor(f, x, s, L_g))
+    return have(goal, library.taylor(at(A_2_G, {p: x, q: x}), x, s, near))
 
 
 @phase_lemma(lambda P: P.each_iteration(P.decrease - P.gain <= CURVATURE[P] * P.Delta**2))
@@ -58,8 +57,9 @@ def small_radius_succeeds(P: Phase, goal: Formula) -> Theorem:
     positive = have(P.Delta > 0, radius_never_grows(P))
     promise = have(implies(P.Delta <= 1, P.decrease >= P.Delta * P.tolerance), DECREASE[P], P.LOOP, positive)
     error = have((P.decrease - P.gain) * threshold <= (1 - eta) * P.tolerance * P.Delta**2, model_is_accurate(P), GIVEN)
-    close = have(goal.args[0], error, promise, positive, have(eta < 1, RANGES))
-    succeeds = have(goal.args[1], close, GIVEN, ratio_is_defined(P), have(eta < 1, RANGES))
+    is_close, is_successful = parts(goal)
+    close = have(is_close, error, promise, positive, have(eta < 1, RANGES))
+    succeeds = have(is_successful, close, GIVEN, ratio_is_defined(P), have(eta < 1, RANGES))
     return have(goal, close, succeeds)
 
 
@@ -187,7 +187,10 @@ def failures_are_affordable(P: Phase, goal: Formula) -> Theorem:
 first_budget = named("Q^c", first_violation / tau**2, "the first violation over the squared tolerance")
 
 
-@lemma(implies(is_tolerable(ONE), all_of(first_budget * kappa_1 >= M, kappa_1 > 0, implies(M >= 1, first_budget >= 1))))
+is_short = all_of(first_budget * kappa_1 >= M, kappa_1 > 0, implies(M >= 1, first_budget >= 1))
+
+
+@lemma(implies(is_tolerable(ONE), is_short))
 def phase_1_is_short(goal: Formula) -> Theorem:
     progress, successes = eta * kappa_psi * tau**2, ONE.successes
     falls = ONE.phi - ONE.phi[k + 1] == if_else(ONE.successful, ONE.gain, 0)
@@ -209,7 +212,7 @@ def phase_1_is_short(goal: Formula) -> Theorem:
 
 @proof_of(claims.phase_1_is_short, claims.phase_1_is_short_repaired)
 def _(goal: Formula) -> Theorem:
-    short = have(phase_1_is_short.formula.args[1], phase_1_is_short, AS_PRINTED, RANGES)
+    short = have(is_short, phase_1_is_short, AS_PRINTED, RANGES)
     spelt = [
         have(first_violation * kappa / epsilon**2 == first_budget * kappa, unfold(first_budget), AS_PRINTED, RANGES)
         for kappa in (kappa_1, kappa_1 + 1)

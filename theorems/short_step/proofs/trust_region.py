@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
-from theorems.common.lemmas import along_the_segment
-from theorems.short_step.algorithm import A_2_J, L_J, ONE, RANGES, TWO, Delta_1, L_g, Phase, c, eta, gamma, here, there
+from theorems.short_step.algorithm import A_2_J, L_J, ONE, RANGES, TWO, Delta_1, L_g, Phase, c, eta, gamma
 from theorems.short_step.constants import kappa_Delta, kappa_psi
 from verify import norm
+from verify.proof import library
 from verify.proof import GIVEN, Formula, Scalar, Theorem, at, axioms, by_induction, have, implies, k, lemma, log
 from verify.proof import minimum, unfold
-from verify.proof.axioms import field_taylor, log_bounds, log_of_product, triangle
+from verify.proof.axioms import log_bounds, log_of_product, triangle
 
 KAPPA, CURVATURE = {ONE: kappa_psi, TWO: kappa_Delta}, {ONE: L_J / 2, TWO: (L_g + L_J) / 2}
 
@@ -52,8 +52,7 @@ def model_decrease(P: Phase, goal: Formula) -> Theorem:
 @phase_lemma(lambda P: P.each_iteration(norm(c(P.x + P.s)) <= norm(P.c + P.J @ P.s) + L_J * norm(P.s) ** 2 / 2))
 def violation_follows_its_model(P: Phase, goal: Formula) -> Theorem:
     x, s = P.x, P.s
-    smooth = along_the_segment(c.jacobian, x, s, L_J, at(A_2_J, {here: x + axioms.t * s, there: x}))
-    return have(goal, smooth, field_taylor(c, x, s, L_J), triangle(P.c + P.J @ s, c(x + s) - P.c - P.J @ s))
+    return have(goal, library.taylor(A_2_J, x, s), triangle(P.c + P.J @ s, c(x + s) - P.c - P.J @ s))
 
 
 @lemma(log(gamma) < 0)

@@ -76,7 +76,7 @@ def few_iterates_with_overlong_ones_twice(goal: Formula) -> Theorem:
     is_strict = (first * gain_1 < f(x[0]) - f(x)) | (first == 0)
     strictly = by_induction(is_strict, step=[each_1, positive, within_the_gap], counters=[arrivals, long_steep])
     below = have(first * gain_1 < gap, strictly, within_the_gap, gap_is_positive)
-    spent = paid(second * gain_2, [departures, long_curved], each_2, positive)
+    spent = paid(second * gain_2, each_2, positive)
     shares = have(first < gap / gain_1, below, positive), have(second <= gap / gain_2, spent, positive)
     return have(goal, shares, unfold(K_sigma, K_sigma_2))
 

@@ -1,6 +1,5 @@
 """Lemma 3.9 to Theorem 3.14."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -24,6 +23,7 @@ from theorems.trace.section_3_1_steps import no_expansion_after_a_rejection, onl
 from theorems.trace.section_3_1_steps import step_is_not_short
 from theorems.trace.section_3_2_ratios import ratio_grows_in_a_contraction, ratio_is_large_after_a_contraction
 from verify import norm
+from verify.proof import library
 from verify.proof import GIVEN, Formula, Index, N, Scalar, Theorem, all_before, all_of, at, by_induction, discharge
 from verify.proof import each_iterate, each_iteration, exp, for_all, have, i, if_else, implies, j, k, lemma, log
 from verify.proof import maximum, minimum, named, proof_of, sqrt, supposing, unfold
@@ -128,9 +128,9 @@ def within_the_gap(goal: Formula) -> Theorem:
     return have(goal, falls, at(BOUNDED_BELOW, {y: x}), unfold(gap))
 
 
-def paid(spent: Scalar, counters: Sequence[Scalar], *reasons: Any, upto: Scalar = N) -> Theorem:
+def paid(spent: Scalar, *reasons: Any, upto: Scalar = N) -> Theorem:
     """spent ≤ f(x₀) − f_low at each k ≤ upto, if the reasons show that `spent` grows no faster than f falls."""
-    summed = by_induction(spent <= f(x[0]) - f(x), step=reasons, counters=counters, upto=upto)
+    summed = library.telescoping(spent, f(x), *reasons, upto=upto)
     return have(for_all(k, implies(k <= upto, spent <= gap)), summed, within_the_gap)
 
 
@@ -153,14 +153,14 @@ def _(goal: Formula) -> Theorem:
     rules = partition, ACCEPT, CONTRACT, EXPAND, invariants
     reaches = have(each_iteration(implies(raised, accepted & (gamma_E * norm(s) > Delta[0]))), rules)
     gain = eta * length**3
-    spent = paid(claims.raises * gain, [claims.raises], gains(raised, gain, reaches, solved, cap_signs))
+    spent = paid(claims.raises * gain, gains(raised, gain, reaches, solved, cap_signs))
     cleared = have(claims.raises[N] * eta * Delta[0] ** 3 <= gap * gamma_E**3, at(spent, N), solved, cap_signs)
     return have(goal, cleared, cap_signs)
 
 
 @proof_of(claims.few_steps_reach_the_cap)
 def _(goal: Formula) -> Theorem:
-    return have(goal, at(paid(eta * claims.cubed_caps, [claims.cubed_caps], gains(at_cap, eta * Delta**3)), N))
+    return have(goal, at(paid(eta * claims.cubed_caps, gains(at_cap, eta * Delta**3)), N))
 
 
 @proof_of(claims.steps_are_bounded)
@@ -292,7 +292,7 @@ def few_steep_acceptances(goal: Formula) -> Theorem:
             this_step,
         )
         enough = have(eta * least_length**3 <= eta * norm(s) ** 3, long, positive, signs)
-    spent = paid(acceptances * eta * least_length**3, [acceptances], enough, objective_falls, upto=j)
+    spent = paid(acceptances * eta * least_length**3, enough, objective_falls, upto=j)
     return have(goal, at(spent, j), positive, signs)
 
 

@@ -141,7 +141,7 @@ def departure_gains(goal: Formula) -> Theorem:
 
 def few(tally: Scalar, counted: Formula, gain: Scalar, *reasons: Any) -> Theorem:
     """At each k ≤ N the tally is at most gap/gain, rounded down, from reasons why each counted step has that gain."""
-    spent = paid(tally * gain, [tally], gains(counted, gain, *reasons))
+    spent = paid(tally * gain, gains(counted, gain, *reasons))
     return have(
         each_iterate(tally <= floor(gap / gain)),
         have(each_iterate(tally <= gap / gain), spent, have(gain > 0, *reasons)),

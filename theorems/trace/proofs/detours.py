@@ -8,7 +8,7 @@ model at least as much as a multiple of the first step does.
 
 from typing import Any
 
-from theorems.common.lemmas import curvature
+from verify.proof.library import curvature
 from theorems.common.notation import epsilon, g, x
 from theorems.trace.algorithm import ACCEPT, CONTRACT, EXPAND, NONZERO, OPTIMAL, RANGES, SMOOTH, SPACE, H, H_Lip
 from theorems.trace.algorithm import acceptances, accepted, achieved, contraction, contractions, decrease, delta, eta
@@ -26,13 +26,15 @@ from theorems.trace.proofs.subproblem import a, b, c, least_eigenvalue, model_fa
 from theorems.trace.proofs.subproblem import step_minimises
 from theorems.trace.section_3_1_steps import only_contractions_shrink_the_radius
 from verify import norm
+from verify.proof import sides
 from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, discharge, each_iterate
 from verify.proof import each_iteration, for_all, have, i, implies, j, k, lemma, log, named, supposing, unfold
 from verify.proof.axioms import log_increases, log_of_product, rayleigh, substitution, t
 
 p, length = norm(s), Scalar.variable(r"\ell")
 SCALED = sigma_max >= sigma_scaled
-cramped = all_of((H_Lip + 2 * eta) * sigma_max <= sigma_low**2, H_Lip + 2 * eta <= sigma_low)
+is_crowded = (H_Lip + 2 * eta) * sigma_max <= sigma_low**2
+cramped = all_of(is_crowded, H_Lip + 2 * eta <= sigma_low)
 
 
 @lemma(implies(c >= 0, implies(a <= b, a * c <= b * c) & implies((c > 0) & (a * c <= b * c), a <= b)))
@@ -42,7 +44,7 @@ def scaling(goal: Formula) -> Theorem:
 
 def multiplied(inequality: Theorem, factor: Scalar, *reasons: Any) -> Theorem:
     """Both sides times a factor that the reasons show to be nonnegative. Solvers are slow to find such products."""
-    small, large = inequality.conclusion.args
+    small, large = sides(inequality.conclusion)
     rule = at(scaling, {a: small, b: large, c: factor})
     return have(small * factor <= large * factor, rule, inequality, have(factor >= 0, *reasons))
 
@@ -227,7 +229,7 @@ def steep_detour_gains_double(goal: Formula) -> Theorem:
         owed = have(2 * sigma_max * u**3 <= 3 * sigma * p**3, owed, short, have(sigma > 0, signs))
         tight = have(
             2 * eta * sigma_max <= sigma**2,
-            cramped.args[0],
+            is_crowded,
             have((sigma_low > 0) & (sigma_low <= sigma), RANGES, invariants),
             signs,
         )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from theorems.common.lemmas import along_the_segment, curvature
+from verify.proof.library import curvature
 from theorems.common.notation import f, g, x
 from theorems.trace import section_2_algorithm as remarks
 from theorems.trace import section_3_1_steps as claims
@@ -11,14 +11,15 @@ from theorems.trace.algorithm import ACCEPT, BOUNDS, CONTRACT, EXPAND, KEEP, KIN
 from theorems.trace.algorithm import SCALE, SEARCH, SMOOTH, TRY, Delta, H, H_Lip, H_max, X, accepted, achieved
 from theorems.trace.algorithm import contraction, decrease, delta, eta, expansion, g_Lip, gamma_C, gamma_lambda, lam
 from theorems.trace.algorithm import lam_c, lam_hat, ratio, residual, rho, s, s_c, s_hat, sigma, sigma_high, sigma_low
-from theorems.trace.algorithm import small_ratio, solves, step_28, step_33, w, xi, y, z
+from theorems.trace.algorithm import small_ratio, solves, step_28, step_33, w, xi
 from theorems.trace.constants import growth
 from theorems.trace.proofs.subproblem import alpha, model_falls, model_identities, semidefinite, shorter, sizes_balance
 from theorems.trace.proofs.subproblem import step_is_not_zero, tested, u
 from verify import norm
+from verify.proof import parts, library
 from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, discharge, each_iterate
 from verify.proof import each_iteration, have, if_else, implies, k, lemma, log, proof_of, supposing, unfold
-from verify.proof.axioms import cauchy_schwarz, convex_set, first_order_taylor, log_bounds, second_order_taylor
+from verify.proof.axioms import cauchy_schwarz, convex_set, log_bounds, second_order_taylor
 from verify.proof.axioms import substitution, t
 
 THIS, NEXT, LAST = (s, lam), (s[k + 1], lam[k + 1]), (s_c, lam_c)
@@ -143,7 +144,8 @@ def new_radius(goal: Formula) -> Theorem:
 def new_multiplier(goal: Formula) -> Theorem:
     known = GIVEN, partition, model_stays, last_solution, new_radius, OPTIMAL, at(OPTIMAL, k + 1), NONZERO
     rises = have(lam <= lam[k + 1], known, shorter(NEXT, THIS))
-    order = have(goal.args[0].args[1] & goal.args[1], known, shorter(LAST, NEXT), shorter(NEXT, LAST))
+    _, same_step = parts(goal)
+    order = have((lam[k + 1] <= lam_c) & same_step, known, shorter(LAST, NEXT), shorter(NEXT, LAST))
     scaled = have(implies(~small_ratio, lam > 0), this_step, RANGES)
     return have(goal, known, rises, order, scaled, steps_24_to_31)
 
@@ -171,7 +173,11 @@ def _(goal: Formula) -> Theorem:
 
 @lemma(all_of(growth > 1, growth <= gamma_lambda, growth * gamma_C <= 1, log(growth) > 0))
 def growth_exceeds_one(goal: Formula) -> Theorem:
-    return have(goal, have(all_of(*goal.args[:3]), unfold(growth), RANGES), log_bounds(growth))
+    return have(
+        goal,
+        have(all_of(growth > 1, growth <= gamma_lambda, growth * gamma_C <= 1), unfold(growth), RANGES),
+        log_bounds(growth),
+    )
 
 
 @lemma(
@@ -283,8 +289,7 @@ def first_order_bound(goal: Formula) -> Theorem:
     point, along = x + t * (tau * s), (t >= 0) & (t <= 1)
     share = have(implies(along, (t * tau >= 0) & (t * tau <= 1)), GIVEN)
     inside = have(implies(along, X.contains(point)), convex_set(X, x, x + s, t * tau), share, LIPSCHITZ)
-    lipschitz = along_the_segment(f.gradient, x, tau * s, g_Lip, inside, at(LIPSCHITZ, {y: point, z: x}))
-    return have(goal, first_order_taylor(f, x, tau * s, g_Lip), lipschitz, GIVEN)
+    return have(goal, library.taylor(LIPSCHITZ, x, tau * s, inside), GIVEN)
 
 
 @lemma(each_iteration((achieved >= -(g @ s) - g_Lip * norm(s) ** 2 / 2) & (abs(s @ (H @ s)) <= H_max * norm(s) ** 2)))

@@ -98,9 +98,7 @@ def _(goal: Formula) -> Theorem:
     gain, many = eta * least_radius**3, have(longest_stay >= 3, unfold(longest_stay))
     positive = have(gain > 0, have(least_radius > 0, least_radius_is_small, GIVEN), first_order_signs)
     each = gains(accepted & very_steep, gain, steep_steps_are_long, g_min > 0)
-    few = have(
-        steep_acceptances[N] <= gap / gain, at(paid(steep_acceptances * gain, [steep_acceptances], each), N), positive
-    )
+    few = have(steep_acceptances[N] <= gap / gain, at(paid(steep_acceptances * gain, each), N), positive)
     waiting = if_else(very_steep, rejections, 0)
     invariant = (very_steep_iterations <= longest_stay * steep_acceptances + waiting) & (waiting + 1 <= longest_stay)
     step = [measures_stay, stays_are_short, g_min > 0, many]

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from theorems.common.lemmas import along_the_segment, curvature
+from verify.proof.library import curvature
 from theorems.common.notation import f, g, x
 from theorems.trace import section_3_4_local as claims
 from theorems.trace.algorithm import ACCEPT, KINDS, OPTIMAL, RANGES, SPACE, STRICT, H, H_Loc, R, U, accepted, achieved
@@ -13,9 +13,10 @@ from theorems.trace.proofs.iterations import invariants, iterate_stays, partitio
 from theorems.trace.proofs.subproblem import least_eigenvalue, model_falls, model_identities, tested
 from theorems.trace.section_3_1_steps import only_contractions_shrink_the_radius
 from verify import norm
+from verify.proof import parts, library
 from verify.proof import GIVEN, Formula, N, Theorem, VectorTerm, all_of, at, have, implies, k, lemma, proof_of, unfold
-from verify.proof.axioms import cauchy_schwarz, convex_set, norm_squared, operator_norm, rayleigh, second_order_taylor
-from verify.proof.axioms import t, triangle
+from verify.proof.axioms import cauchy_schwarz, norm_squared, operator_norm, rayleigh
+from verify.proof.axioms import triangle
 
 away, landing, m = x - x_star, x + s - x_star, least_curvature
 
@@ -27,11 +28,7 @@ def local_signs(goal: Formula) -> Theorem:
 
 def taylor_within_U(start: VectorTerm, step: VectorTerm, *reasons: Any) -> list[Theorem]:
     """The Taylor bounds along a step, from reasons why both its ends are in U."""
-    point = start + t * step
-    ends = have(U.contains(start) & U.contains(start + step), *reasons)
-    inside = have(implies((t >= 0) & (t <= 1), U.contains(point)), convex_set(U, start, start + step, t), ends)
-    lipschitz = along_the_segment(f.hessian, start, step, H_Loc, inside, ends, at(STRICT, {y: point, z: start}))
-    return [lipschitz, second_order_taylor(f, start, step, H_Loc)]
+    return library.taylor(STRICT, start, step, have(U.contains(start) & U.contains(start + step), *reasons))
 
 
 @lemma(implies(claims.is_captured, all_of(U.contains(x), 2 * m >= mu, 2 * H_Loc * error <= mu, m > 0)))
@@ -112,7 +109,10 @@ def no_contraction(goal: Formula) -> Theorem:
     near = GIVEN, near_is_captured
     short = have((norm(landing) <= R) & (norm(s) < 2 * error), near, error_does_not_rise)
     bounds = taylor_within_U(x, s, near, in_the_basin, short, at(STRICT, {y: x + s}))
-    taylor = have((achieved >= decrease - H_Loc * norm(s) ** 3 / 6) & goal.args[1], bounds, unfold(achieved, decrease))
+    _, gradient_is_close = parts(goal)
+    taylor = have(
+        (achieved >= decrease - H_Loc * norm(s) ** 3 / 6) & gradient_is_close, bounds, unfold(achieved, decrease)
+    )
     signs = have((lam >= 0) & (xi >= m), OPTIMAL, near, curvature_is_positive)
     model = have(2 * decrease >= m * norm(s) ** 2, model_identities, model_falls, signs)
     wide = have(

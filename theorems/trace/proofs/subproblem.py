@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from theorems.common.lemmas import curvature
+from verify.proof.library import curvature
 from theorems.common.notation import g
 from theorems.trace import section_3_1_steps as claims
 from theorems.trace.algorithm import OPTIMAL, SPACE, H, decrease, delta, lam, residual, s, solves, space, w, xi
