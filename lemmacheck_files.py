@@ -17,7 +17,10 @@ def declares_claims(path: Path) -> bool:
         return False
     text = path.read_bytes()
     for module, names in _FROM_IMPORT.findall(text.decode(errors="replace")):
-        if not _declarers_in(module, path).isdisjoint(re.findall(r"\w+", names)):
+        taken = (
+            re.findall(r"[@\s](\w+)\(", text.decode(errors="replace")) if "*" in names else re.findall(r"\w+", names)
+        )
+        if not _declarers_in(module, path).isdisjoint(taken):
             return True
     # A file that does not parse is taken, so that its error is shown.
     return _may_declare(text) and (not (tree := _parsed(text)) or _uses_a_declarer(tree))

@@ -1,17 +1,10 @@
 """Section 2: the algorithm, and the counts of its unsuccessful and successful iterations."""
 
-from typing import Any
-
-from theorems.arc.algorithm import ARC, BOUNDED_BELOW, SHRINKS_SLOWLY, SIGMA_FLOOR, decrease, eta_1, failures, sigma
-from theorems.arc.algorithm import sigma_min, successes, successful, very_successful
-from theorems.arc.constants import CEILING, bound_2_13, bound_2_14
 from theorems.arc.findings import LAST_ITERATION
 from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs
+from theorems.arc.notation import *
 from theorems.common.iterations import iterations
-from theorems.common.notation import epsilon, gap
 from theorems.common.tolerances import levels
-from verify import Checks, Real, assume, at_most, reaches, that
-from verify.proof import Formula, N, Scalar, all_before, all_of, ceil, count, each_iteration, floor, implies, k, theorem
 
 
 @theorem("Algorithm 2.1", given=arc_runs, regimes=OUTCOMES, effort=0)

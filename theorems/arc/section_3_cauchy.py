@@ -1,20 +1,11 @@
 """Section 3: what the Cauchy condition alone gives."""
 
-from fractions import Fraction
-from typing import Any
-
-from theorems.arc.algorithm import AF_4, AF_4_REJECTED, AM_1, ARC, BOUNDED_BELOW, CAUCHY, SHRINKS_SLOWLY, B, decrease
-from theorems.arc.algorithm import eta_1, eta_2, gamma_2, kappa_B, kappa_H, s, sigma, successes, very_successful
-from theorems.arc.constants import CEILING, GAIN, HEAVY, LIGHTER, alpha_C, kappa_C, kappa_C_s, kappa_HB
-from theorems.arc.constants import kappa_HB_sharp
 from theorems.arc.instances.heavy import any_or_borderline_runs, heavy_or_borderline_iterations
 from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs, arc_runs_or_long_ramps
 from theorems.arc.instances.steps import OneStep, cauchy_steps
+from theorems.arc.notation import *
 from theorems.common.iterations import iterations
-from theorems.common.notation import epsilon, g, gap
 from theorems.common.tolerances import Arrival, arrivals, counts_until_arrival, just_below
-from verify import Checks, assume, at_least, at_most, greater, norm, side_check, that
-from verify.proof import N, Scalar, all_before, all_of, ceil, j, k, maximum, minimum, sqrt, theorem, when
 
 ANY_STEP: dict[str, Any] = {"given": cauchy_steps, "seen_as": OneStep}
 FIRST_ORDER = [ARC, AF_4, AF_4_REJECTED, AM_1]

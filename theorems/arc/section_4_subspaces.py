@@ -1,18 +1,11 @@
 """Section 4: steps that minimise the model over a subspace."""
 
-from fractions import Fraction
-from typing import Any
-
 from reference_solvers.arc.model import CubicModel, CubicStep, cauchy_point, subspace_minimiser
 from reference_solvers.numerics.matrices import identity, reflection, zeros
-from theorems.arc.algorithm import ARC_S, CURVED_UP, MINIMISES, STATIONARY, B, curves_upward, decrease, is_stationary
-from theorems.arc.algorithm import leftmost, s, sigma
 from theorems.arc.instances.runs import arc_s_runs
 from theorems.arc.instances.steps import OneStep, cubic_models, subspace, subspace_steps
-from theorems.common.notation import g
+from theorems.arc.notation import *
 from theorems.common.quadratics import dimension, symmetric
-from verify import Checks, Draw, assume, at_least, claim, equal, exceeds, greater, norm, regime, that
-from verify.proof import Formula, N, k, theorem, value_of, when
 
 is_hard = Formula.symbol("hard", k, reading=lambda run, k: run.iterations[k].step.hard)
 is_global = Formula.symbol("global", k, reading=lambda run, k: run.iterations[k].step.is_global)

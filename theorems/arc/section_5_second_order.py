@@ -1,21 +1,12 @@
 """Section 5: the complexity of ARC(S)."""
 
-from fractions import Fraction
-from typing import Any
-
 from mpmath import mp
 
-from theorems.arc.algorithm import AF_4, AF_6, AM_4, ARC_S, BOUNDED_BELOW, MINIMISES, MODEL_FALLS, NEXT_POINT
-from theorems.arc.algorithm import NEXT_SIGMA, RANGES, SIGMA_FLOOR, TC_S, B, C, L, gamma_2, leftmost, s, sigma
-from theorems.arc.algorithm import successes, successful
-from theorems.arc.constants import CEILING, kappa_curv, kappa_curv_t, kappa_fs, kappa_fs_s, kappa_g, kappa_S, kappa_S_s
 from theorems.arc.instances.runs import OUTCOMES, ArcRun, arc_runs, arc_s_runs, arc_s_runs_from_hilltops
+from theorems.arc.notation import *
 from theorems.arc.section_3_cauchy import not_yet_critical
 from theorems.common.iterations import iterations
-from theorems.common.notation import epsilon, g
-from theorems.common.tolerances import counts_until_arrival, JUST_BELOW, Arrival, arrivals, levels
-from verify import Checks, Draw, Real, assume, at_least, at_most, exceeds, norm
-from verify.proof import N, all_before, all_of, ceil, count, j, k, maximum, minimum, sqrt, theorem
+from theorems.common.tolerances import JUST_BELOW, Arrival, arrivals, counts_until_arrival, levels
 
 THREE_HALVES = Fraction(3, 2)
 ANY_STEPS = [RANGES, MODEL_FALLS, NEXT_POINT, NEXT_SIGMA, AF_6, AM_4]

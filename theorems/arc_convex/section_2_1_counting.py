@@ -1,16 +1,12 @@
 """Section 2.1: all iterations, counted by the successful ones."""
 
-from typing import Any
-
-from theorems.arc.algorithm import gamma_1, gamma_3, sigma, sigma_min, successes, very_successful
 from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc.section_2_counting import sigma_bar, weights_are_bounded
-from theorems.arc_convex.algorithm import ARC, SHRINKS_SLOWLY, SIGMA_FLOOR
+from theorems.arc_convex.algorithm import SIGMA_FLOOR
 from theorems.arc_convex.findings import NO_SUCCESS_YET
 from theorems.arc_convex.instances.runs import general_runs
+from theorems.arc_convex.notation import *
 from theorems.common.iterations import iterations
-from verify import Checks, assume, at_most, that
-from verify.proof import N, all_of, ceil, k, log, maximum, theorem
 
 GRADUAL, FLOORED = [ARC, SHRINKS_SLOWLY], [ARC, SIGMA_FLOOR]
 SIGMA_BAR = r"The $\sigma$ of (21) to (23) is read as $\bar\sigma$."

@@ -1,23 +1,15 @@
 """Section 2.2: what the Cauchy condition gives on any objective."""
 
-from fractions import Fraction
-from typing import Any
-
 from mpmath import mp
 
 from theorems.arc import section_3_cauchy as part_2
-from theorems.arc.algorithm import decrease, gamma_2, kappa_B, sigma
-from theorems.arc.constants import GAIN, HEAVY, LIGHTER, kappa_HB
 from theorems.arc.instances import heavy
 from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc.instances.steps import OneDescent, cauchy_steps
-from theorems.arc_convex.algorithm import AM_1, ARC, CAUCHY, FIRST_ORDER, INFIMUM, Delta
-from theorems.arc_convex.constants import gap_root, kappa_c, kappa_c_root, kappa_m, p, power
 from theorems.arc_convex.instances.runs import GapRun, general_runs, reweighted, shortened
+from theorems.arc_convex.notation import *
 from theorems.common.iterations import iterations
-from theorems.common.notation import g
-from verify import Checks, Draw, assume, at_least, at_most, norm
-from verify.proof import N, each_iteration, k, minimum, sqrt, theorem, value_of
+from verify.proof import sqrt
 
 ANY_STEP: dict[str, Any] = {"assuming": [CAUCHY, AM_1], "given": cauchy_steps, "seen_as": OneDescent}
 reach = minimum(norm(g) / kappa_B, sqrt(norm(g) / sigma) / 2)

@@ -1,18 +1,10 @@
 """Section 2.3: basic ARC on convex objectives."""
 
-from fractions import Fraction
-from typing import Any
-
-from theorems.arc.algorithm import eta_1, gamma_2, sigma, successes
-from theorems.arc.constants import kappa_HB_sharp
 from theorems.arc.instances.runs import OUTCOMES
-from theorems.arc_convex.algorithm import AF_7, AF_8, ARC, CONVEX, MINIMUM, D, Delta
-from theorems.arc_convex.constants import kappa_s_c
 from theorems.arc_convex.counts import OUT_OF_REACH, gap_tolerances, reached_within
 from theorems.arc_convex.instances.runs import DEGENERATE, convex_runs
-from theorems.common.notation import epsilon, g
-from verify import Checks, assume, at_least, at_most, norm
-from verify.proof import N, ceil, k, maximum, sqrt, theorem
+from theorems.arc_convex.notation import *
+from verify.proof import sqrt
 
 SUBLINEAR = ["Lemma 2.2", "Lemma 2.3", "Lemma 2.4"]
 ON_CONVEX: dict[str, Any] = {"assuming": CONVEX, "given": convex_runs, "regimes": [*OUTCOMES, *DEGENERATE]}

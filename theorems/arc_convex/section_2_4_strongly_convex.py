@@ -1,19 +1,11 @@
 """Section 2.4: basic ARC on strongly convex objectives, and the condition numbers in its bounds."""
 
-from fractions import Fraction
-from typing import Any
-
-from theorems.arc.algorithm import eta_1, gamma_2, sigma, successes
-from theorems.arc.constants import kappa_HB
 from theorems.arc.instances.runs import OUTCOMES
-from theorems.arc_convex.algorithm import AF_9, CONVEX, MINIMUM, STRONGLY_CONVEX, D, Delta, mu
-from theorems.arc_convex.constants import condition_number, eta, kappa_m_c, kappa_m_sc, kappa_s_sc, linear_phase
 from theorems.arc_convex.counts import evidence_if, gap_tolerances, reached_within
 from theorems.arc_convex.findings import ONE_STEP_EARLY, TOLERANCE_ALREADY_MET
 from theorems.arc_convex.instances.runs import convex_runs, strongly_convex_runs
-from theorems.common.notation import epsilon, g
-from verify import Checks, assume, at_least, at_most, equal, greater, less, norm
-from verify.proof import N, Scalar, ceil, k, log, sqrt, theorem
+from theorems.arc_convex.notation import *
+from verify.proof import sqrt
 
 LINEAR = ["Lemma 2.3", "Lemma 2.6"]
 KAPPA = (

@@ -1,25 +1,18 @@
 """Section 2.5: from small gaps to small gradients."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 from types import SimpleNamespace
-from typing import Any
 
 from reference_solvers.objectives.functions import RidgeSum
 from reference_solvers.sets.convex_sets import whole_space
-from theorems.arc.algorithm import AF_4, kappa_H, z
-from theorems.arc_convex.algorithm import AF_4_EVERYWHERE, CONVEX, INFIMUM, STRONGLY_CONVEX, D, Delta, f_star, mu
-from theorems.arc_convex.constants import convex_rate, kappa_m_c, kappa_m_sc, kappa_s_c, linear_phase
-from theorems.arc_convex.constants import strongly_convex_rate
 from theorems.arc_convex.counts import EXPLICIT, OUT_OF_REACH, few_large_gradients, gradient_levels
 from theorems.arc_convex.findings import EVERY_STEP_LENGTH, GRADIENT_REBOUNDS
 from theorems.arc_convex.instances.runs import DEGENERATE, ConvexRun, GapRun, Iterate, convex_runs, general_runs
 from theorems.arc_convex.instances.runs import strongly_convex_runs
-from theorems.common.notation import epsilon, f, g
+from theorems.arc_convex.notation import *
 from theorems.common.objectives import objective, start
 from theorems.common.quadratics import dimension
-from verify import Checks, Draw, Real, assume, at_least, at_most, exceeds, norm, sqrt
-from verify.proof import N, Scalar, ceil, j, k, theorem
+from verify import sqrt
 
 HALF = Fraction(1, 2)
 

@@ -1,17 +1,11 @@
 """Section 3, before 3.1: what the second-order variants do on any objective."""
 
-from typing import Any
-
-from theorems.arc.algorithm import B, C, L, decrease, gamma_2, s, sigma, successful
 from theorems.arc.instances.runs import arc_s_runs
-from theorems.arc.section_4_subspaces import ANY_MINIMISER as IN_PART_2
-from theorems.arc.section_4_subspaces import in_any_case
-from theorems.arc_convex.algorithm import AF_4, AF_6, AM_4, ARC, MINIMISES, TC_S
-from theorems.arc_convex.constants import THREE_HALVES, kappa_g
+from theorems.arc.section_4_subspaces import ANY_MINIMISER as IN_PART_2, in_any_case
+from theorems.arc_convex.algorithm import AM_4, MINIMISES, TC_S
 from theorems.arc_convex.instances.runs import general_runs
-from theorems.common.notation import g
-from verify import Checks, assume, at_least, at_most, equal, norm
-from verify.proof import N, k, sqrt, theorem
+from theorems.arc_convex.notation import *
+from verify.proof import sqrt
 
 ANY_MINIMISER: dict[str, Any] = IN_PART_2 | {"assuming": [MINIMISES]}
 INEXACT = ["inexact Hessian"]

@@ -1,21 +1,14 @@
 """Section 3.1: ARC(g2) on convex objectives."""
 
-from fractions import Fraction
-from typing import Any
-
-from theorems.arc.algorithm import eta_1, kappa_H, model_change, successes, successful
 from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc.section_4_subspaces import is_global
-from theorems.arc_convex.algorithm import ARC, ARC_G2, ARC_S, EXACT, SIGMA_FLOOR, SMOOTH_CONVEX, Delta
-from theorems.arc_convex.constants import THREE_HALVES, early_share, kappa_G, kappa_m_g2, kappa_s_g2
+from theorems.arc_convex.algorithm import SIGMA_FLOOR
 from theorems.arc_convex.counts import EXPLICIT, OUT_OF_REACH, few_large_gradients, gap_tolerances, gradient_levels
 from theorems.arc_convex.counts import reached_within
 from theorems.arc_convex.instances.runs import DEGENERATE, convex_g2_runs, convex_s_runs
 from theorems.arc_convex.instances.subspaces import subspaces_along_a_run
-from theorems.common.notation import epsilon, f, g, x
-from verify import Checks, assume, at_least, at_most, norm, regime, that
-from verify.proof import Assumption, Index, N, Subspace, VectorTerm, all_of, ceil, each_iteration, for_all, implies, k
-from verify.proof import sqrt, theorem, when
+from theorems.arc_convex.notation import *
+from verify.proof import sqrt
 
 KAPPA = r"(63) is read as $\kappa_{m(g2)}^c = 1/(6D\sqrt{6DL_1})$."
 SUBLINEAR = ["Lemma 2.4", "Lemma 3.1", "Lemma 3.2"]

@@ -1,19 +1,13 @@
 """Section 3.2.1: ARC(S) on strongly convex objectives, measured by the gradient."""
 
 from dataclasses import replace
-from typing import Any
 
-from theorems.arc.algorithm import eta_1
-from theorems.arc_convex.algorithm import AF_4_EVERYWHERE, BOTH_PHASES, EQ_81
-from theorems.arc_convex.constants import gradient_ratio, kappa_s_sc, linear_phase, log_log, quadratic_phase, zeta
 from theorems.arc_convex.counts import PHASES, Neighbourhood, reached_within
 from theorems.arc_convex.findings import NEAR_START, TOLERANCE_ALREADY_MET
 from theorems.arc_convex.instances.runs import strongly_convex_s_runs
+from theorems.arc_convex.notation import *
 from theorems.arc_convex.section_3_0_second_order import INEXACT
 from theorems.arc_convex.section_3_2_strongly_convex import NEAR
-from theorems.common.notation import epsilon, g
-from verify import Checks, assume, norm
-from verify.proof import ceil, log, theorem
 
 N_g = Neighbourhood(norm(g), zeta, "gradients")
 wider = replace(N_g, size=4 * zeta / eta_1**2)

@@ -1,18 +1,12 @@
 """Section 3.2: ARC(S) on strongly convex objectives, measured by the gap."""
 
-from typing import Any
-
-from theorems.arc.algorithm import B, C, s, successes, successful
-from theorems.arc_convex.algorithm import AF_6, AF_8, AF_9, BOTH_PHASES, EQ_81, MINIMUM, QUADRATIC, D, Delta, j_q, mu
-from theorems.arc_convex.algorithm import AM_4, ARC, x_star
-from theorems.arc_convex.constants import delta, kappa_s_sc, linear_phase, log_log, quadratic_phase
+from theorems.arc_convex.algorithm import AM_4
 from theorems.arc_convex.counts import PHASES, Neighbourhood, evidence_if, reached_within
-from theorems.arc_convex.findings import LONG_REJECTED_STEP, NEAR_START, LAST_STEP_COUNTED, TOLERANCE_ALREADY_MET
+from theorems.arc_convex.findings import LAST_STEP_COUNTED, LONG_REJECTED_STEP, NEAR_START, TOLERANCE_ALREADY_MET
 from theorems.arc_convex.instances.runs import strongly_convex_s_runs
+from theorems.arc_convex.notation import *
 from theorems.arc_convex.section_3_0_second_order import INEXACT
-from theorems.common.notation import epsilon, f, x
-from verify import Checks, assume, at_least, at_most, norm
-from verify.proof import N, Scalar, VectorTerm, ceil, exp, k, log, sqrt, theorem
+from verify.proof import sqrt
 
 N_f = Neighbourhood(Delta, delta, "gaps")
 USES = ["Lemma 2.6", "Lemma 3.1"]

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from types import SimpleNamespace
-from typing import Any
 
 from mpmath import mp
 
@@ -11,17 +10,13 @@ from reference_solvers.arc.model import cauchy_point, global_minimiser
 from reference_solvers.numerics.vectors import Vector
 from reference_solvers.objectives.convex import Exponential
 from reference_solvers.objectives.functions import Separable
-from theorems.arc.algorithm import B, H, s, sigma, very_successful, y, z
 from theorems.arc.instances.runs import ArcRun, parameters
-from theorems.arc_convex.algorithm import EXAMPLE_RUN, EXPONENTIAL, LINE, above_tangent, e
-from theorems.arc_convex.constants import THREE_HALVES, c_1, c_2, c_3, fastest, slowest
 from theorems.arc_convex.findings import FIRST_INDEX
 from theorems.arc_convex.instances.runs import GapRun
+from theorems.arc_convex.notation import *
 from theorems.common.iterations import iterations
-from theorems.common.notation import epsilon, f, x
-from theorems.common.tolerances import counts_until_arrival, Arrival, arrivals
-from verify import Checks, Draw, Real, assume, at_least, at_most, claim, equal, less, norm, that
-from verify.proof import N, Scalar, all_before, ceil, j, k, maximum, named, sqrt, theorem, when
+from theorems.common.tolerances import Arrival, arrivals, counts_until_arrival
+from verify.proof import sqrt
 
 EXAMPLE = Separable((Exponential(),))
 EFFORT = 0.1  # only x_0 and σ matter

@@ -2,17 +2,10 @@
 
 from collections.abc import Iterator
 from itertools import groupby
-from typing import Any
 
-from theorems.arc.algorithm import gamma_1, sigma, successful
-from theorems.arc.constants import L_0, kappa_HB
-from theorems.arc_convex.algorithm import ARC_G2, CONVEX, QUADRATIC, SMOOTH_CONVEX, STRONGLY_CONVEX, Delta
-from theorems.arc_convex.constants import L_1
 from theorems.arc_convex.instances.runs import GapRun, convex_g2_runs, convex_runs, strongly_convex_runs
 from theorems.arc_convex.instances.runs import strongly_convex_s_runs
-from theorems.common.notation import g, m
-from verify import Checks, assume, at_most, norm
-from verify.proof import N, Scalar, all_before, all_of, implies, j, k, log, means, theorem
+from theorems.arc_convex.notation import *
 
 WITH_THE_COUNT = "With this result's bound on the successful iterations, it shows that the tolerance is reached."
 REACHES: dict[str, Any] = {"equation": "reaches", "finite_horizon": True, "effort": 0.2, "note": WITH_THE_COUNT}

@@ -1,6 +1,5 @@
 """What the running text and Figure 1 say."""
 
-from fractions import Fraction
 from itertools import pairwise
 
 from mpmath import mp
@@ -14,13 +13,11 @@ from reference_solvers.numerics.vectors import Vector
 from reference_solvers.objectives.curves import Parabola
 from reference_solvers.objectives.functions import Separable
 from reference_solvers.sets.convex_sets import whole_space
-from theorems.cocarc.algorithm import COCARC, F
 from theorems.cocarc.findings import LEVEL_SET
 from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs
 from theorems.cocarc.instances.steps import feasible_steps
-from theorems.common.notation import f, x
-from verify import Checks, Draw, Real, assume, at_least, at_most, claim, equal, regime, sqrt, that
-from verify.proof import N, k, theorem
+from theorems.cocarc.notation import *
+from verify import sqrt
 
 Vertex = tuple[Fraction, Fraction]
 

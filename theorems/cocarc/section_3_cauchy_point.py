@@ -1,19 +1,11 @@
 """Section 3, Lemmas 3.2 and 3.6: the generalized Cauchy point exists, and what it says of χ."""
 
-from typing import Any
-
-from theorems.arc.algorithm import B, decrease, s, sigma
 from theorems.arc.instances.runs import OUTCOMES
-from theorems.cocarc.algorithm import CAUCHY_POINT, COCARC, MEASURE, NOT_CRITICAL, SEARCH, SEARCH_RANGES, STEP, TANGENT
-from theorems.cocarc.algorithm import at_an_iterate, cauchy_decrease, cauchy_slope, chi, kappa_epp, kappa_lbs, kappa_ubs
-from theorems.cocarc.algorithm import measure, rejections, s_GC, t_0, t_i
 from theorems.cocarc.findings import STEP_1_3
 from theorems.cocarc.instances.runs import cocarc_runs
 from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS, OneFeasibleStep, feasible_steps
-from theorems.common.notation import g, x
+from theorems.cocarc.notation import *
 from theorems.common.sets import KINDS
-from verify import Checks, assume, at_least, at_most, equal, norm, regime, that
-from verify.proof import Formula, Index, VectorTerm, all_of, by_recursion, i, maximum, named, theorem, when
 
 EVERY_SEARCH = (*KINDS, *EXITS, *STEP_LENGTHS)
 ANY_STEP: dict[str, Any] = {"given": feasible_steps, "seen_as": OneFeasibleStep}

@@ -1,24 +1,19 @@
 """Section 3, Lemma 3.10 to Theorem 3.14: σ stays bounded away from critical points, and so χ_k tends to 0."""
 
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from itertools import combinations, groupby
-from typing import Any
 
 from mpmath import mp
 
-from theorems.arc.algorithm import eta_1, gamma_1, kappa_B, sigma, successes, successful
 from theorems.arc.instances.runs import OUTCOMES
-from theorems.cocarc.algorithm import AS3A, AS4, COCARC, chi, kappa_H, very_successful
-from theorems.cocarc.constants import GAIN, THRESHOLD, kappa_epsilon, kappa_GC, kappa_suc, sigma_ceiling
 from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs, hasty_runs
 from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS
+from theorems.cocarc.notation import *
 from theorems.common.iterations import iterations
-from theorems.common.notation import epsilon, f, g, gap, m, x
+from theorems.common.notation import m
 from theorems.common.sets import KINDS
 from theorems.common.tolerances import Arrival, arrivals, counts_until_arrival
-from verify import Checks, Draw, Real, assume, at_least, at_most, exceeds, norm, side_check, that
-from verify.proof import N, all_before, all_of, ceil, implies, j, k, log, minimum, sqrt, theorem, value_of, when
+from verify.proof import sqrt
 
 EVERY_RUN = (*KINDS, *OUTCOMES, *EXITS, *STEP_LENGTHS)
 EFFORT = 0.7

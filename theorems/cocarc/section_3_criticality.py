@@ -1,17 +1,14 @@
 """Section 3, Lemma 3.1: the projected-gradient arc and the criticality measure."""
 
-from typing import Any
-
 from mpmath import mp
 
 from reference_solvers.sets.convex_sets import Box
-from theorems.cocarc.algorithm import MEASURE, TANGENT, F, arc_point, e, measure, t, tangent, theta, v, y
 from theorems.cocarc.findings import ARC_DERIVATIVE
 from theorems.cocarc.instances.sites import Arc, arcs, chords, pairs
+from theorems.cocarc.notation import *
 from theorems.cocarc.readings import its
 from theorems.common.sets import KINDS, PLACES
-from verify import Checks, Vector, assume, at_least, at_most, claim, equal, exceeds, norm, that
-from verify.proof import Scalar, VectorTerm, all_of, theorem
+from verify import Vector
 
 EVERYWHERE = (*KINDS, *PLACES)
 BRIEF = 0.1  # the effort for bounds that the simplest instances attain

@@ -1,32 +1,13 @@
 """Theorems 3.13 and 3.14: their limits, each as one statement about a finite run that implies it."""
 
 from itertools import combinations
-from typing import Any
 
-from theorems.arc.algorithm import eta_1, gamma_1, gamma_2, kappa_B, sigma, successes
-from theorems.cocarc.algorithm import AS3A, AS3B, F_0, F, G, chi, kappa_H, measure
-from theorems.cocarc.constants import GAIN, kappa_epsilon, kappa_GC, kappa_suc
 from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs
+from theorems.cocarc.notation import *
 from theorems.cocarc.section_3_convergence import FIRST_ORDER, all_fail, not_yet_critical, room, tolerable
-from theorems.common.notation import epsilon, f, f_low, g, gap, m, x
+from theorems.common.notation import m
 from theorems.common.tolerances import just_below
-from verify import Checks, assume, at_least, at_most, greater, norm, side_check
-from verify.proof import (
-    N,
-    Scalar,
-    VectorTerm,
-    all_of,
-    ceil,
-    j,
-    log,
-    maximum,
-    means,
-    minimum,
-    named,
-    sqrt,
-    theorem,
-    when,
-)
+from verify.proof import sqrt
 
 x_star = VectorTerm.variable("x_*", "any point, such as a limit point of the iterates", lambda value: [value(x[N])])
 heaviest = named(r"\sigma^+", maximum(sigma[m], gamma_2 * kappa_suc**2 / epsilon), "the bound (3.59), from $m$ on")

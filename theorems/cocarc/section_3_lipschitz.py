@@ -1,13 +1,10 @@
 """Section 3, Lemma 3.3 and Theorem 3.4: the criticality measure is Lipschitz continuous."""
 
-from theorems.cocarc.algorithm import MEASURE, F, measure, minimiser, v, y
 from theorems.cocarc.instances.sites import blends, pairs
+from theorems.cocarc.notation import *
 from theorems.cocarc.readings import its
 from theorems.cocarc.section_3_criticality import z
-from theorems.common.notation import f
 from theorems.common.sets import KINDS
-from verify import Checks, assume, at_most, norm, that
-from verify.proof import Scalar, VectorTerm, all_of, maximum, theorem
 
 x_1 = VectorTerm.variable("y_1", tries=its("x_1"))
 x_2 = VectorTerm.variable("y_2", tries=its("x_2"))

@@ -1,18 +1,10 @@
 """Section 3, Lemmas 3.5 and 3.7–3.9: how long a step can be, and how much the model must fall."""
 
-from fractions import Fraction
-from typing import Any
-
-from theorems.arc.algorithm import B, decrease, kappa_B, s, sigma
 from theorems.arc.instances.steps import OneDescent
-from theorems.cocarc.algorithm import AS4_B, BEATS_CAUCHY, CAUCHY, STEP, at_an_iterate, cauchy_decrease, chi
-from theorems.cocarc.algorithm import is_goldstein, pi_GC, s_GC
-from theorems.cocarc.constants import LENGTH, kappa_GC
 from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS, model_descent_steps
+from theorems.cocarc.notation import *
 from theorems.cocarc.section_3_cauchy_point import ANY_STEP, cases
-from theorems.common.notation import g
-from verify import Checks, assume, at_least, at_most, greater, norm, that
-from verify.proof import N, Scalar, all_of, k, maximum, minimum, sqrt, theorem
+from verify.proof import sqrt
 
 ANY_DESCENT: dict[str, Any] = {"assuming": [AS4_B], "given": model_descent_steps, "seen_as": OneDescent, "effort": 0.4}
 OF_THE_CAUCHY_POINT: dict[str, Any] = ANY_STEP | {"assuming": CAUCHY, "effort": 0.4}

@@ -1,23 +1,15 @@
 """Section 4, Theorems 4.1 and 4.2: counting the iterations of COCARC."""
 
-from typing import Any
-
-from theorems.arc.algorithm import failures, gamma_2, kappa_B, sigma, sigma_min, successes, successful
-from theorems.arc.constants import bound_2_13, bound_2_14
 from theorems.arc.instances.runs import OUTCOMES
 from theorems.arc.section_2_counting import sigma_bar, weights_are_bounded
-from theorems.cocarc.algorithm import AS3A, AS4_B, AS4_H, RANGES, SEARCH_RANGES, SHRINKS_SLOWLY, SIGMA_FLOOR, UPDATES
-from theorems.cocarc.algorithm import chi, kappa_H, very_successful
-from theorems.cocarc.constants import GAIN, J_1, kappa_df, kappa_S, kappa_suc, largest_epsilon
 from theorems.cocarc.findings import LAST_ITERATION
 from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs
+from theorems.cocarc.notation import *
 from theorems.cocarc.section_3_convergence import EFFORT, FIRST_ORDER, SHARPENED, Stretch, not_yet_critical
 from theorems.common.iterations import iterations
-from theorems.common.notation import epsilon, f, x
 from theorems.common.sets import KINDS
-from theorems.common.tolerances import counts_until_arrival, Arrival, arrivals, just_below
-from verify import Checks, assume, at_least, at_most, greater, that
-from verify.proof import N, all_before, all_of, ceil, floor, j, k, maximum, sqrt, theorem, value_of
+from theorems.common.tolerances import Arrival, arrivals, counts_until_arrival, just_below
+from verify.proof import sqrt
 
 EACH_PREFIX: dict[str, Any] = {"given": cocarc_runs, "each": iterations}
 PRINTED: dict[str, Any] = EACH_PREFIX | {"uses": ["arc/Theorem 2.1"], "finding": LAST_ITERATION}

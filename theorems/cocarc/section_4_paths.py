@@ -1,17 +1,10 @@
 """Section 4.2.2, Lemmas 4.4–4.6: the model falls by a multiple of σ‖s‖³ along a descent path."""
 
-from fractions import Fraction
-from typing import Any
-
-from theorems.arc.algorithm import B, decrease, model_change, s, sigma
 from theorems.arc.instances.steps import OneStep
-from theorems.cocarc.algorithm import AS8, descends, ell_bar, model_slope
-from theorems.cocarc.constants import ROOT, alpha_star, kappa_lm, kappa_red
 from theorems.cocarc.instances.paths import ASCENT, OnePath, OneSegment, descent_paths, last_segments, short_steps
+from theorems.cocarc.notation import *
 from theorems.cocarc.readings import its
-from theorems.common.notation import g
-from verify import Checks, Draw, Real, assume, at_least, at_most, equal, norm, regime, that
-from verify.proof import N, Scalar, VectorTerm, all_of, k, sqrt, theorem, value_of, when
+from verify.proof import sqrt
 
 SHORT_STEP: dict[str, Any] = {"given": short_steps, "seen_as": OneStep}
 stops_short = all_of(k < N, sigma > 0, model_slope(s, s) <= 0)  # (4.26)

@@ -1,21 +1,13 @@
 """Section 4.2, Lemma 4.3 and Theorem 4.7: the complexity of COCARC-S."""
 
-from fractions import Fraction
-from typing import Any
-
-from theorems.arc.algorithm import decrease, gamma_2, model_gradient, s, sigma, successes, successful
 from theorems.arc.instances.runs import OUTCOMES
-from theorems.cocarc.algorithm import AS2, AS3A, AS3B, AS4_H, AS5, AS6, AS7, AS8, FRAMEWORK, SIGMA_FLOOR, UPDATES, chi
-from theorems.cocarc.algorithm import kappa_BH, kappa_LH
-from theorems.cocarc.constants import I_S2, J_2, ROOT, THREE_HALVES, kappa_df2, kappa_s, sigma_max
 from theorems.cocarc.instances.runs import CocarcRun, cocarc_s_runs, hasty_runs
+from theorems.cocarc.notation import *
 from theorems.cocarc.section_3_convergence import EFFORT, tolerable
 from theorems.common.iterations import iterations
-from theorems.common.notation import epsilon, f, x
 from theorems.common.sets import KINDS
 from theorems.common.tolerances import Arrival, arrivals, levels
-from verify import Checks, Real, assume, at_least, at_most, norm, that
-from verify.proof import means, N, all_before, all_of, count, j, k, minimum, sqrt, theorem
+from verify.proof import sqrt
 
 BRIEF = 0.1
 PATHS = [*KINDS, "several segments"]

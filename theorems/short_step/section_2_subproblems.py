@@ -5,13 +5,11 @@ from mpmath import mp
 from reference_solvers.numerics.matrices import zeros
 from reference_solvers.numerics.vectors import Matrix, Vector, norm
 from reference_solvers.short_step.model import Linearisation, ModelStep
-from theorems.short_step.algorithm import TWO, Delta, chi, is_iteration
 from theorems.short_step.findings import EUCLIDEAN_CONSTANT
 from theorems.short_step.instances.models import SHAPES, constraint_count, feasibility_steps, model_steps, shapes
 from theorems.short_step.instances.models import unit_steps
 from theorems.short_step.instances.numbered import OneModel
-from verify import Checks, Draw, Real, assume, at_least, at_most, claim, equal, greater, reaches, regime, sqrt, tied
-from verify.proof import minimum, theorem
+from theorems.short_step.notation import *
 
 
 @claim("Step 2a", equation="2.10", given=model_steps, regimes=SHAPES)

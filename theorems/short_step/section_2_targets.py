@@ -1,15 +1,12 @@
 """Section 2: what the targets keep true throughout Phase 2, and what the algorithm's two tests come to."""
 
 from dataclasses import replace
-from typing import Any
 
 from reference_solvers.short_step.algorithm import Iterate, Iteration
-from theorems.short_step.algorithm import AS_PRINTED, END, PHASE_ONE, PHASE_TWO, SETS, c, epsilon, f, in_C_1, is_iterate
-from theorems.short_step.algorithm import is_iteration, phi, t, x
 from theorems.short_step.instances.numbered import Numbered
 from theorems.short_step.instances.runs import ENDS, PHASE_2, ShortStepRun, iterates, iterations, short_step_runs
-from verify import Checks, Draw, assume, at_most, claim, equal, exceeds, greater, less, norm, reaches, that
-from verify.proof import k, theorem
+from theorems.short_step.notation import *
+from verify import norm
 
 OURS = "This is a note on the text, and no claim of the paper or finding against it."
 RUNS: dict[str, Any] = {"given": short_step_runs, "seen_as": Numbered}

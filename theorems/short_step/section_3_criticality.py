@@ -1,23 +1,17 @@
 """Section 3: what kind of point the algorithm ends at, and how soon."""
 
-from typing import Any
-
 from mpmath import mp
 
 from reference_solvers.short_step.algorithm import Iterate
 from reference_solvers.short_step.problems import Evaluation, kkt_residual
-from theorems.short_step.algorithm import A_3, END, ONE, PHASE_ONE, PHASE_TWO, STRICTER, TWO, M, Phase, c, chi
-from theorems.short_step.algorithm import ends_in_phase_1, ends_in_phase_2, epsilon, evaluations, f, f_low, has_ended
-from theorems.short_step.algorithm import is_iterate, kappa_f, phi, t, u, x
-from theorems.short_step.constants import OUR_KAPPA_2, bound_3_11, bound_3_13, kappa_2, kappa_2_strict, kappa_C
 from theorems.short_step.findings import NOT_KKT
 from theorems.short_step.instances.models import feasibility_steps, unit_steps
 from theorems.short_step.instances.numbered import Numbered, OneModel
 from theorems.short_step.instances.runs import ENDS, ShortStepRun, iterates, short_step_runs, strict_runs
+from theorems.short_step.notation import *
 from theorems.short_step.section_2_targets import EACH_ITERATE, RUNS
 from theorems.short_step.section_3_radius import FEASIBILITY, PHASE_1_RULE, SMOOTH, within_bound
-from verify import Checks, Real, assume, at_most, claim, equal, exceeds, greater, less, norm, reaches
-from verify.proof import N, Scalar, k, theorem, when
+from verify import norm
 
 BOUNDED = [SMOOTH, A_3]
 FEASIBILITY_STEPS: dict[str, Any] = {

@@ -1,18 +1,11 @@
 """Section 3: the length of Phase 1, and the radius and the progress of Phase 2."""
 
 from dataclasses import replace
-from typing import Any
 
-from theorems.short_step.algorithm import A_2, A_2_J, AS_PRINTED, L_J, ONE, PHASE_ONE, PHASE_TWO, TWO
-from theorems.short_step.algorithm import Delta, L_g, M, epsilon, eta, has_ended, is_iterate, is_iteration
-from theorems.short_step.algorithm import phase_1_is_complete, successful, t
-from theorems.short_step.constants import OUR_KAPPA_1, bound_3_1, bound_3_5, kappa_1, kappa_C, kappa_Delta, reductions
-from theorems.short_step.constants import safe_radius
 from theorems.short_step.findings import FEASIBLE_START
 from theorems.short_step.instances.runs import PHASE_2, ShortStepRun, first_steps
+from theorems.short_step.notation import *
 from theorems.short_step.section_2_targets import EACH_ITERATE, EACH_ITERATION, RUNS
-from verify import Checks, Draw, assume, at_least, at_most, regime, side_check, that
-from verify.proof import Formula, N, Scalar, k, log, maximum, minimum, named, theorem, value_of, when
 
 PHASE_1 = {"Phase 1 has a success": 20, "Phase 1 has a failure": 10}
 FEASIBILITY, SMOOTH = [PHASE_ONE, AS_PRINTED, A_2_J], [PHASE_TWO, A_2]

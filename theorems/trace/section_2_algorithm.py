@@ -5,16 +5,10 @@ from mpmath import mp
 from reference_solvers.trace.algorithm import ACCEPTED, EXPANSION, REPAIR, STEP_28, STEP_31, STEP_36, STEP_38
 from reference_solvers.trace.algorithm import TraceIteration, trial_multiplier
 from theorems.common.iterations import iterations
-from theorems.common.notation import f, g, x
 from theorems.trace import findings
-from theorems.trace.algorithm import FIRST_ORDER, RULES, TRACE, accepted, contraction, delta, eta, expansion
-from theorems.trace.algorithm import gamma_C, lam, lam_c, lam_hat, ratio, s, s_c, s_hat, sigma_high, sigma_low
-from theorems.trace.algorithm import small_ratio, step_28
-from theorems.trace.constants import delta_thresh, g_min
 from theorems.trace.instances.runs import TraceRun, trace_runs
+from theorems.trace.notation import *
 from theorems.trace.regimes import EVERY_BRANCH, branches, each_step
-from verify import Checks, assume, at_least, at_most, claim, equal, greater, norm, reaches, that
-from verify.proof import N, all_of, k, sqrt, theorem, when
 
 STEP_24 = branches(STEP_28, STEP_31, REPAIR)
 

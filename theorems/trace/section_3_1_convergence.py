@@ -1,19 +1,11 @@
 """Lemma 3.9 to Theorem 3.14: global convergence, through the finite statements behind its limits."""
 
-from typing import Any
-
 from reference_solvers.trace.algorithm import A_DELTA
-from theorems.common.notation import epsilon, g, gap
-from theorems.trace.algorithm import FIRST_ORDER, TRACE, Delta, H, acceptances, accepted, at_cap, contraction
-from theorems.trace.algorithm import contractions, delta, eta, g_Lip, gamma_E, lam, rejections, s
-from theorems.trace.constants import delta_min, g_min, least_length, least_ratio, least_slope, ratio_rejected, rungs
-from theorems.trace.constants import K_steep, s_max, very_steep_iterations
 from theorems.trace.counting import halved_levels, hardest_first_order_levels, total
 from theorems.trace.instances.limits import Rejections, endless_rejections
 from theorems.trace.instances.runs import trace_runs
+from theorems.trace.notation import *
 from theorems.trace.regimes import EVERY_RETURN, each_step
-from verify import Checks, assume, at_least, at_most, greater, norm, regime
-from verify.proof import N, all_before, count, k, maximum, minimum, theorem, when
 
 ENDLESS: dict[str, Any] = {
     "assuming": TRACE,

@@ -1,17 +1,9 @@
 """Lemmas 3.2–3.8: one step, and what an iteration does to the radius."""
 
-from fractions import Fraction
-from typing import Any
-
 from reference_solvers.trace.algorithm import ACCEPTED, EXITS, EXPANSION
-from theorems.common.notation import g
-from theorems.trace.algorithm import FIRST_ORDER, SUBPROBLEM, TRACE, Delta, H, H_max, accepted, contraction, decrease
-from theorems.trace.algorithm import delta, eta, expansion, g_Lip, lam, rho, s
-from theorems.trace.constants import shortest
 from theorems.trace.instances.steps import one_step, trust_region_steps
+from theorems.trace.notation import *
 from theorems.trace.regimes import CASES, EVERY_BRANCH, EVERY_RETURN, branches, each_step
-from verify import Checks, assume, at_least, at_most, equal, greater, less, norm, side_check, that
-from verify.proof import N, Scalar, all_of, k, theorem, when
 
 ONE_STEP: dict[str, Any] = {"assuming": SUBPROBLEM, "given": trust_region_steps, "seen_as": one_step, "regimes": CASES}
 is_posed = all_of(k <= N, norm(g) > 0, delta > 0)

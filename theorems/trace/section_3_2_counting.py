@@ -1,21 +1,14 @@
 """Lemmas 3.20, 3.21 and 3.24 and Theorem 3.25: the complexity of reaching a small gradient."""
 
-from typing import Any
-
 from reference_solvers.trace.algorithm import A_SIGMA
-from theorems.common.notation import epsilon
-from theorems.trace.algorithm import SECOND_ORDER, TRACE, acceptances, at_cap, contraction, contractions
-from theorems.trace.algorithm import inside_cap, intermediate_contractions
-from theorems.trace.constants import K_C, K, K_Delta, K_sigma, K_sigma_floor, sigma_max, sigma_scaled
 from theorems.trace.counting import LONG_AND_TIGHT, Level, first_order_levels, hardest, hardest_first_order_levels
 from theorems.trace.counting import levels, sigma_is_bounded, steep, steep_iterations, with_a_floor
 from theorems.trace.counting import with_least_sigma_max, within
 from theorems.trace.findings import CYCLES
 from theorems.trace.instances.runs import TraceRun
 from theorems.trace.instances.slopes import long_trace_runs
+from theorems.trace.notation import *
 from theorems.trace.regimes import RETURNS, each_step
-from verify import Checks, assume, at_most, claim, regime
-from verify.proof import N, count, k, theorem, when
 
 CEILING = "The brackets in (3.18) are read as a ceiling, which is the weaker claim."
 FLOOR = (

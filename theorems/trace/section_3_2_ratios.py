@@ -1,15 +1,10 @@
 """Lemmas 3.16–3.19, 3.22 and 3.23: the ratio λ/‖s‖, and what lies between accepted steps."""
 
-from reference_solvers.trace.algorithm import A_DELTA, A_SIGMA, ACCEPTED, CONTRACTION, STEP_36, STEP_38
-from theorems.common.notation import g
-from theorems.trace.algorithm import SECOND_ORDER, SMOOTH, TRACE, H_Lip, accepted, contraction, eta, expansion, gamma_C
-from theorems.trace.algorithm import gamma_lambda, inside_cap, ratio, s, sigma, sigma_high, sigma_low, step_33
-from theorems.trace.constants import growth, sigma_capped, sigma_contracted, sigma_max
+from reference_solvers.trace.algorithm import ACCEPTED, A_DELTA, A_SIGMA, CONTRACTION, STEP_36, STEP_38
 from theorems.trace.counting import sigma_is_bounded
+from theorems.trace.notation import *
 from theorems.trace.regimes import EVERY_RETURN, branches, each_step
 from theorems.trace.section_3_1_steps import beyond_threshold
-from verify import Checks, assume, at_least, at_most, norm, regime, that
-from verify.proof import N, implies, k, maximum, sqrt, theorem, when
 
 LATE_EXPANSION = "an expansion in I(k̂)"
 

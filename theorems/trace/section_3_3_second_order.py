@@ -1,23 +1,16 @@
 """Section 3.3: second-order stationarity."""
 
-from typing import Any
-
 from reference_solvers.trace.algorithm import A_SIGMA
-from theorems.common.notation import epsilon, gap
-from theorems.trace.algorithm import SECOND_ORDER, accepted, eta, inside_cap, rejections, xi
-from theorems.trace.constants import K_2, K_C, K_Delta, K_sigma_2, K_sigma_floor, sigma_max, sigma_scaled
 from theorems.trace.counting import Level, curved, curved_iterations, far_iterations, hardest, levels
-from theorems.trace.counting import negative_curvature
-from theorems.trace.counting import second_order_levels, sigma_is_bounded, total, with_a_floor, with_least_sigma_max
-from theorems.trace.counting import within
+from theorems.trace.counting import negative_curvature, second_order_levels, sigma_is_bounded, total, with_a_floor
+from theorems.trace.counting import with_least_sigma_max, within
 from theorems.trace.findings import CYCLES
 from theorems.trace.instances.runs import TraceRun, trace_runs
 from theorems.trace.instances.slopes import long_trace_runs
-from theorems.trace.section_3_2_counting import ANY_SIGMA_MAX, BOTH_READINGS, CEILING, FLOOR, NO_ROOM
-from theorems.trace.section_3_2_counting import PROOFS_SIGMA_MAX, without_room
+from theorems.trace.notation import *
+from theorems.trace.section_3_2_counting import ANY_SIGMA_MAX, BOTH_READINGS, CEILING, FLOOR, NO_ROOM, PROOFS_SIGMA_MAX
+from theorems.trace.section_3_2_counting import without_room
 from theorems.trace.section_3_2_ratios import sigma_explicit
-from verify import Checks, assume, at_most, claim
-from verify.proof import N, all_of, count, k, theorem, value_of
 
 cubed_curvatures = total(
     r"\mathrm{curv}", accepted & (xi < 0), -(xi**3), r"the sum of $\max(0, -\xi_1)^3$ over $\mathcal A$, before $k$"

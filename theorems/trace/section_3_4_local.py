@@ -1,16 +1,9 @@
 """Section 3.4: convergence to a strict minimiser x*, which is the origin in these runs."""
 
-from fractions import Fraction
-from typing import Any
-
-from theorems.common.notation import f, g, m
-from theorems.trace.algorithm import FIRST_ORDER, STRICT, TRACE, H, H_Loc, R, accepted, delta, error, lam, mu, s, x_star
-from theorems.trace.algorithm import xi
-from theorems.trace.constants import K_steep, g_min, least_curvature, reach
+from theorems.common.notation import m
 from theorems.trace.instances.limits import approaches
 from theorems.trace.instances.runs import TraceRun
-from verify import Checks, assume, at_least, at_most, equal, greater, norm, regime, that
-from verify.proof import N, all_of, count, k, minimum, theorem, when
+from theorems.trace.notation import *
 
 DOUBLINGS = "five or more Newton steps, to within 1e-75 of x*"
 LOCAL = r"Here $\mu$ is the least eigenvalue of $H(x_*)$, $L = H_{Loc}$ and $e_k = \|x_k - x_*\|$."

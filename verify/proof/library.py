@@ -82,7 +82,7 @@ def curvature(B: MatrixTerm, v: VectorTerm) -> Theorem:
 
 def telescoping(total: Scalar, measure: Scalar, *reasons: Reason, upto: Scalar = N, label: str = "") -> Theorem:
     r"""$\mathrm{total}_k \le m_0 - m_k$, if a total that starts at 0 grows by no more than the measure $m$ falls."""
-    counters = [term for term in unknowns(total) if term.op == "recursion" and term.args[2] is k]
+    counters: Any = [term for term in unknowns(total) if term.op == "recursion" and term.args[2] is k]
     return by_induction(total <= measure[0] - measure, step=reasons, counters=counters, upto=upto, label=label)
 
 

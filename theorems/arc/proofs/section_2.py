@@ -1,16 +1,8 @@
 """Theorems 2.1 and 2.2, and the facts about σ and f that every later proof uses."""
 
-from typing import Any
-
 from theorems.arc import section_2_counting as claims
-from theorems.arc.algorithm import BOUNDED_BELOW, MODEL_FALLS, NEXT_POINT, NEXT_SIGMA, RANGES, SHRINKS_SLOWLY
-from theorems.arc.algorithm import SIGMA_FLOOR, decrease, eta_1, failures, rho, successes, successful
+from theorems.arc.notation import *
 from theorems.arc.proofs.weights import Weights
-from theorems.common.notation import epsilon, f, gap, x
-from verify.proof import library
-from verify.proof import GIVEN, Formula, N, Scalar, Theorem, at, by_induction, each_iterate, each_iteration, for_all
-from verify.proof import have, if_else, implies, k, lemma, log, proof_of, unfold
-from verify.proof.axioms import exponential
 
 weights = Weights(RANGES, NEXT_SIGMA, SHRINKS_SLOWLY, SIGMA_FLOOR, label="(2.15)")
 sigma_is_positive = weights.are_positive
@@ -42,4 +34,4 @@ def few_gains(tally: Scalar, gain: Scalar, gains: Any, upto: Scalar = N) -> Theo
 @proof_of(claims.few_successful_iterations, claims.few_successful_iterations_sharpened)
 def _(goal: Formula) -> Theorem:
     few = few_gains(claims.chosen_count, claims.gain, GIVEN)
-    return have(goal, at(few, N), GIVEN, RANGES, exponential(claims.p * log(epsilon)))
+    return have(goal, at(few, N), exponential(claims.p * log(epsilon)))

@@ -1,25 +1,12 @@
 """The Cauchy condition gives the order ε⁻²."""
 
-from fractions import Fraction
-from typing import Any
-
 from theorems.arc import section_3_cauchy as claims
-from theorems.arc.algorithm import AF_4, AF_4_REJECTED, AM_1, CAUCHY, MODEL_FALLS, NEXT_SIGMA, RANGES, SHRINKS_SLOWLY, B
-from theorems.arc.algorithm import X, alpha, decrease, eta_2, failures, gamma_1, gamma_2, gamma_3, kappa_B, kappa_H
-from theorems.arc.algorithm import model_change, rho, s, sigma, successes, very_successful
-from theorems.arc.constants import GAIN, HEAVY, LIGHTER, alpha_C, kappa_C, kappa_C_s, kappa_C_u, kappa_HB
-from theorems.arc.constants import kappa_HB_sharp
+from theorems.arc.algorithm import alpha
+from theorems.arc.notation import *
 from theorems.arc.proofs.section_2 import few_gains, partition, sigma_is_positive, weights
 from theorems.arc.proofs.weights import log_gamma_1_is_positive
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.arc.section_3_cauchy import not_yet_critical, reach, unit, weight
-from verify.proof.library import curvature
-from theorems.common.notation import epsilon, f, g, x
-from verify import norm
-from verify.proof import library
-from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, each_iteration, have
-from verify.proof import i, implies, j, k, lemma, log, maximum, named, proof_of, sqrt, supposing, unfold
-from verify.proof.axioms import cauchy_schwarz, log_bounds, substitution
 
 length = Scalar.variable(r"\ell")
 
@@ -33,7 +20,7 @@ length = Scalar.variable(r"\ell")
 def beats_any_steepest_step(goal: Formula) -> Theorem:
     size = length / norm(g)
     trial = -size * g
-    scaled = have(all_of(size >= 0, norm(trial) == length, g @ trial == -length * norm(g)), GIVEN)
+    scaled = have(all_of(size >= 0, norm(trial) == length, g @ trial == -length * norm(g)))
     no_worse = have(
         decrease >= -model_change(trial), at(CAUCHY, {alpha: size}), scaled, unfold(decrease), label="(2.2)"
     )
@@ -44,16 +31,16 @@ def beats_any_steepest_step(goal: Formula) -> Theorem:
 def cauchy_step_gains(goal: Formula, least: Scalar = reach, *reasons: Any) -> Theorem:
     """Compare s with the step of length (2√2 − 2)r along −g, where r is `least`, the minimum in (3.3)."""
     r, share = named("r", least), 2 * sqrt(2) - 2
-    short = have(all_of(r >= 0, norm(B) * r <= norm(g), 4 * sigma * r**2 <= norm(g)), unfold(r), GIVEN, *reasons)
+    short = have(all_of(r >= 0, norm(B) * r <= norm(g), 4 * sigma * r**2 <= norm(g)), unfold(r), *reasons)
     no_rise = have(decrease >= 0, at(CAUCHY, {alpha: 0}), unfold(decrease))
     along = at(beats_any_steepest_step, {length: share * r})
-    sharp = have(3 * decrease >= (8 * sqrt(2) - 10) * norm(g) * r, along, short, no_rise, GIVEN)
-    return have(goal, sharp, have(r >= 0, short), unfold(r))
+    sharp = have(3 * decrease >= (8 * sqrt(2) - 10) * norm(g) * r, along, short, no_rise)
+    return have(goal, sharp, unfold(r))
 
 
 @proof_of(claims.model_falls_unless_stationary)
 def _(goal: Formula) -> Theorem:
-    return have(goal, claims.cauchy_decrease, GIVEN)
+    return have(goal, claims.cauchy_decrease)
 
 
 @proof_of(claims.step_is_short)
@@ -61,7 +48,7 @@ def _(goal: Formula) -> Theorem:
     quadratic = have(s @ (B @ s) >= -kappa_B * norm(s) ** 2, curvature(B, s), AM_1)
     balance = sigma * norm(s) ** 3 / 3 <= norm(g) * norm(s) + kappa_B * norm(s) ** 2 / 2
     balanced = have(balance, at(CAUCHY, {alpha: 0}), cauchy_schwarz(g, s), quadratic)
-    return have(goal, balanced, GIVEN, have(kappa_B >= 0, AM_1))
+    return have(goal, balanced)
 
 
 @lemma(each_iteration(implies(X.contains(x + s), f(x + s) <= f(x) + g @ s + kappa_H * norm(s) ** 2 / 2)))
@@ -109,13 +96,13 @@ def threshold(goal: Formula) -> Theorem:
 
 @proof_of(claims.heavy_weight_does_not_grow)
 def _(goal: Formula) -> Theorem:
-    return have(goal, claims.heavy_weight_is_very_successful, threshold, GIVEN, NEXT_SIGMA)
+    return have(goal, claims.heavy_weight_is_very_successful, threshold, NEXT_SIGMA)
 
 
 @lemma(each_iteration(implies(sigma * norm(g) > LIGHTER * kappa_HB**2, sigma[k + 1] <= sigma)))
 def heavy_weight_stays(goal: Formula) -> Theorem:
     squared = have(LIGHTER * kappa_HB**2 == (HEAVY * unit) ** 2, threshold)
-    heavy = have(weight > HEAVY * unit, squared, GIVEN, sigma_is_positive)
+    heavy = have(weight > HEAVY * unit, squared, GIVEN)
     return have(goal, heavy, heavy_weight_succeeds, NEXT_SIGMA)
 
 
@@ -149,8 +136,8 @@ def gain_of_a_light_weight(margin: Fraction | int, size: Fraction | int, share: 
     @lemma(implies((k < N) & is_light, scale * decrease >= share * level**2))
     def steepest_step_gains(goal: Formula) -> Theorem:
         r = named("r", level / scale)
-        sized = have((r >= 0) & (level == r * scale), unfold(r), GIVEN)
-        short = have((sigma * r**2 <= level) & (margin * norm(B) * r <= level), sized, GIVEN)
+        sized = have((r >= 0) & (level == r * scale), unfold(r))
+        short = have((sigma * r**2 <= level) & (margin * norm(B) * r <= level), sized)
         along, no_rise = at(beats_any_steepest_step, {length: size * r}), at(CAUCHY, {alpha: 0})
         reasons = along, have(decrease >= 0, no_rise, unfold(decrease)), short, have(r >= 0, sized)
         return have(goal, have(decrease >= share * level * r, reasons, level <= norm(g)), sized, scale > 0)
@@ -168,9 +155,9 @@ root_sigma = named(r"\varsigma", maximum(sqrt(sigma[0]), kappa_HB * sqrt(gamma_2
 @lemma(all_of(root_sigma >= 152 * (1 + kappa_B), root_sigma > 0, alpha_C > 0, 12 * sqrt(2) * root_sigma * alpha_C == 1))
 def alpha_C_is_positive(goal: Formula) -> Theorem:
     """The term 1 + κ_B of (3.16) is never the larger."""
-    signs = have((kappa_H >= 1) & (kappa_B >= 0), AF_4, AM_1)
+    signs = have((kappa_H >= 1) & (kappa_B >= 0))
     large = have(kappa_HB >= 152 * (1 + kappa_B), threshold, signs, RANGES)
-    larger = have(root_sigma >= 152 * (1 + kappa_B), large, unfold(root_sigma), signs, RANGES)
+    larger = have(root_sigma >= 152 * (1 + kappa_B), large, unfold(root_sigma), RANGES)
     return have(goal, unfold(alpha_C, root_sigma), larger, signs)
 
 
@@ -178,7 +165,7 @@ def alpha_C_is_positive(goal: Formula) -> Theorem:
 def _(goal: Formula) -> Theorem:
     above = have(all_of(norm(g) > epsilon, epsilon > 0, epsilon <= 1, sigma > 0), at(GIVEN, {i: k}), sigma_is_positive)
     largest = maximum(sigma[0], gamma_2 * kappa_HB**2)
-    squared = have(root_sigma**2 >= largest, unfold(root_sigma), have(kappa_HB > 0, threshold), RANGES)
+    squared = have(root_sigma**2 >= largest, unfold(root_sigma), have(kappa_HB > 0, threshold))
     bounded = have(sigma <= sigma_max, sigma_is_bounded, GIVEN)
     light = have(sigma * epsilon <= root_sigma**2, bounded, unfold(sigma_max), squared, above, RANGES)
     reasons = at(light_weight_gains, {level: epsilon, scale: root_sigma}), light, above, AM_1, alpha_C_is_positive
@@ -192,12 +179,12 @@ def _(goal: Formula) -> Theorem:
 def few_successes(goal: Formula) -> Theorem:
     gains = claims.each_step_gains_epsilon_squared_sharpened, GIVEN
     few = few_gains(successes, GAIN * alpha_C * epsilon**2, gains, upto=j)
-    return have(goal, at(few, j), unfold(kappa_C_s), have(alpha_C > 0, alpha_C_is_positive), RANGES, label="(3.21)")
+    return have(goal, at(few, j), unfold(kappa_C_s), have(alpha_C > 0, alpha_C_is_positive), label="(3.21)")
 
 
 @proof_of(claims.successful_iterations_of_arc, claims.successful_iterations_of_arc_sharpened)
 def _(goal: Formula) -> Theorem:
-    return have(goal, few_successes, GIVEN)
+    return have(goal, few_successes)
 
 
 @lemma(all_of(kappa_HB_sharp**2 == LIGHTER * kappa_HB**2, kappa_HB_sharp > HEAVY * kappa_B, kappa_B >= 0))
@@ -208,22 +195,22 @@ def sharp_threshold(goal: Formula) -> Theorem:
 
 @proof_of(claims.successful_iterations_with_the_sharp_threshold)
 def _(goal: Formula) -> Theorem:
-    M, tolerance = named("M", claims.heaviest), have((epsilon > 0) & (epsilon <= 1), GIVEN)
+    M, tolerance = named("M", claims.heaviest), have((epsilon > 0) & (epsilon <= 1))
     large = have((M > 0) & (HEAVY * kappa_B <= M), unfold(M), sharp_threshold, RANGES)
     squared = have(maximum(sigma[0], gamma_2 * LIGHTER * kappa_HB**2) <= M**2, unfold(M), sharp_threshold, RANGES)
     with supposing(k < j):
         bounded = have(sigma <= sigma_max, sigma_is_bounded, GIVEN)
-        light = have(sigma * epsilon <= M**2, bounded, unfold(sigma_max), squared, tolerance, RANGES)
+        light = have(sigma * epsilon <= M**2, bounded, unfold(sigma_max), squared, tolerance)
         reasons = at(borderline_weight_gains, {level: epsilon, scale: M}), light, at(GIVEN, {i: k}), AM_1, large
         gain = have(decrease >= 3 * epsilon**2 / (10 * M), reasons)
     few = few_gains(successes, 3 * epsilon**2 / (10 * M), gain, upto=j)
-    return have(goal, at(few, j), unfold(M), have(M > 0, large), tolerance, RANGES)
+    return have(goal, at(few, j), unfold(M), tolerance, RANGES)
 
 
 @proof_of(claims.all_iterations_of_arc, claims.all_iterations_of_arc_sharpened)
 def _(goal: Formula) -> Theorem:
     span, price = named("R", sigma_max / sigma[0]), named("P", -log(gamma_3) / log(gamma_1))
-    tolerance = have((epsilon > 0) & (epsilon <= 1), GIVEN)
+    tolerance = have((epsilon > 0) & (epsilon <= 1))
     limits = (span > 0) & (GAIN * (span - 1) * epsilon**2 <= maximum(1, gamma_2 * kappa_HB**2 / sigma[0]))
     spans = have(limits, unfold(span, sigma_max), RANGES, tolerance)
     climb = have(
@@ -260,4 +247,4 @@ def _(goal: Formula) -> Theorem:
         log_gamma_1_is_positive,
     )
     total = have(GAIN * j * epsilon**2 <= kappa_C, eq_3_22, priced, few_successes, GIVEN, at(partition, j))
-    return have(goal, total, tolerance)
+    return have(goal, total)

@@ -7,14 +7,9 @@ is run on the rules of either paper.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
-from theorems.arc.algorithm import RANGES, failures, gamma_1, gamma_2, gamma_3, sigma, sigma_min, successes, successful
-from theorems.arc.constants import bound_2_13, bound_2_14
+from theorems.arc.notation import *
 from theorems.arc.section_2_counting import sigma_bar
-from verify.proof import GIVEN, Assumption, Formula, N, Theorem, all_before, at, by_induction, each_iterate
-from verify.proof import each_iteration, floor, for_all, have, i, implies, j, k, lemma, log, unfold
-from verify.proof.axioms import log_bounds, log_increases, log_of_product, whole
 
 weights_are_bounded = all_before(j + 1, sigma <= sigma_bar)
 
@@ -75,7 +70,7 @@ class Weights:
         base, step = [at(within, 0)], [within, at(within, k + 1), self.rise_on_failure]
         summed = by_induction(recorded, base=base, step=step, counters=[successes, failures], upto=j, label=self.label)
         ends = at([summed, within], j), log_of_product(sigma_bar, sigma_min)
-        return have(goal, ends, self.sigma_floor, log_gamma_1_is_positive)
+        return have(goal, ends, log_gamma_1_is_positive)
 
     # The proofs of the theorem's claims
 
@@ -90,7 +85,7 @@ class Weights:
         counters, positive = unfold(successes[k + 1], failures[k + 1]), log_gamma_1_is_positive
         first, second = (bound(successes[k + 1], sigma_bar) for bound in (bound_2_13, bound_2_14))
         bounded = have(sigma <= sigma_bar, at(GIVEN, {i: k}))
-        shrinks = have(log(gamma_3) <= 0, log_bounds(gamma_3), self.shrinks_slowly)
+        shrinks = have(log(gamma_3) <= 0, log_bounds(gamma_3))
         spans = have(log(sigma_bar / sigma_min) >= 0, log_bounds(sigma_bar / sigma_min), bounded, self.sigma_floor)
         gradual = have(failures <= first, self.few_failures, bounded, shrinks, counters, positive)
         floored = have(
@@ -99,4 +94,4 @@ class Weights:
         return have(goal, gradual, floored, counters, whole(failures, floor(first)), whole(failures, floor(second)))
 
     def prove_gamma_3(self, goal: Formula) -> Theorem:
-        return have(goal, GIVEN, self.sigma_floor, at(self.sigma_floor, k + 1))
+        return have(goal)

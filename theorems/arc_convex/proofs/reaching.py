@@ -1,43 +1,17 @@
 """No run fails for ever."""
 
-from typing import Any
-
-from theorems.arc.algorithm import NEXT_POINT, RANGES, gamma_1, sigma, successful
-from theorems.arc.constants import L_0, kappa_HB
 from theorems.arc.proofs.section_2 import sigma_is_positive, weights
 from theorems.arc.proofs.section_3 import threshold
 from theorems.arc.proofs.weights import log_gamma_1_is_positive
 from theorems.arc.section_3_cauchy import weight
 from theorems.arc_convex import section_3_4_reaching as claims
-from theorems.arc_convex.algorithm import AF_9
-from theorems.arc_convex.constants import L_1
+from theorems.arc_convex.notation import *
 from theorems.arc_convex.proofs.section_3_0 import sigma_is_below_L_0
 from theorems.arc_convex.proofs.section_3_1 import sigma_is_below_L_1
 from theorems.arc_convex.section_2_2_cauchy import heavy_weight_is_very_successful
 from theorems.arc_convex.section_2_3_convex import gradient_bounds_the_gap
 from theorems.arc_convex.section_2_4_strongly_convex import squared_gradient_bounds_the_gap
 from theorems.common.lemmas import from_m
-from theorems.common.notation import g, m, x
-from verify import norm
-from verify.proof import (
-    GIVEN,
-    Formula,
-    N,
-    Scalar,
-    Theorem,
-    at,
-    discharge,
-    each_iteration,
-    have,
-    i,
-    implies,
-    j,
-    k,
-    log,
-    proof_of,
-    supposing,
-)
-from verify.proof.axioms import log_increases, log_of_product
 
 FAILS = at(claims.all_fail, {i: k})
 
@@ -57,11 +31,11 @@ def cauchy_failures_end(goal: Formula, *reasons: Any) -> Theorem:
     with supposing(k < N, ~successful):
         same = have(norm(g[k + 1]) == norm(g), have(x[k + 1] == x, NEXT_POINT))
         light = have(weight <= kappa_HB, heavy_weight_is_very_successful, threshold, RANGES)
-        light = have(sigma * norm(g) <= kappa_HB**2, light, sigma_is_positive)
+        light = have(sigma * norm(g) <= kappa_HB**2, light)
     unchanged = from_m(norm(g) == norm(g[m]), j, [FAILS, same])
     light = have(each_iteration(implies(~successful, light.conclusion)), discharge(light, ~successful))
     last = at([light, unchanged], j), at(claims.all_fail, {i: j})
-    return failures_end(goal, kappa_HB**2 / norm(g[m]), last, have(norm(g[m]) > 0, GIVEN, *reasons))
+    return failures_end(goal, kappa_HB**2 / norm(g[m]), last, have(norm(g[m]) > 0, *reasons))
 
 
 @proof_of(claims.convex_runs_do_not_fail_for_ever)

@@ -1,15 +1,6 @@
 """From the gain of one successful step to a rate, and from a rate to a count."""
 
-from typing import Any
-
-from theorems.arc.algorithm import successes, successful
-from theorems.arc_convex.algorithm import j_q
-from theorems.arc_convex.constants import log_log, quadratic_phase
-from theorems.common.notation import epsilon
-from verify.proof import library
-from verify.proof import GIVEN, Formula, Scalar, Theorem, all_of, at, by_induction, ceil, each_iteration, have, if_else
-from verify.proof import implies, j, k, lemma, log, maximum, named, supposing, unfold
-from verify.proof.axioms import log_bounds, log_increases, log_of_product
+from theorems.arc_convex.notation import *
 
 a, b, xi = Scalar.variable("a"), Scalar.variable("b"), Scalar.variable(r"\xi")
 depth = named(r"\log_2\log_2(\xi/a)", log_log(xi / a))
@@ -27,7 +18,7 @@ def sublinear(u: Scalar, shrinks: Any) -> list[Theorem]:
     """Bounds on u_k, if 0 ≤ u_{k+1} ≤ u_k − u_k² after a success, and u does not grow otherwise."""
     step, counters = [shrinks], [successes]
     ahead = by_induction((successes <= 0) | (u * (successes + 1) <= 1), step=step, counters=counters)
-    printed = have(each_iteration(u * successes[k + 1] <= 1), ahead, shrinks, unfold(successes[k + 1]))
+    printed = have(each_iteration(u * successes[k + 1] <= 1), ahead, shrinks)
     return [library.sublinear_rate(u, shrinks, steps=successes), printed]
 
 
@@ -47,17 +38,17 @@ def log_is_nonnegative(goal: Formula) -> Theorem:
 
 @lemma(implies((a > 0) & (a <= b), log(a) <= log(maximum(1, b))))
 def log_is_below(goal: Formula) -> Theorem:
-    return have(goal, log_increases(a, maximum(1, b)), GIVEN)
+    return have(goal, log_increases(a, maximum(1, b)))
 
 
 @lemma(implies(a >= 2, (log_log(a) >= 0) & (log(a) >= log(2))))
 def log_log_is_nonnegative(goal: Formula) -> Theorem:
-    return have(goal, GIVEN, log_increases(2, a), log_bounds(log(a) / log(2)), log_2)
+    return have(goal, log_increases(2, a), log_bounds(log(a) / log(2)), log_2)
 
 
 @lemma(implies(a > 1, (log(a) > 0) & (log_log(a) * log(2) == log(log(a)) - log(log(2)))))
 def log_log_as_a_difference(goal: Formula) -> Theorem:
-    return have(goal, have(log(a) > 0, GIVEN, log_bounds(a)), log_of_product(log(a), log(2)), log_2)
+    return have(goal, have(log(a) > 0, log_bounds(a)), log_of_product(log(a), log(2)), log_2)
 
 
 def depth_of(measure: Scalar, radius: Scalar) -> Scalar:
@@ -73,30 +64,30 @@ from_digits = (digits(a) > 0) & (depth * log(2) == log(digits(a)) - log(log(2)))
 
 @lemma(implies((a > 0) & (a < xi), from_digits))
 def depth_from_digits(goal: Formula) -> Theorem:
-    return have(goal, at(log_log_as_a_difference, {a: xi / a}), have(xi / a > 1, GIVEN), unfold(depth))
+    return have(goal, at(log_log_as_a_difference, {a: xi / a}), have(xi / a > 1), unfold(depth))
 
 
 @lemma(implies((a > 0) & (2 * a <= xi), depth >= 0))
 def depth_is_nonnegative(goal: Formula) -> Theorem:
-    return have(goal, at(log_log_is_nonnegative, {a: xi / a}), have(xi / a >= 2, GIVEN), unfold(depth))
+    return have(goal, at(log_log_is_nonnegative, {a: xi / a}), have(xi / a >= 2), unfold(depth))
 
 
 @lemma(implies(all_of(a > 0, b > 0, a < xi, b * xi <= a**2), depth_of(b, xi) >= depth + 1))
 def squaring_deepens(goal: Formula) -> Theorem:
     ratio = xi / a
-    apart = have(all_of(ratio > 0, ratio * ratio <= xi / b, b < xi), GIVEN)
+    apart = have(all_of(ratio > 0, ratio * ratio <= xi / b, b < xi))
     doubled = have(
         digits(b) >= 2 * digits(a), apart, log_increases(ratio * ratio, xi / b), log_of_product(ratio, ratio)
     )
-    both = have(from_digits, depth_from_digits, GIVEN), at(depth_from_digits, {a: b})
+    both = have(from_digits, depth_from_digits), at(depth_from_digits, {a: b})
     logs = log_increases(2 * digits(a), digits(b)), log_of_product(2, digits(a))
-    return have(goal, doubled, both, logs, log_2, have((b > 0) & (b < xi), apart, GIVEN))
+    return have(goal, doubled, both, logs, log_2)
 
 
 @lemma(implies(all_of(epsilon > 0, epsilon < a, 2 * a <= xi), depth < quadratic_phase(xi / epsilon)))
 def depth_is_limited(goal: Formula) -> Theorem:
     near, far = xi / a, maximum(2, xi / epsilon)
-    ordered = have((near > 1) & (near < far), GIVEN)
+    ordered = have((near > 1) & (near < far))
     forms = at(log_log_as_a_difference, {a: near}), at(log_log_as_a_difference, {a: far})
     larger = have(log(near) < log(far), ordered, log_increases(far, near))
     return have(goal, ordered, larger, forms, log_increases(log(far), log(near)), unfold(depth), log_2)

@@ -1,49 +1,37 @@
 """Theorem 2.1 and Lemmas 2.2 and 2.3, which hold for any objective."""
 
-from typing import Any
-
-from theorems.arc import section_2_counting as part_2_counting
-from theorems.arc import section_3_cauchy as part_2
-from theorems.arc.algorithm import AF_4, MODEL_FALLS, RANGES, SHRINKS_SLOWLY, decrease, eta_1, gamma_2
-from theorems.arc.algorithm import gamma_3, kappa_B, kappa_H, sigma, successes, successful, y
-from theorems.arc.constants import LIGHTER, kappa_HB
+from theorems.arc import section_2_counting as part_2_counting, section_3_cauchy as part_2
 from theorems.arc.proofs.section_2 import objective_falls, partition, sigma_is_positive, weights
-from theorems.arc.proofs.weights import log_gamma_1_is_positive
 from theorems.arc.proofs.section_3 import SHARE, cauchy_step_gains, heavy_weight_stays, level, light_weight_gains, scale
 from theorems.arc.proofs.section_3 import threshold, unit_is_positive
+from theorems.arc.proofs.weights import log_gamma_1_is_positive
 from theorems.arc.section_2_counting import sigma_bar
-from theorems.arc_convex import section_2_1_counting as counting
-from theorems.arc_convex import section_2_2_cauchy as claims
-from theorems.arc_convex.algorithm import AM_1, INFIMUM, Delta
-from theorems.arc_convex.constants import gap_root, heaviest, kappa_c, kappa_c_root, kappa_m, p, power
-from theorems.common.notation import f, g, x
-from verify import norm
-from verify.proof import parts
-from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, each_iterate, each_iteration, exp
-from verify.proof import have, i, if_else, implies, j, k, lemma, log, maximum, named, proof_of, sqrt, supposing, unfold
-from verify.proof.axioms import exponential, log_bounds, log_increases, log_of_product, substitution
+from theorems.arc_convex import section_2_1_counting as counting, section_2_2_cauchy as claims
+from theorems.arc_convex.constants import heaviest
+from theorems.arc_convex.notation import *
+from verify.proof import sqrt
 
 
 @proof_of(counting.few_iterations)
 def _(goal: Formula) -> Theorem:
     price = counting.price
-    priced = have(price >= 1, log_bounds(gamma_3), SHRINKS_SLOWLY, log_gamma_1_is_positive)
+    priced = have(price >= 1, log_bounds(gamma_3), log_gamma_1_is_positive)
     bounded = have(sigma <= sigma_bar, at(GIVEN, {i: k}))
     total = have(
         k <= price * successes + counting.climb, weights.few_failures, bounded, partition, log_gamma_1_is_positive
     )
-    return have(goal, total, priced, unfold(successes[k + 1]))
+    return have(goal, total, priced)
 
 
 @proof_of(counting.a_floor_gives_gamma_3)
 def _(goal: Formula) -> Theorem:
-    return have(goal, part_2_counting.a_floor_limits_each_reduction, GIVEN)
+    return have(goal, part_2_counting.a_floor_limits_each_reduction)
 
 
 @proof_of(counting.few_iterations_above_a_floor_repaired)
 def _(goal: Formula) -> Theorem:
     earlier = at(weights.few_failures_above_a_floor, {j: k})
-    total = have(k <= successes + (successes + 1) * counting.span, earlier, GIVEN, partition, log_gamma_1_is_positive)
+    total = have(k <= successes + (successes + 1) * counting.span, earlier, partition, log_gamma_1_is_positive)
     return have(goal, total, partition, unfold(successes[k + 1]))
 
 
@@ -59,7 +47,7 @@ def gap_falls(goal: Formula) -> Theorem:
 
 @proof_of(claims.gap_never_grows)
 def _(goal: Formula) -> Theorem:
-    return have(goal, gap_falls, RANGES)
+    return have(goal, gap_falls)
 
 
 @lemma(Delta >= 0)
@@ -94,7 +82,7 @@ def _(goal: Formula) -> Theorem:
 
 @lemma(all_of(kappa_HB >= 152 * (kappa_H + kappa_B), kappa_H >= 1, kappa_B >= 1, sqrt(gamma_2) > 1, sigma[0] > 0))
 def threshold_is_large(goal: Formula) -> Theorem:
-    signs = have((kappa_H >= 1) & (kappa_B >= 1), AF_4, AM_1)
+    signs = have((kappa_H >= 1) & (kappa_B >= 1))
     return have(goal, threshold, signs, RANGES)
 
 
@@ -111,7 +99,7 @@ def weighted_bound(r: Scalar, is_dominated: Theorem) -> Theorem:
         calm = have(implies(sigma * r > heavy, sigma[k + 1] <= sigma), heavy_weight_stays, signs)
         lighter = have(sigma[k + 1] * r[k + 1] <= sigma[k + 1] * r, is_dominated, at(sigma_is_positive, k + 1))
         grown = sigma[k + 1] * r <= maximum(sigma * r, gamma_2 * heavy)
-        eq_33 = have(grown, calm, weights.grow_slowly, signs, have(gamma_2 > 1, RANGES), label="(33)")
+        eq_33 = have(grown, calm, weights.grow_slowly, signs, label="(33)")
     return by_induction(sigma * r <= maximum(sigma[0] * r[0], gamma_2 * heavy), step=[lighter, eq_33], label="(32)")
 
 
@@ -121,7 +109,7 @@ def model_gains(r: Scalar, is_dominated: Theorem, M: Scalar, *meaning: Any) -> T
     with supposing(k < N):
         signs = have(all_of(r >= 0, r <= norm(g)), is_dominated)
         top = all_of(152 * kappa_B <= M, sigma[0] * r[0] <= M**2, gamma_2 * kappa_HB**2 <= M**2)
-        large = have(top, meaning, at(is_dominated, 0), threshold_is_large, RANGES)
+        large = have(top, meaning, at(is_dominated, 0), threshold_is_large)
         light = have((sigma * r <= M**2) & (152 * kappa_B <= M), eq_32, large)
     gains = at(light_weight_gains, {level: r, scale: M})
     return have(each_iteration(M * decrease >= SHARE * r**2), gains, light, signs, AM_1, label="(30)")
@@ -163,16 +151,16 @@ def root_is_dominated(goal: Formula) -> Theorem:
 
 @proof_of(claims.weighted_gap_is_bounded, claims.weighted_gap_is_bounded_sharpened)
 def _(goal: Formula) -> Theorem:
-    r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated, parts(EQ_29))
+    r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated)
     eq_32 = weighted_bound(r, have(dominated(r), root_is_dominated, parts(EQ_29)))
     return have(goal, eq_32, unfold(r, r[0]), positive, sigma * gap_root > sigma[0] * gap_root[0], RANGES)
 
 
 @proof_of(claims.model_falls_with_the_gap, claims.model_falls_with_the_gap_sharpened)
 def _(goal: Formula) -> Theorem:
-    r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated, parts(EQ_29))
+    r, positive = scaled_root, have(kappa_c_root > 0, root_is_dominated)
     M = named("M", heaviest(gap_root[0] / kappa_c_root))
     gains = model_gains(r, have(dominated(r), root_is_dominated, parts(EQ_29)), M, unfold(M, r[0]))
     large = have(M > 0, unfold(M), threshold_is_large)
     scaled = have(12 * sqrt(2) * kappa_c_root**2 * M * kappa_m == 1, unfold(kappa_m, M), large, positive)
-    return have(goal, gains, scaled, large, positive, unfold(r))
+    return have(goal, gains, scaled, large, unfold(r))

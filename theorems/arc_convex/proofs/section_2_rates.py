@@ -1,32 +1,17 @@
 """Basic ARC on convex and strongly convex objectives: sections 2.3 to 2.5."""
 
-from typing import Any
-
-from theorems.arc.algorithm import AF_4, AF_4_REJECTED, MODEL_FALLS, RANGES, B, decrease, eta_1, eta_2, gamma_2, kappa_B
-from theorems.arc.algorithm import kappa_H, s, sigma, successes, successful, y, z
-from theorems.arc.constants import GAIN, HEAVY, LIGHTER, kappa_HB
 from theorems.arc.proofs.section_3 import borderline_weight_gains, level, scale, sharp_threshold, threshold
-from theorems.arc_convex import section_2_3_convex as convex
-from theorems.arc_convex import section_2_4_strongly_convex as strongly
+from theorems.arc_convex import section_2_3_convex as convex, section_2_4_strongly_convex as strongly
 from theorems.arc_convex import section_2_5_gradients as gradients
-from theorems.arc_convex.algorithm import AF_4_EVERYWHERE, AF_7, AF_8, AF_9, AM_1, INFIMUM, MINIMUM, D, Delta, j_q, mu
-from theorems.arc_convex.algorithm import x_star
-from theorems.arc_convex.constants import condition_number, eta, heaviest, kappa_m_c, kappa_m_sc, kappa_s_c, kappa_s_sc
-from theorems.arc_convex.constants import linear_phase
+from theorems.arc_convex.constants import heaviest
 from theorems.arc_convex.counts import steep_steps
+from theorems.arc_convex.notation import *
 from theorems.arc_convex.proofs.recurrences import a, b, few, log_is_below, log_is_nonnegative, shrinking, starts_at
 from theorems.arc_convex.proofs.recurrences import sublinear
 from theorems.arc_convex.proofs.section_2_cauchy import dominated, gap_falls, gap_is_nonnegative, gaps_descend
 from theorems.arc_convex.proofs.section_2_cauchy import model_gains, stays_in_the_level_set, threshold_is_large
 from theorems.arc_convex.proofs.section_2_cauchy import weighted_bound
-from verify.proof.library import curvature
-from theorems.common.notation import epsilon, f, g, x
-from verify import norm
-from verify.proof import library
-from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, all_of, at, by_induction, ceil, each_iterate
-from verify.proof import each_iteration, have, i, if_else, implies, j, k, lemma, log, maximum, named, proof_of, sqrt
-from verify.proof import supposing, unfold
-from verify.proof.axioms import cauchy_schwarz, log_bounds, log_increases, log_of_product, t
+from verify.proof import sqrt
 
 to_the_minimiser = x_star - x
 above_epsilon = at(all_before(j, Delta > epsilon), {i: k})
@@ -60,7 +45,7 @@ least_slope = named("r", Delta / D)
 @lemma(dominated(least_slope))
 def slope_is_dominated(goal: Formula) -> Theorem:
     meaning = unfold(least_slope, least_slope[k + 1])
-    return have(goal, convex.gradient_bounds_the_gap, gaps_descend, meaning, have(D >= 1, AF_8))
+    return have(goal, convex.gradient_bounds_the_gap, gaps_descend, meaning, have(D >= 1))
 
 
 @lemma(shrinking(scaled_gap))
@@ -79,7 +64,7 @@ def gap_times_successes(goal: Formula) -> Theorem:
 
 @proof_of(convex.gap_falls_sublinearly)
 def _(goal: Formula) -> Theorem:
-    return have(goal, gap_times_successes, GIVEN)
+    return have(goal, gap_times_successes)
 
 
 @proof_of(convex.reciprocal_gap_grows_steadily)
@@ -91,7 +76,7 @@ def _(goal: Formula) -> Theorem:
 
 @lemma(each_iteration(3 * eta_1 * Delta * successes[k + 1] <= 10 * D**2 * convex.heaviest))
 def gap_times_successes_is_smaller(goal: Formula) -> Theorem:
-    r, M, wide = least_slope, named("M", convex.heaviest), have(D >= 1, AF_8)
+    r, M, wide = least_slope, named("M", convex.heaviest), have(D >= 1)
     is_dominated = have(dominated(r), slope_is_dominated)
     large = have((M > 0) & (HEAVY * kappa_B <= M), unfold(M), sharp_threshold, RANGES)
     top = maximum(sigma[0] * r[0], gamma_2 * LIGHTER * kappa_HB**2) <= M**2
@@ -109,7 +94,7 @@ def gap_times_successes_is_smaller(goal: Formula) -> Theorem:
 
 @proof_of(convex.gap_falls_with_the_sharp_threshold)
 def _(goal: Formula) -> Theorem:
-    return have(goal, gap_times_successes_is_smaller, GIVEN, RANGES)
+    return have(goal, gap_times_successes_is_smaller, RANGES)
 
 
 @proof_of(convex.successful_iterations_on_convex_objectives)
@@ -129,7 +114,7 @@ def _(goal: Formula) -> Theorem:
 
 @lemma(each_iterate((mu > 0) & (2 * mu * Delta <= norm(g) ** 2)))
 def gradient_dominates(goal: Formula) -> Theorem:
-    return have(goal, strongly.squared_gradient_bounds_the_gap, have(mu > 0, AF_9))
+    return have(goal, strongly.squared_gradient_bounds_the_gap)
 
 
 M_sc, rate = named("M", heaviest(sqrt(2 * mu * Delta[0]))), eta_1 * kappa_m_sc
@@ -148,7 +133,7 @@ def rate_is_positive(goal: Formula) -> Theorem:
 
 @lemma(each_iteration(norm(s) > 0))
 def step_is_nonzero(goal: Formula) -> Theorem:
-    return have(goal, MODEL_FALLS, unfold(decrease), cauchy_schwarz(g, s), curvature(B, s))
+    return have(goal, unfold(decrease), cauchy_schwarz(g, s), curvature(B, s))
 
 
 @lemma(implies(N > 0, all_of(kappa_m_sc > 0, 1296 * kappa_m_sc < 1, 8 * rate <= 1)))
@@ -171,10 +156,10 @@ def _(goal: Formula) -> Theorem:
 
 @lemma(each_iteration(Delta[k + 1] <= Delta - if_else(successful, rate * Delta, 0)))
 def gap_contracts(goal: Formula) -> Theorem:
-    r, positive = named("r", sqrt(2 * mu * Delta)), have(mu > 0, AF_9)
+    r = named("r", sqrt(2 * mu * Delta))
     is_dominated = have(dominated(r), gradient_dominates, gaps_descend, unfold(r, r[k + 1]))
     gains = model_gains(r, is_dominated, M_sc, unfold(M_sc, r[0]))
-    squared = have(r**2 == 2 * mu * Delta, unfold(r), gap_is_nonnegative, positive)
+    squared = have(r**2 == 2 * mu * Delta, unfold(r), gap_is_nonnegative)
     return have(
         goal, have(decrease >= kappa_m_sc * Delta, gains, squared, strongly_convex_constants), gap_falls, RANGES
     )
@@ -195,7 +180,7 @@ def logarithm_falls(share: Scalar, *smaller: Any) -> Theorem:
 
 def falls_linearly(goal: Formula, share: Scalar, *smaller: Any) -> Theorem:
     ends = log_of_product(Delta[0], Delta[k + 1]), log_increases(Delta[k + 1], Delta[0])
-    return have(goal, at(logarithm_falls(share, *smaller), k + 1), ends, Delta[k + 1] > 0)
+    return have(goal, at(logarithm_falls(share, *smaller), k + 1), ends)
 
 
 @proof_of(strongly.gap_falls_linearly_repaired)
@@ -214,8 +199,8 @@ def successes_so_far(goal: Formula) -> Theorem:
 def large_gaps_come_early(goal: Formula) -> Theorem:
     positive = have(all_of(Delta > 0, Delta[0] > 0, b > 0), GIVEN, successes_so_far)
     logs = log_increases(Delta, a), log_increases(Delta[0], a * b), log_of_product(a, b), at(log_is_below, {a: b})
-    spans = have(log(Delta[0]) - log(Delta) < log(maximum(1, b)), GIVEN, positive, logs)
-    return have(goal, successes_so_far, positive, spans, have(kappa_s_sc > 0, rate_is_positive))
+    spans = have(log(Delta[0]) - log(Delta) < log(maximum(1, b)), positive, logs)
+    return have(goal, successes_so_far, spans, have(kappa_s_sc > 0, rate_is_positive))
 
 
 @lemma(linear_phase(b) >= 0)
@@ -268,7 +253,7 @@ def _(goal: Formula) -> Theorem:
 def _(goal: Formula) -> Theorem:
     step = -(1 / kappa_H * f.gradient(z))
     inside = at(AF_4_EVERYWHERE, {y: z + t * step}), at(AF_4_EVERYWHERE, {y: z})
-    return have(goal, library.taylor(AF_4, z, step, inside), have(kappa_H >= 1, AF_4))
+    return have(goal, library.taylor(AF_4, z, step, inside))
 
 
 @proof_of(gradients.gap_bounds_the_gradient)
@@ -279,12 +264,12 @@ def _(goal: Formula) -> Theorem:
 
 @lemma(each_iterate((kappa_H >= 1) & (norm(g) ** 2 <= 2 * kappa_H * Delta)))
 def gap_dominates(goal: Formula) -> Theorem:
-    return have(goal, gradients.gap_bounds_the_gradient, have(kappa_H >= 1, AF_4))
+    return have(goal, gradients.gap_bounds_the_gradient)
 
 
 @proof_of(gradients.small_gap_gives_a_small_gradient)
 def _(goal: Formula) -> Theorem:
-    return have(goal, gap_dominates, GIVEN)
+    return have(goal, gap_dominates)
 
 
 @lemma(each_iterate(implies(j_q <= k, Delta <= Delta[j_q])))
@@ -296,13 +281,13 @@ def later_gaps_are_smaller(goal: Formula) -> Theorem:
 @proof_of(gradients.gradient_stays_small)
 def _(goal: Formula) -> Theorem:
     later = at(later_gaps_are_smaller, {j_q: k, k: j})
-    return have(goal, later, at(gradients.small_gap_gives_a_small_gradient, j), GIVEN)
+    return have(goal, later, at(gradients.small_gap_gives_a_small_gradient, j))
 
 
 @lemma(implies(all_of(k <= N, a > 0, norm(g) > a, 2 * kappa_H * Delta[0] <= a**2 * b), successes < linear_phase(b)))
 def large_gradients_come_early(goal: Formula) -> Theorem:
     least = a**2 / (2 * kappa_H)
-    large = have(all_of(least > 0, Delta > least, Delta[0] <= least * b), GIVEN, gap_dominates)
+    large = have(all_of(least > 0, Delta > least, Delta[0] <= least * b), gap_dominates)
     return have(goal, at(large_gaps_come_early, {a: least}), large)
 
 
@@ -337,7 +322,7 @@ def heavier(M: Scalar, gradient: Scalar, larger: Scalar, *reasons: Any) -> Theor
 @proof_of(gradients.gradient_can_stand_for_the_first_gap)
 def _(goal: Formula) -> Theorem:
     larger = heavier(M_c, Delta[0] / D, D * norm(g[0]) / D, convex.gradient_bounds_the_gap, minimiser_is_near)
-    return have(goal, larger, unfold(kappa_m_c, M_c), have(D >= 1, AF_8))
+    return have(goal, larger, unfold(kappa_m_c, M_c), have(D >= 1))
 
 
 @proof_of(gradients.squared_gradient_can_stand_for_the_first_gap)

@@ -1,32 +1,22 @@
 """Lemma 3.1. ARC's own proofs of (57) and (58) ask for a Hessian that is Lipschitz off the path too."""
 
-from typing import Any
-
 from theorems.arc import section_4_subspaces as part_2
-from theorems.arc.algorithm import AF_4, AM_4, MODEL_FALLS, NEXT_POINT, NEXT_SIGMA, RANGES, TC_S, B, C, H, L, decrease
-from theorems.arc.algorithm import gamma_2, kappa_H, kappa_theta, model_gradient, rho, s, sigma, y, z
-from theorems.arc.constants import L_0
+from theorems.arc.algorithm import AM_4, TC_S
 from theorems.arc.proofs.section_2 import sigma_is_positive, weights
 from theorems.arc_convex import section_3_0_second_order as claims
-from theorems.arc_convex.algorithm import AF_6
-from theorems.arc_convex.constants import kappa_g
-from theorems.common.notation import f, g, x
-from verify import norm
-from verify.proof import GIVEN, Formula, Scalar, Theorem, all_of, at, by_induction, each_iterate, each_iteration, have
-from verify.proof import implies, k, lemma, named, proof_of, unfold
-from verify.proof.axioms import cauchy_schwarz, second_order_taylor, triangle
+from theorems.arc_convex.notation import *
 
 new_gradient, mismatch = f.gradient(x + s), H @ s - B @ s
 
 
 @proof_of(claims.subspace_minimiser_is_stationary)
 def _(goal: Formula) -> Theorem:
-    return have(goal, part_2.subspace_minimiser_is_stationary, GIVEN)
+    return have(goal, part_2.subspace_minimiser_is_stationary)
 
 
 @proof_of(claims.model_decrease)
 def _(goal: Formula) -> Theorem:
-    return have(goal, claims.subspace_minimiser_is_stationary, unfold(decrease), GIVEN)
+    return have(goal, claims.subspace_minimiser_is_stationary, unfold(decrease))
 
 
 def weight_stays_below(ceiling: Scalar, threshold: Scalar, overestimates: Theorem, *reasons: Any) -> Theorem:
@@ -40,10 +30,10 @@ def weight_stays_below(ceiling: Scalar, threshold: Scalar, overestimates: Theore
 
 @lemma(each_iterate(sigma <= L_0))
 def sigma_is_below_L_0(goal: Formula) -> Theorem:
-    threshold, signs = 3 * (C + L) / 2, have((L > 0) & (C >= 0), AF_6, AM_4)
+    threshold = 3 * (C + L) / 2
     agree = have(each_iteration(s @ mismatch <= C * norm(s) ** 3), cauchy_schwarz(s, mismatch), AM_4)
     safe = each_iteration(implies(sigma >= threshold, f(x) - f(x + s) >= decrease))
-    overestimates = have(safe, second_order_taylor(f, x, s, L), AF_6, agree, unfold(decrease), signs)
+    overestimates = have(safe, second_order_taylor(f, x, s, L), AF_6, agree, unfold(decrease))
     return have(goal, weight_stays_below(L_0, threshold, overestimates, unfold(L_0)))
 
 
@@ -57,7 +47,7 @@ slack = named("E", L + C + L_0 + kappa_theta * kappa_H, "the denominator of (59)
 
 @lemma(all_of(L > 0, kappa_theta > 0, kappa_H >= 1, slack > 0, kappa_g > 0, kappa_g**2 * slack == 1 - kappa_theta))
 def kappa_g_is_positive(goal: Formula) -> Theorem:
-    ranges = have(all_of(kappa_theta > 0, kappa_theta < 1, kappa_H >= 1), TC_S, AF_4)
+    ranges = have(all_of(kappa_theta > 0, kappa_theta < 1, kappa_H >= 1))
     return have(
         goal, unfold(kappa_g, slack), ranges, have(all_of(L > 0, C >= 0, L_0 > 0), AF_6, AM_4, RANGES, unfold(L_0))
     )
@@ -66,10 +56,10 @@ def kappa_g_is_positive(goal: Formula) -> Theorem:
 @proof_of(claims.step_is_long)
 def _(goal: Formula) -> Theorem:
     new, square, residual, pull = norm(new_gradient), norm(s) ** 2, new_gradient - g - H @ s, -(sigma * norm(s)) * s
-    moved = have(x[k + 1] == x + s, NEXT_POINT, GIVEN)
+    moved = have(x[k + 1] == x + s, NEXT_POINT)
     drift = have(norm(g - new_gradient) <= kappa_H * norm(s), at(AF_4, {y: x, z: x + s}), at(AF_4, k + 1), moved)
     old = have(norm(g) <= new + kappa_H * norm(s), triangle(new_gradient, g - new_gradient), drift)
-    stopped = have(norm(model_gradient) <= kappa_theta * (new + kappa_H * square), TC_S, old, have(kappa_H >= 1, AF_4))
+    stopped = have(norm(model_gradient) <= kappa_theta * (new + kappa_H * square), TC_S, old)
     taylor = have(norm(residual) <= L * square, second_order_taylor(f, x, s, L), AF_6)
     sums = [triangle(residual, mismatch), triangle(residual + mismatch, pull)]
     sums += [triangle(residual + mismatch + pull, model_gradient)]

@@ -1,16 +1,10 @@
 """Lemma 3.2 and Theorem 3.3, with a gradient that is Lipschitz on the level set only."""
 
-from typing import Any
-
-from theorems.arc.algorithm import MINIMISES, RANGES, SIGMA_FLOOR, TC_S, B, H, L, decrease, eta_1, kappa_H, kappa_theta
-from theorems.arc.algorithm import model_change, model_gradient, s, sigma, sigma_min, subspace, successes, successful, w
-from theorems.arc.algorithm import y, z
+from theorems.arc.algorithm import MINIMISES, SIGMA_FLOOR, TC_S
 from theorems.arc.proofs.section_2 import sigma_is_positive
 from theorems.arc_convex import section_3_1_convex as claims
-from theorems.arc_convex.algorithm import AF_4_LEVEL, AF_6_PRIME, AF_7, AF_8, EXACT, HOLDS_GRADIENT, INFIMUM, LEVEL_SET
-from theorems.arc_convex.algorithm import MINIMUM, TC_G2, D, Delta, level_set, x_star
-from theorems.arc_convex.constants import L_1, beta, kappa_G, kappa_m_g2, kappa_s_g2
 from theorems.arc_convex.counts import steep_steps
+from theorems.arc_convex.notation import *
 from theorems.arc_convex.proofs.recurrences import shrinking, sublinear
 from theorems.arc_convex.proofs.section_2_cauchy import gap_falls, gap_is_nonnegative, gaps_descend
 from theorems.arc_convex.proofs.section_2_cauchy import stays_in_the_level_set
@@ -18,15 +12,7 @@ from theorems.arc_convex.proofs.section_2_rates import above_epsilon, minimiser_
 from theorems.arc_convex.proofs.section_3_0 import weight_stays_below
 from theorems.arc_convex.section_2_3_convex import gradient_bounds_the_gap
 from theorems.arc_convex.section_3_0_second_order import subspace_minimiser_is_stationary
-from verify.proof.library import curvature
-from theorems.common.notation import epsilon, f, g, x
-from verify import norm
-from verify.proof import library
-from verify.proof import GIVEN, Assumption, Formula, N, Scalar, Theorem, VectorTerm, all_of, at, axioms, each_iterate
-from verify.proof import by_induction, each_iteration, have, if_else, implies, j, k, lemma, named, proof_of, sqrt
-from verify.proof import supposing, unfold
-from verify.proof.axioms import cauchy_schwarz, norm_separates, norm_squared, projection
-from verify.proof.axioms import triangle
+from verify.proof import sqrt
 
 u, v = VectorTerm.variable("u"), VectorTerm.variable("v")
 r, tau = Scalar.variable("r"), Scalar.variable(r"\tau")
@@ -51,20 +37,20 @@ def hessian_is_semidefinite(goal: Formula) -> Theorem:
     short = named(r"\tau", -bend / (L * norm(v) ** 3 + 1))
     above = 3 * short**2 * bend + L * norm(short * v) ** 3 >= 0
     tangent = have(above, at(taylor, {z: x, v: short * v}), at(AF_7, {y: x + short * v, z: x}))
-    return have(goal, have(bend >= 0, tangent, unfold(short), have(L > 0, constants)), EXACT)
+    return have(goal, have(bend >= 0, tangent, unfold(short)), EXACT)
 
 
 @lemma(each_iterate(sigma <= L_1))
 def sigma_is_below_L_1(goal: Formula) -> Theorem:
-    exact, positive = have(each_iteration(s @ (B @ s) == s @ (H @ s)), EXACT), have(L > 0, constants)
+    exact = have(each_iteration(s @ (B @ s) == s @ (H @ s)), EXACT)
     safe = each_iteration(implies(sigma >= L, f(x) - f(x + s) >= decrease))
-    overestimates = have(safe, at(taylor, {z: x, v: s}), exact, unfold(decrease), positive)
+    overestimates = have(safe, at(taylor, {z: x, v: s}), exact, unfold(decrease))
     return have(goal, weight_stays_below(L_1, L, overestimates, unfold(L_1)))
 
 
 @lemma(each_iteration(model_change(v) <= f(x + v) - f(x) + L_1 * norm(v) ** 3 / 2))
 def model_is_close(goal: Formula) -> Theorem:
-    light = have(2 * sigma + L <= 3 * L_1, sigma_is_below_L_1, unfold(L_1), RANGES, have(L > 0, constants))
+    light = have(2 * sigma + L <= 3 * L_1, sigma_is_below_L_1, unfold(L_1), RANGES)
     return have(goal, at(taylor, {z: x}), have(v @ (B @ v) == v @ (H @ v), EXACT), light, label="(65)")
 
 
@@ -93,17 +79,17 @@ def can_go_further(goal: Formula) -> Theorem:
     """Let x + u lie in the level set, with x + u + v = x − g/κ_H. Then f(x + u + τv) ≤ f(x) for a small τ > 0."""
     signs, there = have((kappa_H >= 1) & (L > 0), constants), f.gradient(x + u)
     short = have((tau > 0) & (tau <= 1), tau * stiffness == kappa_H, signs)
-    low = have(f(x + u) <= f(x) - kappa_H * norm(u) ** 2 / 2, smooth_on_the_level_set, GIVEN, signs)
+    low = have(f(x + u) <= f(x) - kappa_H * norm(u) ** 2 / 2, smooth_on_the_level_set)
     near = have(norm(there - g) <= kappa_H * norm(u), smooth_on_the_level_set, level_set.contains(x + u))
-    steep = have(g @ v <= -kappa_H * norm(v) ** 2, GIVEN, signs)
+    steep = have(g @ v <= -kappa_H * norm(v) ** 2)
     slope = have(there @ v <= kappa_H * norm(v) * (norm(u) - norm(v)), cauchy_schwarz(there - g, v), near, steep)
     bent = tau**2 * (v @ (f.hessian(x + u) @ v)) / 2 + L * tau**3 * norm(v) ** 3 / 6
     moved = have(f(x + u + tau * v) <= f(x + u) + tau * (there @ v) + bent, at(taylor, {z: x + u, v: tau * v}), short)
     rest = bent <= tau * (1 - tau) * kappa_H * norm(v) ** 2
-    small = have(rest, curvature(f.hessian(x + u), v), tau * stiffness == kappa_H, short, signs)
+    small = have(rest, curvature(f.hessian(x + u), v), tau * stiffness == kappa_H, signs)
     square = have(kappa_H * (norm(u) - tau * norm(v)) ** 2 + kappa_H * (tau * norm(v)) ** 2 >= 0, signs)
-    scaled = have(tau * (there @ v) <= tau * kappa_H * norm(v) * (norm(u) - norm(v)), slope, short)
-    return have(goal, low, scaled, moved, small, square, short)
+    scaled = have(tau * (there @ v) <= tau * kappa_H * norm(v) * (norm(u) - norm(v)), slope)
+    return have(goal, low, scaled, moved, small, square)
 
 
 gradient_step = -(1 / kappa_H) * g
@@ -119,7 +105,7 @@ def gradient_step_gains(goal: Formula) -> Theorem:
     short = named(r"\tau", (kappa_H / stiffness).replaced(ends))
     further = (x + u + short * v).replaced(ends)
     inside = have(level_set.contains(x), at(LEVEL_SET, {y: x}), stays_in_the_level_set)
-    obtuse = have(on_the_way.replaced(ends), projection(level_set, target, x), inside, positive)
+    obtuse = have(on_the_way.replaced(ends), projection(level_set, target, x), inside)
     reached = have(level_set.contains(x + ends[u]), projection(level_set, target, x))
     chosen = have(short * stiffness.replaced(ends) == kappa_H, unfold(short), positive, have(L > 0, constants))
     lower = have((short > 0) & (f(further) <= f(x)), at(can_go_further, ends | {tau: short}), obtuse, reached, chosen)
@@ -127,7 +113,7 @@ def gradient_step_gains(goal: Formula) -> Theorem:
     closed = have(ends[v] @ ends[v] <= 0, projection(level_set, target, further), stays, have(short > 0, lower))
     same = have(nearest == target, closed, norm_squared(ends[v]), norm_separates(nearest, target))
     arrived = have(level_set.contains(target), same, projection(level_set, target, x))
-    return have(goal, at(smooth_on_the_level_set, {u: gradient_step}), arrived, positive)
+    return have(goal, at(smooth_on_the_level_set, {u: gradient_step}), arrived)
 
 
 @lemma(norm(f.gradient(x_star)) == 0)
@@ -136,7 +122,7 @@ def minimiser_is_stationary(goal: Formula) -> Theorem:
     slope, bend = f.gradient(x_star), f.hessian(x_star)
     short = named(r"\tau", 1 / (1 + norm(bend) + L * norm(slope)))
     sized = all_of(short > 0, short * norm(bend) <= 1, short**2 * L * norm(slope) <= 1)
-    small, step = have(sized, unfold(short), have(L > 0, constants)), -short * slope
+    small, step = have(sized, unfold(short)), -short * slope
     rises = 6 * short * norm(slope) ** 2 <= 3 * short**2 * (slope @ (bend @ slope)) + L * short**3 * norm(slope) ** 3
     lowest = at(taylor, {z: x_star, v: step}), at(INFIMUM, {y: x_star + step}), MINIMUM[1], have(short > 0, small)
     return have(goal, have(rises, lowest), curvature(bend, slope), small)
@@ -146,19 +132,17 @@ def minimiser_is_stationary(goal: Formula) -> Theorem:
     each_iterate(all_of(Delta >= 0, Delta <= D * norm(g), norm(g) ** 2 <= 2 * kappa_H * Delta, norm(g) <= kappa_H * D))
 )
 def gap_and_gradient(goal: Formula) -> Theorem:
-    signs, floor = have((kappa_H >= 1) & (D >= 1), constants), at(INFIMUM, {y: x + gradient_step})
-    eq_50 = have(norm(g) ** 2 <= 2 * kappa_H * Delta, gradient_step_gains, floor, unfold(Delta), signs, label="(50)")
+    floor = at(INFIMUM, {y: x + gradient_step})
+    eq_50 = have(norm(g) ** 2 <= 2 * kappa_H * Delta, gradient_step_gains, floor, unfold(Delta), label="(50)")
     inside = have(level_set.contains(x_star), at(LEVEL_SET, {y: x_star}), at(INFIMUM, {y: x[0]}), MINIMUM[1])
     slope = f.gradient(x_star)
     near = at(smooth_on_the_level_set, {u: x_star - x}), inside, triangle(g - slope, slope), minimiser_is_stationary
-    return have(
-        goal, eq_50, gradient_bounds_the_gap, have(norm(g) <= kappa_H * D, near, minimiser_is_near, signs), signs
-    )
+    return have(goal, eq_50, gradient_bounds_the_gap, have(norm(g) <= kappa_H * D, near, minimiser_is_near))
 
 
 @lemma(implies((tau >= 0) & (tau <= 1), f(x + tau * v) <= (1 - tau) * f(x) + tau * f(x + v)))
 def below_the_chord(goal: Formula) -> Theorem:
-    return have(goal, GIVEN, at(AF_7, {y: x, z: x + tau * v}), at(AF_7, {y: x + v, z: x + tau * v}))
+    return have(goal, at(AF_7, {y: x, z: x + tau * v}), at(AF_7, {y: x + v, z: x + tau * v}))
 
 
 damped, extended = 3 * K * r * v, 10 * K * r * v
@@ -170,7 +154,7 @@ def share_of_the_step_gains(goal: Formula, size: int, span: int, short: Any) -> 
     signs = have(all_of(K > 0, D >= 1, L_1 > 0, r >= 0), constants, GIVEN)
     share, length = size * K * r, named(r"\ell", norm(size * K * r * v))
     within = have((length >= 0) & (length <= span * share * D), unfold(length), short, signs)
-    gap = have(r**2 <= Delta, GIVEN, at(INFIMUM, {y: x + v}), unfold(Delta))
+    gap = have(r**2 <= Delta, at(INFIMUM, {y: x + v}), unfold(Delta))
     modest = have(r**2 <= L_1 * D**2, gap, gap_and_gradient, have((kappa_H <= L_1) & (D >= 1), constants))
     scaled = have(216 * D**3 * L_1 * K**2 == 1, constants)
     proper = have((share >= 0) & (share <= 1), modest, scaled, signs)
@@ -186,7 +170,7 @@ def share_of_the_step_gains(goal: Formula, size: int, span: int, short: Any) -> 
 def damped_step_gains(goal: Formula) -> Theorem:
     """Lemma 3.2, for any step v that lowers f by r²."""
     ends = at(AF_8, {y: x + v}), stays_in_the_level_set, minimiser_is_near, triangle(x + v - x_star, x_star - x)
-    return share_of_the_step_gains(goal, 3, 2, have(norm(v) <= 2 * D, ends, GIVEN))
+    return share_of_the_step_gains(goal, 3, 2, have(norm(v) <= 2 * D, ends))
 
 
 @lemma(
@@ -208,7 +192,7 @@ def _(goal: Formula) -> Theorem:
     beaten = have(
         model_change(claims.s_m) <= model_change(trial), at(claims.MODEL_MINIMUM, {claims.rival: trial}), inside
     )
-    lowers = have((values[r] >= 0) & (f(x + best) <= f(x) - values[r] ** 2), GIVEN)
+    lowers = have((values[r] >= 0) & (f(x + best) <= f(x) - values[r] ** 2))
     return have(
         goal, beaten, have(model_change(trial) <= -2 * K * values[r] ** 3, at(damped_step_gains, values), lowers)
     )
@@ -235,11 +219,9 @@ def share_is_positive(termination: Assumption) -> Theorem:
 def early_step_gains(goal: Formula) -> Theorem:
     values: dict[Any, Any] = {v: gradient_step, r: tau * root / 2}
     signs = have(all_of(kappa_H >= 1, D >= 1, K > 0), constants)
-    steep = have(
-        kappa_H * tau**2 * Delta <= 2 * norm(g) ** 2, GIVEN, have(Delta <= D * norm(g), gap_and_gradient), signs
-    )
+    steep = have(kappa_H * tau**2 * Delta <= 2 * norm(g) ** 2, have(Delta <= D * norm(g), gap_and_gradient))
     lowers = (values[r] >= 0) & (f(x + gradient_step) <= f(x) - values[r] ** 2)
-    enough = have(lowers, steep, gradient_step_gains, root_of_the_gap, signs, tau > 0)
+    enough = have(lowers, steep, gradient_step_gains, root_of_the_gap)
     short = have(norm(gradient_step) <= D, have(norm(g) <= kappa_H * D, gap_and_gradient), signs)
     trial, length = extended.replaced(values), 10 * K * values[r] * (1 / kappa_H)
     gains = have(16 * model_change(trial) <= -15 * K * (tau * root) ** 3, at(short_step_gains, values), enough, short)
@@ -273,9 +255,9 @@ def late_step_gains(goal: Formula) -> Theorem:
     signs = have(all_of(kappa_theta > 0, K > 0, kappa_H >= 1, D >= 1), TC_G2, constants)
     light = have((sigma_min > 0) & (sigma_min <= L_1), at(SIGMA_FLOOR, 0), unfold(L_1))
     tiny = have(216 * D**3 * sigma_min * K**2 <= 1, light, constants)
-    limit = have(864 * (kappa_H * D) ** 3 * kappa_theta**2 * kappa_G <= 1, tiny, unfold(kappa_G), signs)
+    limit = have(864 * (kappa_H * D) ** 3 * kappa_theta**2 * kappa_G <= 1, tiny, unfold(kappa_G))
     square = have(norm(g) ** 2 <= 2 * kappa_G * kappa_H * D, GIVEN, have(norm(g) <= kappa_H * D, gap_and_gradient))
-    flat = have(14 * kappa_theta * kappa_H * D * norm(g) <= 1, square, limit, signs)
+    flat = have(14 * kappa_theta * kappa_H * D * norm(g) <= 1, square, limit)
     stopped = have(norm(model_gradient) <= kappa_theta * norm(g) ** 3, TC_G2)
     eq_50 = have(norm(g) ** 2 <= 2 * kappa_H * Delta, gap_and_gradient)
     small = have(7 * D * norm(model_gradient) <= Delta, stopped, flat, eq_50, signs)
@@ -336,7 +318,7 @@ def root_times_successes(goal: Formula) -> Theorem:
 
 @proof_of(claims.gap_falls_with_the_square)
 def _(goal: Formula) -> Theorem:
-    return have(goal, root_times_successes, root_of_the_gap, GIVEN)
+    return have(goal, root_times_successes, root_of_the_gap)
 
 
 @proof_of(claims.reciprocal_root_of_the_gap_grows_steadily)
@@ -362,7 +344,7 @@ def _(goal: Formula) -> Theorem:
 @proof_of(claims.few_large_gradients_of_arc_g2, claims.few_large_gradients_of_arc_g2_sharpened)
 def _(goal: Formula) -> Theorem:
     signs = have(all_of(kappa_H >= 1, kappa_s_g2 > 0, epsilon > 0), constants, kappa_s_is_positive, GIVEN)
-    eq_50 = have(each_iteration(norm(g) <= sqrt(2 * kappa_H) * root), gap_and_gradient, root_of_the_gap, signs)
+    eq_50 = have(each_iteration(norm(g) <= sqrt(2 * kappa_H) * root), gap_and_gradient, root_of_the_gap)
     bound = sqrt(2 * kappa_H) * kappa_s_g2 / epsilon
     early = each_iteration(implies(norm(g) > epsilon, 6 * successes[k + 1] <= bound))
     room = have(early, root_times_successes, eq_50, signs)

@@ -2,18 +2,12 @@
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any
 
-from theorems.arc.algorithm import AF_4, AM_4, NEXT_POINT, RANGES, C, H, L, decrease, eta_1, kappa_H, s, successes
-from theorems.arc.algorithm import successful, y, z
+from theorems.arc.algorithm import AM_4
 from theorems.arc.proofs.section_2 import sigma_is_positive
-from theorems.arc_convex import section_3_2_1_gradients as gradients
-from theorems.arc_convex import section_3_2_strongly_convex as claims
-from theorems.arc_convex.algorithm import AF_6, AF_8, AF_9, EQ_81, INFIMUM, MINIMUM, D, Delta, R_min, f_star, j_q, mu
-from theorems.arc_convex.algorithm import x_star
-from theorems.arc_convex.constants import delta, gradient_ratio, kappa_g, kappa_s_sc, linear_phase, quadratic_phase
-from theorems.arc_convex.constants import zeta
+from theorems.arc_convex import section_3_2_1_gradients as gradients, section_3_2_strongly_convex as claims
 from theorems.arc_convex.counts import Neighbourhood
+from theorems.arc_convex.notation import *
 from theorems.arc_convex.proofs.recurrences import a, b, depth, depth_from_digits, depth_is_limited
 from theorems.arc_convex.proofs.recurrences import depth_is_nonnegative, depth_of, few, log_2, log_is_below
 from theorems.arc_convex.proofs.recurrences import quadratic_phase_is_nonnegative, squaring_deepens, starts_at, xi
@@ -26,15 +20,6 @@ from theorems.arc_convex.proofs.section_3_0 import kappa_g_is_positive, mismatch
 from theorems.arc_convex.section_3_0_second_order import model_decrease, step_is_long, subspace_minimiser_is_stationary
 from theorems.arc_convex.section_3_2_1_gradients import N_g
 from theorems.arc_convex.section_3_2_strongly_convex import N_f
-from verify.proof.axioms import lipschitz_along
-from theorems.common.notation import epsilon, f, g, x
-from verify import norm
-from verify.proof import parts
-from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, all_of, at, by_induction, ceil, discharge
-from verify.proof import each_iterate, each_iteration, exp, have, i, if_else, implies, j, k, lemma, log, maximum, named
-from verify.proof import proof_of, supposing, unfold
-from verify.proof.axioms import cauchy_schwarz, exponential, log_bounds, log_increases, log_of_product, norm_of_multiple
-from verify.proof.axioms import second_order_taylor, substitution, t, triangle, whole
 
 
 def changes(near: Neighbourhood) -> Formula:
@@ -53,12 +38,12 @@ are_positive = all_of(R_min > 0, kappa_g > 0, eta_1 > 0, eta_1 < 1, mu > 0)
 
 @lemma(implies(EQ_81, are_positive))
 def signs(goal: Formula) -> Theorem:
-    return have(goal, R_min > 0, kappa_g_is_positive, RANGES, have(mu > 0, AF_9))
+    return have(goal, R_min > 0, kappa_g_is_positive, RANGES, have(mu > 0))
 
 
 @lemma(implies((k < N) & successful, norm(s) ** 2 >= kappa_g**2 * norm(g[k + 1])))
 def squared_step(goal: Formula) -> Theorem:
-    return have(goal, step_is_long, GIVEN, have(kappa_g > 0, kappa_g_is_positive))
+    return have(goal, step_is_long, have(kappa_g > 0, kappa_g_is_positive))
 
 
 @lemma(squares(N_f))
@@ -93,7 +78,7 @@ def gradient_is_squared_sharply(goal: Formula) -> Theorem:
 
 @lemma(squares(N_g))
 def gradient_is_squared(goal: Formula) -> Theorem:
-    positive = have((eta_1 > 0) & (eta_1 < 1), RANGES)
+    positive = have((eta_1 > 0) & (eta_1 < 1))
     smaller = have((zeta > 0) & (zeta <= gradients.wider.size), gradient_is_squared_sharply, GIVEN, positive)
     return have(goal, have(each_iteration(changes(N_g)), gradient_is_squared_sharply, GIVEN, smaller), smaller)
 
@@ -139,12 +124,12 @@ def from_the_entry(near: Neighbourhood) -> list[Any]:
 
 
 def crossed(goal: Formula, near: Neighbourhood) -> Theorem:
-    m, bound, entered = near.measure, quadratic_phase(near.size / epsilon), near.measure[j_q] <= near.size / 2
+    m, bound = (near.measure, quadratic_phase(near.size / epsilon))
     limits = at(depth_is_limited, {a: m, xi: near.size}), at(depth_is_nonnegative, {a: m[j_q], xi: near.size})
     above = at(all_before(j, implies(j_q <= k, m > epsilon)), {i: k}), epsilon > 0
     eq_86 = from_the_entry(near)
     with supposing(k < j):
-        room = have(implies(j_q <= k, successes - successes[j_q] < bound), eq_86, limits, above, entered)
+        room = have(implies(j_q <= k, successes - successes[j_q] < bound), eq_86, limits, above)
     signed = at(quadratic_phase_is_nonnegative, {a: near.size / epsilon})
     invariant = implies(j_q <= k, successes - successes[j_q] <= ceil(bound))
     step = [room, signed, starts_at(k + 1)]
@@ -154,7 +139,7 @@ def crossed(goal: Formula, near: Neighbourhood) -> Theorem:
 
 
 def prove_alike(near: Neighbourhood, never_left: Any, quadratic: Any, count: Any) -> None:
-    proof_of(never_left)(lambda goal: have(goal, from_the_entry(near), is_squared(near), GIVEN))
+    proof_of(never_left)(lambda goal: have(goal, from_the_entry(near), is_squared(near)))
     proof_of(quadratic)(lambda goal: have(goal, is_squared(near), successful))
     proof_of(count)(lambda goal: crossed(goal, near))
 
@@ -177,12 +162,12 @@ def _(goal: Formula) -> Theorem:
 def _(goal: Formula) -> Theorem:
     first, last, steps = Delta[j_q], Delta[k + 1], successes[k + 1] - successes[j_q]
     eq_86, factor = at(from_the_entry(N_f), k + 1), exp(steps * log(2))
-    inside = have(all_of(last > 0, last <= first, first < delta), eq_86, last > 0, first <= delta / 2)
+    inside = have(all_of(last > 0, last <= first, first < delta), eq_86, last > 0)
     forms = [at(depth_from_digits, {a: gap, xi: delta}) for gap in (first, last)]
     then, now = log(delta / first), log(delta / last)
     grown = have(all_of(then > 0, now > 0, log(now) >= log(then) + steps * log(2)), eq_86, inside, forms, log_2)
     logs = exponential(steps * log(2)), log_of_product(factor, then), log_increases(factor * then, now)
-    return have(goal, grown, logs, inside)
+    return have(goal, grown, logs)
 
 
 excess = log(2 * a / xi)
@@ -201,13 +186,13 @@ def crossing_is_paid_for(goal: Formula) -> Theorem:
     signs = have(all_of(a > 0, xi > 0, b > 0, kappa_s_sc >= 8), GIVEN)
     logs = log_of_product(2 * a, xi), log_of_product(2, a), log_of_product(xi, a)
     digits = log(xi / a)
-    split = have(digits == log(2) - excess, logs, signs)
+    split = have(digits == log(2) - excess, logs)
     with supposing(near := 8 * excess < 1):
-        inside = have(a < xi, split, log_2, logs[2], log_increases(xi, a), signs)
+        inside = have(a < xi, split, log_2, logs[2], log_increases(xi, a))
         share = digits / log(2)
         shallow = have(log(share) >= -3 * excess, log_bounds(share), split, log_2, above)
         almost = have(depth >= -6 * excess, shallow, unfold(depth), log_2, above)
-        paid = have(depth_of(b, xi) >= 1 - 6 * excess, almost, squaring_deepens, inside, signs, b * xi <= a**2)
+        paid = have(depth_of(b, xi) >= 1 - 6 * excess, almost, squaring_deepens, inside)
     return have(goal, discharge(paid, near), at(depth_is_nonnegative, {a: b}), 2 * b <= xi, above, signs)
 
 
@@ -227,12 +212,12 @@ def _(goal: Formula) -> Theorem:
         begun = have((Delta > 0) & (Delta[0] > 0), successes_so_far, positive)
         reasons = logs, at(log_is_below, {a: ratio, b: ratio}), begun, positive
         spans = have(log(Delta[0]) - log(Delta) <= log(maximum(1, ratio)) - over, reasons)
-        early = have(successes + kappa_s_sc * over <= linear, successes_so_far, spans, begun, positive)
+        early = have(successes + kappa_s_sc * over <= linear, successes_so_far, spans, positive)
         strictly = have(successes < linear, early, have(over > 0, log_bounds(2 * Delta / delta), positive), positive)
         slow = have(kappa_s_sc >= 8, rate_is_small, rate_is_positive)
         paid = at(crossing_is_paid_for, {a: Delta, b: Delta[k + 1], xi: delta})
         entered = implies((Delta[k + 1] > 0) & (2 * Delta[k + 1] <= delta), successes + 1 <= linear + depth[k + 1])
-        crossing = have(entered, early, paid, slow, have(changes(N_f), squared), positive)
+        crossing = have(entered, early, paid, slow, have(changes(N_f), squared))
     invariant = implies((Delta > 0) & (2 * Delta <= delta), successes <= linear + depth)
     base = [at(depth_is_nonnegative, {a: Delta[0], xi: delta}), signed[0]]
     inside = by_induction(invariant, base=base, step=[crossing, deepens(N_f)], counters=[successes])
@@ -292,10 +277,8 @@ def _(goal: Formula) -> Theorem:
         forward = have(onward, at(AF_9, {y: claims.point, z: between}), ends)
         back = have(slope >= share * growth, at(AF_9, {y: x_star, z: between}), MINIMUM[1], ends)
         absurd = have(rise >= growth, forward, back, inside)
-    bounded = have(
-        mu * norm(away) ** 2 <= 2 * Delta[0], discharge(absurd, steep), unfold(rise, growth, Delta[0]), GIVEN
-    )
-    return have(goal, bounded, have(mu > 0, AF_9))
+    bounded = have(mu * norm(away) ** 2 <= 2 * Delta[0], discharge(absurd, steep), unfold(rise, growth, Delta[0]))
+    return have(goal, bounded)
 
 
 @lemma(each_iteration(s @ (H @ s) >= mu * norm(s) ** 2))
@@ -304,20 +287,20 @@ def hessian_is_definite(goal: Formula) -> Theorem:
     lack = named("h", mu * norm(s) ** 2 - s @ (H @ s))
     share = named(r"\tau", lack / (lack + L * norm(s) ** 3))
     with supposing(flat := lack > 0):
-        chosen = have(share * (lack + L * norm(s) ** 3) == lack, unfold(share), have(L > 0, AF_6))
-        short = have((share > 0) & (share <= 1), chosen, have(L > 0, AF_6))
+        chosen = have(share * (lack + L * norm(s) ** 3) == lack, unfold(share))
+        short = have((share > 0) & (share <= 1), chosen)
         reasons = at(AF_6, {t: t * share}), short, norm_of_multiple(s, share)
         lipschitz = have(lipschitz_along(f.hessian, x, share * s, L), reasons, norm_of_multiple(share * s, t))
         bounds = second_order_taylor(f, x, share * s, L), lipschitz, at(AF_9, {y: x + share * s, z: x})
         grows = have(3 * share**2 * lack <= L * (share * norm(s)) ** 3, bounds, short, unfold(lack))
-        absurd = have(lack <= 0, grows, chosen, short)
+        absurd = have(lack <= 0, grows, chosen)
     return have(goal, discharge(absurd, flat), unfold(lack))
 
 
 @proof_of(claims.model_keeps_its_curvature_repaired, claims.accurate_hessians_give_81)
 def _(goal: Formula) -> Theorem:
-    inside = have(f(x + s) <= f(x[0]), at(stays_in_the_level_set, k + 1), NEXT_POINT, successful)
+    inside = have(f(x + s) <= f(x[0]), at(stays_in_the_level_set, k + 1), NEXT_POINT)
     ends = at(AF_8, {y: x + s}), inside, minimiser_is_near, triangle(x + s - x_star, x_star - x)
     agree = have(s @ mismatch <= C * norm(s) ** 3, cauchy_schwarz(s, mismatch), AM_4)
-    short = have(C * norm(s) <= 2 * C * D, have(norm(s) <= 2 * D, ends), have(C >= 0, AM_4))
+    short = have(C * norm(s) <= 2 * C * D, have(norm(s) <= 2 * D, ends), have(C >= 0))
     return have(goal, hessian_is_definite, agree, short, step_is_nonzero)

@@ -1,22 +1,12 @@
 """Lemma 3.7. On the line, a vector is its coordinate times e."""
 
-from theorems.arc.algorithm import MODEL_FALLS, NEXT_POINT, RANGES, B, H, decrease, rho, s, sigma, successful
-from theorems.arc.algorithm import very_successful, y, z
 from theorems.arc_convex import section_3_3_exponential as claims
-from theorems.arc_convex.algorithm import CONSTANT_WEIGHT, EXACT, EXPONENTIAL, LINE, e, one
-from theorems.arc_convex.constants import c_1, c_2, c_3, fastest, slowest
+from theorems.arc_convex.notation import *
 from theorems.arc_convex.proofs.recurrences import a, b
 from theorems.arc_convex.proofs.section_2_rates import step_is_nonzero
 from theorems.arc_convex.section_3_0_second_order import subspace_minimiser_is_stationary
 from theorems.arc_convex.section_3_3_exponential import reciprocal_root
-from verify.proof.axioms import lipschitz_along
-from theorems.common.notation import epsilon, f, g, x
-from verify import norm
-from verify.proof import GIVEN, Formula, N, Theorem, VectorTerm, all_before, all_of, at, by_induction, ceil
-from verify.proof import each_iterate, each_iteration, exp, have, i, implies, j, k, lemma, named, proof_of, sqrt
-from verify.proof import supposing, unfold
-from verify.proof.axioms import exponential, first_order_taylor, log_bounds, log_increases, log_of_product
-from verify.proof.axioms import norm_of_multiple, substitution, t
+from verify.proof import sqrt
 
 v = VectorTerm.variable("v")
 place, step, value, weight = e @ x, e @ s, f(x), sigma[0]
@@ -38,7 +28,7 @@ both_ahead = (e @ y >= 0) & (e @ z >= 0)
 
 @lemma(implies(both_ahead, all_of(f(z) > 0, f(z) <= 1, f(y) >= f(z) * (1 + e @ z - e @ y))))
 def values(goal: Formula) -> Theorem:
-    return have(goal, GIVEN, EXPONENTIAL, at(EXPONENTIAL, {y: z}), at(exponential_is_convex, {a: e @ z, b: e @ y}))
+    return have(goal, EXPONENTIAL, at(EXPONENTIAL, {y: z}), at(exponential_is_convex, {a: e @ z, b: e @ y}))
 
 
 @lemma(
@@ -57,15 +47,13 @@ def changes(goal: Formula) -> Theorem:
 
 @lemma(implies(e @ z >= 0, all_of(f.gradient(z) @ v == -f(z) * (e @ v), norm(f.hessian(z)) == abs(f(z)))))
 def derivatives(goal: Formula) -> Theorem:
-    return have(goal, GIVEN, at(EXPONENTIAL, {y: z}), have(norm(one) == 1, LINE))
+    return have(goal, at(EXPONENTIAL, {y: z}), have(norm(one) == 1, LINE))
 
 
 @proof_of(claims.example_meets_the_assumptions)
 def _(goal: Formula) -> Theorem:
-    close = have(
-        abs(f(y) - f(z)) <= norm(y - z), GIVEN, values, at(values, {y: z, z: y}), at(length_on_the_line, {v: y - z})
-    )
-    return have(goal, GIVEN, close, values, changes, at(derivatives, {v: y - z}))
+    close = have(abs(f(y) - f(z)) <= norm(y - z), values, at(values, {y: z, z: y}), at(length_on_the_line, {v: y - z}))
+    return have(goal, close, values, changes, at(derivatives, {v: y - z}))
 
 
 @lemma(all_of(place[0] >= 0, 2 * weight >= 1, implies(k < N, sigma == weight)))
@@ -79,32 +67,32 @@ in_the_quadratic = f(x + s) <= value * (1 - step + step**2 / 2)
 
 @lemma(implies((k < N) & (place >= 0), all_of(solves, in_the_quadratic, very_successful)))
 def one_step(goal: Formula) -> Theorem:
-    signs = have((value > 0) & (value <= 1), at(values, {y: x, z: x}), GIVEN)
-    slope, length = have(g @ s == -value * step, at(derivatives, {z: x, v: s}), GIVEN), at(length_on_the_line, {v: s})
+    signs = have((value > 0) & (value <= 1), at(values, {y: x, z: x}))
+    slope, length = have(g @ s == -value * step, at(derivatives, {z: x, v: s})), at(length_on_the_line, {v: s})
     coordinate = named("S", step)
     along = have(
         s == coordinate * e, at(LINE, {y: s}), unfold(coordinate), substitution(coordinate, step, s == coordinate * e)
     )
     unit = have(s @ (one @ s) == coordinate**2, along, have((one @ e == e) & (norm(e) == 1), LINE))
-    true = have(s @ (H @ s) == value * (s @ (one @ s)), at(EXPONENTIAL, {y: x}), GIVEN)
+    true = have(s @ (H @ s) == value * (s @ (one @ s)), at(EXPONENTIAL, {y: x}))
     bend = have(s @ (B @ s) == value * step**2, true, have(s @ (B @ s) == s @ (H @ s), EXACT), unit, unfold(coordinate))
     solved = have(solves, subspace_minimiser_is_stationary, slope, bend, length, signs, start, step_is_nonzero)
     ends = {y: x + t * s, z: x}
     with supposing((t >= 0) & (t <= 1)):
-        ahead = have(all_of(e @ ends[y] >= 0, place >= 0, t * step >= 0), solved, GIVEN)
+        ahead = have(all_of(e @ ends[y] >= 0, place >= 0, t * step >= 0), solved)
         near = have(
             abs(f(ends[y]) - value) <= value * t * step, at(values, ends), at(values, {y: x, z: ends[y]}), ahead
         )
-    along = near, ahead, at(changes, ends), length, have(step > 0, solved), norm_of_multiple(s, t)
-    lipschitz = have(lipschitz_along(f.gradient, x, s, value), along)
+    nearby = near, ahead, at(changes, ends), length, have(step > 0, solved), norm_of_multiple(s, t)
+    lipschitz = have(lipschitz_along(f.gradient, x, s, value), nearby)
     eq_a6 = have(in_the_quadratic, first_order_taylor(f, x, s, value), lipschitz, slope, length, label="(A6)")
     safe = have(value - f(x + s) >= decrease, eq_a6, slope, bend, unfold(decrease), start)
-    return have(goal, solved, eq_a6, have(very_successful, safe, unfold(rho), MODEL_FALLS, RANGES))
+    return have(goal, solved, eq_a6, have(very_successful, safe, unfold(rho)))
 
 
 @lemma(each_iterate(place >= 0))
 def stays_ahead(goal: Formula) -> Theorem:
-    forward = have(each_iteration(implies(place >= 0, step > 0)), one_step, GIVEN)
+    forward = have(each_iteration(implies(place >= 0, step > 0)), one_step)
     return by_induction(goal, base=[start], step=[NEXT_POINT, forward], label="(A3)")
 
 
@@ -136,7 +124,7 @@ def _(goal: Formula) -> Theorem:
 
 @lemma(each_iteration(all_of(x[k + 1] == x + s, place + step >= 0)))
 def moves_on(goal: Formula) -> Theorem:
-    stepped = have(successful & (step > 0), one_step, stays_ahead, RANGES)
+    stepped = have(successful & (step > 0), one_step, stays_ahead)
     return have(goal, stepped, NEXT_POINT, stays_ahead)
 
 

@@ -1,59 +1,22 @@
 """Lemma 3.10 to Theorem 3.14, and Theorem 4.2."""
 
-from fractions import Fraction
-
-from theorems.arc.algorithm import B, decrease, eta_1, eta_2, failures, gamma_1, gamma_2, gamma_3, kappa_B, rho, s
-from theorems.arc.algorithm import sigma, successes, successful
 from theorems.arc.proofs.section_2 import partition
 from theorems.arc.proofs.weights import log_gamma_1_is_positive
 from theorems.arc.section_2_counting import sigma_bar
-from theorems.cocarc import section_3_convergence as claims
-from theorems.cocarc import section_4_counting as theorem_4_2
-from theorems.cocarc.algorithm import AS2, AS3A, AS4_B, AS4_H, BEATS_CAUCHY, F_0, NEXT_POINT, NEXT_SIGMA, NOT_CRITICAL
-from theorems.cocarc.algorithm import RANGES, SHRINKS_SLOWLY, at_an_iterate, cauchy_decrease, chi, kappa_H
-from theorems.cocarc.algorithm import pi_GC, s_GC, theta, v, very_successful, y
-from theorems.cocarc.constants import (
-    GAIN,
-    THRESHOLD,
-    growth,
-    kappa_df,
-    kappa_epsilon,
-    kappa_GC,
-    kappa_S,
-    kappa_sigma,
-    kappa_star,
-)
-from theorems.cocarc.constants import kappa_suc, sigma_ceiling
-from theorems.cocarc.proofs.counting import (
-    iterates_are_feasible,
-    objective_falls,
-    sigma_is_positive,
-    weights,
-)
+from theorems.cocarc import section_3_convergence as claims, section_4_counting as theorem_4_2
+from theorems.cocarc.notation import *
+from theorems.cocarc.proofs.counting import iterates_are_feasible, objective_falls, sigma_is_positive, weights
 from theorems.cocarc.proofs.criticality import against_radius_one, chi_is_continuous
-from theorems.cocarc.proofs.steps import (
-    cauchy_point_gains_either_way,
-    cauchy_step_moves,
-    kappa_GC_is_small,
-    least,
-    radius,
-)
-from theorems.cocarc.proofs.steps import goldstein_step_is_long, radius_is_a_root, span, step_is_within_the_radius
+from theorems.cocarc.proofs.steps import cauchy_point_gains_either_way, cauchy_step_moves, goldstein_step_is_long
+from theorems.cocarc.proofs.steps import kappa_GC_is_small, least, radius, radius_is_a_root, span
+from theorems.cocarc.proofs.steps import step_is_within_the_radius
 from theorems.cocarc.remarks import the_iterates_stay_in_the_level_set
 from theorems.cocarc.section_3_convergence import m, not_yet_critical, stays_above, tolerable, weight
 from theorems.cocarc.section_3_criticality import d, v_z, z
 from theorems.cocarc.section_3_limits import gain_below
 from theorems.cocarc.section_3_steps import decrease_in_every_case, decrease_of_any_other_step, model_falls
 from theorems.common.lemmas import from_m
-from verify.proof.library import curvature
-from theorems.common.notation import epsilon, f, g, gap, x
-from verify import norm
-from verify.proof import parts, library
-from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, all_of, at, axioms, by_induction, ceil
-from verify.proof import each_iterate, each_iteration, have, i, if_else, implies, j, k, lemma, log, maximum
-from verify.proof import minimum, named, proof_of, sqrt, supposing, unfold
-from verify.proof.axioms import acts_like, convex_set, log_bounds, log_increases, log_of_product, mean_value
-from verify.proof.axioms import norm_separates, operator_norm, triangle, whole
+from verify.proof import sqrt
 
 
 @lemma(each_iterate(F_0.contains(x)))
@@ -97,12 +60,12 @@ def threshold(goal: Formula) -> Theorem:
 
 @lemma(each_iteration(all_of(at_an_iterate, chi > 0, norm(B) <= kappa_B, decrease >= cauchy_decrease, decrease > 0)))
 def at_each_iteration(goal: Formula) -> Theorem:
-    return have(goal, iterates_are_feasible, NOT_CRITICAL, AS4_B, BEATS_CAUCHY, model_falls)
+    return have(goal, iterates_are_feasible, AS4_B, model_falls)
 
 
 @lemma(each_iteration(f(x) - f(x[k + 1]) >= 0))
 def objective_never_rises(goal: Formula) -> Theorem:
-    return have(goal, objective_falls, model_falls, iterates_are_feasible, RANGES)
+    return have(goal, objective_falls, model_falls, iterates_are_feasible)
 
 
 bar = named(r"\kappa", THRESHOLD * kappa_suc)
@@ -141,7 +104,7 @@ def heavy_weight_succeeds(goal: Formula) -> Theorem:
     most = have(6 * sigma**2 * error <= K**3, eq_3_52, peak)
     enough = have(6 * (1 - eta_2) * kappa_GC * bar**3 >= K**3, large)
     gained = have(sigma**2 * decrease >= kappa_GC * bar**3, heavy_weight_gains, is_heavy)
-    spare = have(6 * (1 - eta_2) * sigma**2 * decrease >= K**3, enough, gained, have(eta_2 < 1, RANGES))
+    spare = have(6 * (1 - eta_2) * sigma**2 * decrease >= K**3, enough, gained, have(eta_2 < 1))
     small = have(error <= (1 - eta_2) * decrease, most, spare, positive)
     return have(goal, small, unfold(rho, error), have(decrease > 0, at_each_iteration))
 
@@ -166,7 +129,7 @@ is_large = sigma * epsilon >= (THRESHOLD * kappa_suc) ** 2
 @lemma(implies(all_of(k < N, tolerable, chi >= epsilon, is_large), very_successful))
 def large_weight_succeeds(goal: Formula) -> Theorem:
     scaled = have(sigma * epsilon >= bar**2, is_large, unfold(bar))
-    large = have(sigma >= bar**2, scaled, tolerable, sigma_is_positive)
+    large = have(sigma >= bar**2, scaled, tolerable)
     heavy = have(is_heavy, large, scaled, tolerable, chi >= epsilon, have(bar > 1, threshold, signs, unfold(bar)))
     reasons = heavy, heavy_weight_succeeds
     return have(goal, reasons, label="(3.60)")
@@ -205,7 +168,7 @@ def _(goal: Formula) -> Theorem:
     unchanged = have(chi[j] == chi[m], chi_is_lipschitz_on_the_run, at(stays, j))
     level = minimum(1, chi[m])
     positive = have(all_of(level > 0, sigma[m] > 0, sigma[j] > 0), at(at_each_iteration, m), at(sigma_is_positive, j))
-    failed = have(~very_successful[j], at(claims.all_fail, {i: j}), RANGES)
+    failed = have(~very_successful[j], at(claims.all_fail, {i: j}))
     reasons = at(large_weight_succeeds, {k: j, epsilon: level}), unchanged, failed, positive
     light = have(sigma[j] * level < kappa_suc**2, reasons)
     roomy = have((sigma[j] / sigma[m] < claims.room) & (sigma[j] / sigma[m] > 0), light, positive)
@@ -266,7 +229,7 @@ def few_successes(goal: Formula) -> Theorem:
 @proof_of(claims.the_measure_gets_small, claims.the_measure_gets_small_sharpened)
 def _(goal: Formula) -> Theorem:
     root = have(sqrt(epsilon / kappa_sigma) > 0, have(kappa_sigma > 0, unfold(kappa_sigma), RANGES), tolerable)
-    return have(goal, few_successes, have(kappa_epsilon > 0, unfold(kappa_epsilon), root, signs, tolerable), GIVEN)
+    return have(goal, few_successes, have(kappa_epsilon > 0, unfold(kappa_epsilon), root, signs, tolerable))
 
 
 rate, cap = named("c", 2 * eta_1 * kappa_GC * epsilon), named("A", epsilon / (1 + kappa_B))
@@ -283,7 +246,7 @@ def each_move_is_paid_for(goal: Formula) -> Theorem:
     reasons = unfold(price, least), capped, short
     priced = have(all_of(price >= 0, 2 * price <= 1, implies(pi_GC >= chi, price <= least)), reasons)
     gains = cauchy_point_gains_either_way, here, BEATS_CAUCHY, have(kappa_GC > 0, signs)
-    model = have(decrease >= 2 * kappa_GC * epsilon * price, gains, priced, GIVEN)
+    model = have(decrease >= 2 * kappa_GC * epsilon * price, gains, priced)
     facts = objective_falls, at_each_iteration, model, unfold(rate), RANGES
     falls = have(implies(successful, f(x) - f(x[k + 1]) >= rate * price), facts)
     moved = have(norm(x[k + 1] - x) == if_else(successful, norm(s), 0), NEXT_POINT)
@@ -302,7 +265,7 @@ def _(goal: Formula) -> Theorem:
     ]
     paid = from_m(f(x[m]) - f(x) >= rate * minimum(cap, norm(x - x[m]) / 3), j, step, positive)
     distance = (chi[m] - chi[j]) / (3 * (kappa_H + norm(g[m])))
-    far = have(distance <= norm(x[j] - x[m]) / 3, chi_is_lipschitz_on_the_run, have(kappa_H >= 1, signs))
+    far = have(distance <= norm(x[j] - x[m]) / 3, chi_is_lipschitz_on_the_run)
     reasons = have(f(x[m]) - f(x[j]) >= rate * minimum(cap, distance), at(paid, j), far, positive), unfold(rate, cap)
     return have(goal, reasons, have(f(x[m]) - f(x[j]) >= 0, at(paid, j), positive))
 
@@ -381,7 +344,7 @@ def _(goal: Formula) -> Theorem:
     facts = at(weights.few_failures, {k: j, sigma_bar: ceiling}), bounded, unfold(price), logarithm
     counted = have(excess * log(gamma_1) <= log(rise), facts)
     few = have(GAIN * excess * epsilon**2 <= climb / log(gamma_1), counted, climbs, logarithm)
-    positive = have(price >= 0, unfold(price), log_bounds(gamma_3), SHRINKS_SLOWLY, logarithm)
+    positive = have(price >= 0, unfold(price), log_bounds(gamma_3), logarithm)
     bounds = unfold(price, kappa_star, climb), logarithm
     priced = have(kappa_star == (1 + price) * kappa_S + climb / log(gamma_1), bounds)
     succeeded = have(GAIN * successes[j] * epsilon**2 <= kappa_S, few_successes_to_a_tolerance, GIVEN)

@@ -1,12 +1,8 @@
 """Theorem 4.1, and the facts about σ, x and f that hold on any run."""
 
-from theorems.arc.algorithm import decrease, eta_1, rho, sigma, successful
 from theorems.arc.proofs.weights import Weights
 from theorems.cocarc import section_4_counting as claims
-from theorems.cocarc.algorithm import FEASIBLE, NEXT_POINT, NEXT_SIGMA, RANGES, SHRINKS_SLOWLY, SIGMA_FLOOR, START, F
-from theorems.common.notation import f, x
-from verify.proof import GIVEN, Formula, Theorem, by_induction, each_iterate, each_iteration, have
-from verify.proof import if_else, implies, k, lemma, proof_of, unfold
+from theorems.cocarc.notation import *
 
 weights = Weights(RANGES, NEXT_SIGMA, SHRINKS_SLOWLY, SIGMA_FLOOR)
 sigma_is_positive = weights.are_positive

@@ -1,12 +1,7 @@
 """The limits of Theorems 3.13 and 3.14."""
 
-from typing import Any
-
-from theorems.arc.algorithm import gamma_2, sigma, successes, successful
 from theorems.cocarc import section_3_limits as claims
-from theorems.cocarc.algorithm import AS3A, AS3B, F_0, NEXT_SIGMA, RANGES, F, G, chi, kappa_H, measure, theta, v, y
-from theorems.cocarc.algorithm import NOT_CRITICAL
-from theorems.cocarc.constants import kappa_suc
+from theorems.cocarc.notation import *
 from theorems.cocarc.proofs.convergence import cap, chi_is_lipschitz_on_the_run, each_move_is_paid_for
 from theorems.cocarc.proofs.convergence import iterates_are_in_the_hull, large_weight_succeeds, objective_never_rises
 from theorems.cocarc.proofs.convergence import rate, signs, success_gains, taylor_bounds, top
@@ -16,12 +11,7 @@ from theorems.cocarc.section_3_convergence import only_a_critical_point_is_never
 from theorems.cocarc.section_3_criticality import d, v_z, z
 from theorems.cocarc.section_3_limits import gain, heaviest, toll, x_star
 from theorems.common.lemmas import from_m
-from theorems.common.notation import epsilon, f, g, m, x
-from verify import norm
-from verify.proof import parts
-from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, have, if_else, implies, j, k, lemma
-from verify.proof import minimum, named, proof_of, unfold
-from verify.proof.axioms import triangle
+from theorems.common.notation import m
 
 slope = Scalar.variable("S_m", r"a bound on $\|g_m\|$")
 lost, away = f(x[m]) - f(x), norm(x - x[m])

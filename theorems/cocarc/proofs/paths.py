@@ -1,21 +1,14 @@
 """Lemmas 4.4–4.6: the model falls by a multiple of σ‖s‖³ along a descent path."""
 
-from theorems.arc.algorithm import B, decrease, model_change, s, sigma
 from theorems.cocarc import section_4_paths as claims
-from theorems.cocarc.algorithm import AS8, corner, descends, ell, ell_bar
-from theorems.cocarc.constants import ROOT, alpha_star, kappa_lm, kappa_red
+from theorems.cocarc.notation import *
 from theorems.cocarc.section_4_paths import end, kappa, start
-from verify.proof.library import curvature
-from theorems.common.notation import g
-from verify import norm
-from verify.proof import GIVEN, Formula, N, Theorem, all_of, at, by_induction, exp, have, i, if_else, implies, j, k
-from verify.proof import lemma, log, maximum, named, proof_of, sqrt, unfold
-from verify.proof.axioms import cauchy_schwarz, exponential, log_bounds, log_of_product, substitution, whole
+from verify.proof import sqrt
 
 
 @proof_of(claims.decrease_on_one_segment, claims.convex_steps_descend)
 def _(goal: Formula) -> Theorem:
-    return have(goal, GIVEN, unfold(decrease))
+    return have(goal, unfold(decrease))
 
 
 growth_in_length = maximum(norm(end) - norm(start), 0)
@@ -36,7 +29,7 @@ def a_segment_gains(goal: Formula) -> Theorem:
     reasons = GIVEN, unfold(fall, cross)
     eq_4_43 = have((fall >= 0) & (6 * fall >= sigma * (b**3 - a**3 - 3 * (b - a) * cross)), reasons, label="(4.43)")
     acute = have(cross <= a * b, cauchy_schwarz(start, end), unfold(cross))
-    return have(goal, have(6 * fall >= sigma * growth_in_length**3, eq_4_43, acute, sigma > 0), unfold(fall))
+    return have(goal, have(6 * fall >= sigma * growth_in_length**3, eq_4_43, acute), unfold(fall))
 
 
 @lemma(all_of(10**5 * alpha_star > 24180, 10**5 * alpha_star < 24185, kappa_lm > 0, 60 * kappa_lm < 1))
@@ -55,9 +48,8 @@ def _(goal: Formula) -> Theorem:
     a, delta = norm(start), named(r"\delta", growth_in_length)
     fall, best = named("D", -model_change(end)), named("C", 1 / (1 + sqrt(6)) ** 2)
     split = have(best * norm(end) ** 3 <= a**3 + delta**3 / 6, unfold(best, delta))
-    gained = have(6 * fall >= 6 * kappa * sigma * a**3 + sigma * delta**3, a_segment_gains, GIVEN, unfold(fall, delta))
-    ranges = kappa > 0, kappa <= 1, sigma > 0, have(delta >= 0, unfold(delta))
-    return have(goal, have(fall >= best * kappa * sigma * norm(end) ** 3, gained, split, ranges), unfold(fall, best))
+    gained = have(6 * fall >= 6 * kappa * sigma * a**3 + sigma * delta**3, a_segment_gains, unfold(fall, delta))
+    return have(goal, have(fall >= best * kappa * sigma * norm(end) ** 3, gained, split), unfold(fall, best))
 
 
 @proof_of(claims.decrease_after_another_segment)
@@ -110,7 +102,7 @@ def the_path_keeps_pace(goal: Formula) -> Theorem:
 
 @lemma(implies(k < N, (ell_bar >= 1) & (ell <= ell_bar)))
 def segments_are_few(goal: Formula) -> Theorem:
-    return have(goal, have((ell > 0) & (ell <= ell_bar), AS8), whole(ell, 0))
+    return have(goal, whole(ell, 0))
 
 
 @proof_of(claims.decrease_along_a_path_sharpened)
@@ -120,7 +112,7 @@ def _(goal: Formula) -> Theorem:
     same = have((level == decrease) & (norm(last) == norm(s)), ends, unfold(level, decrease))
     reasons = at(the_path_keeps_pace, {j: k}), same, GIVEN
     paced = have((decrease >= 0) & (6 * ell**2 * decrease >= sigma * norm(s) ** 3), reasons)
-    return have(goal, paced, segments_are_few)
+    return have(goal, paced)
 
 
 @lemma(implies(ell_bar >= 1, (kappa_red > 0) & (6 * ell_bar**2 * kappa_red <= 1)))
@@ -147,4 +139,4 @@ def kappa_red_is_smaller(goal: Formula) -> Theorem:
 
 @proof_of(claims.decrease_along_a_path)
 def _(goal: Formula) -> Theorem:
-    return have(goal, claims.decrease_along_a_path_sharpened, kappa_red_is_smaller, segments_are_few, GIVEN)
+    return have(goal, claims.decrease_along_a_path_sharpened, kappa_red_is_smaller, segments_are_few)

@@ -1,21 +1,10 @@
 """Lemma 3.6: a trial that is too short is bounded, and a bracket cannot get narrow. So doubling and bisection end."""
 
-from typing import Any
-
-from theorems.arc.algorithm import B, model_change, sigma
-from theorems.cocarc.algorithm import NOT_CRITICAL, SEARCH, SEARCH_RANGES, F, arc_decrease, arc_linear, arc_step
-from theorems.cocarc.algorithm import at_an_iterate, chi, e, is_bracketed, kappa_epp, kappa_lbs, kappa_ubs, measure
-from theorems.cocarc.algorithm import meets_2_4, meets_2_6, rejection, rejections, t, t_0, t_i, t_max, t_min, theta
+from theorems.cocarc.notation import *
 from theorems.cocarc.proofs.criticality import AT_K, against_radius_one, arc_attains_chi, arc_descends, arc_moves_slowly
 from theorems.cocarc.proofs.criticality import chi_is_best, chi_is_bounded
 from theorems.cocarc.section_3_cauchy_point import narrowest, power_of_two, t_bar, the_search_ends
 from theorems.cocarc.section_3_criticality import d, later, the_slope_fades_along_the_arc
-from verify.proof.library import curvature
-from theorems.common.notation import g, x
-from verify import norm
-from verify.proof import GIVEN, Formula, Scalar, Theorem, VectorTerm, all_of, at, by_induction, have, i, implies, j, k
-from verify.proof import lemma, minimum, named, proof_of, unfold
-from verify.proof.axioms import cauchy_schwarz, operator_norm, substitution, triangle
 
 length = norm(arc_step)
 is_low = arc_decrease >= kappa_lbs * arc_linear
@@ -23,10 +12,10 @@ is_low = arc_decrease >= kappa_lbs * arc_linear
 
 @lemma(implies(all_of(at_an_iterate, t > 0, ~meets_2_6), t * kappa_epp**2 * chi < 1))
 def short_trials_are_bounded(goal: Formula) -> Theorem:
-    signs = have(all_of(t > 0, kappa_epp > 0, 2 * kappa_epp < 1, chi > 0), GIVEN, SEARCH_RANGES, NOT_CRITICAL)
+    signs = have(all_of(t > 0, kappa_epp > 0, 2 * kappa_epp < 1, chi > 0), SEARCH_RANGES)
     linear = all_of(arc_linear == measure(x, g, length), arc_linear >= 0, length**2 <= t * arc_linear)
     attained = have(linear, at([arc_attains_chi, arc_descends], AT_K), unfold(arc_linear), GIVEN)
-    steep = have(length > t * kappa_epp * arc_linear, at(the_slope_fades_along_the_arc, AT_K), attained, GIVEN, signs)
+    steep = have(length > t * kappa_epp * arc_linear, at(the_slope_fades_along_the_arc, AT_K), attained, signs)
     near = have((length > 0) & (kappa_epp * length < 1), steep, attained, signs)
     gains = have(arc_linear >= minimum(1, length) * chi, against_radius_one(length), attained, GIVEN)
     return have(goal, steep, near, have(arc_linear >= kappa_epp * length * chi, gains, near, signs), signs)
@@ -44,10 +33,9 @@ def bend(step: VectorTerm) -> Scalar:
 def model_bends_slowly(goal: Formula) -> Theorem:
     a, b, apart, change = norm(d), norm(e), norm(e - d), B @ (e - d)
     halves = [
-        have(u @ change <= b * norm(B) * apart, cauchy_schwarz(u, change), operator_norm(B, e - d), a <= b)
-        for u in (d, e)
+        have(u @ change <= b * norm(B) * apart, cauchy_schwarz(u, change), operator_norm(B, e - d)) for u in (d, e)
     ]
-    cubes = have(sigma * (b**3 - a**3) <= 3 * sigma * b**2 * apart, triangle(d, e - d), GIVEN)
+    cubes = have(sigma * (b**3 - a**3) <= 3 * sigma * b**2 * apart, triangle(d, e - d))
     return have(goal, halves, cubes)
 
 
@@ -55,8 +43,7 @@ def model_bends_slowly(goal: Formula) -> Theorem:
     implies(at_an_iterate, all_of(norm(g) > 0, chi > 0, kappa_epp > 0, kappa_ubs < kappa_lbs, kappa_lbs < 1, t_0 > 0))
 )
 def signs(goal: Formula) -> Theorem:
-    started = have(t_0 > 0, SEARCH)
-    return have(goal, at(chi_is_bounded, AT_K | {theta: 1}), NOT_CRITICAL, SEARCH_RANGES, started, GIVEN)
+    return have(goal, at(chi_is_bounded, AT_K | {theta: 1}))
 
 
 is_a_bracket = all_of(t >= 0, t <= later, later > 0, later <= t_bar, is_low, ~meets_2_4.replaced({t: later}))
@@ -113,7 +100,7 @@ def search_starts(goal: Formula) -> Theorem:
     lowest = t_min.replaced({i: 0})
     first = have(all_of(t_0 > 0, lowest == 0, ~is_bracketed.replaced({i: 0})), SEARCH)
     rest = arc_step.replaced({t: lowest})
-    still = have(norm(rest) == 0, at(arc_descends, AT_K | {t: lowest}), first, GIVEN)
+    still = have(norm(rest) == 0, at(arc_descends, AT_K | {t: lowest}), first)
     level = (
         cauchy_schwarz(g, rest),
         curvature(B, rest),
@@ -126,7 +113,7 @@ def search_starts(goal: Formula) -> Theorem:
 def search_goes_on(goal: Formula) -> Theorem:
     lower, upper, trial = (term.replaced({i: i + 1}) for term in (t_min, t_max, t_i))
     tests = [term.replaced({t: t_i}) for term in (meets_2_4, meets_2_6)]
-    rule, positive = have(rejection, SEARCH), have((kappa_epp > 0) & (chi > 0), SEARCH_RANGES, NOT_CRITICAL)
+    rule, positive = have(rejection, SEARCH), have((kappa_epp > 0) & (chi > 0))
     limit = have(t_bar * kappa_epp**2 * chi >= 2, have(t_bar >= 2 / (kappa_epp**2 * chi), unfold(t_bar)), positive)
     reasons = at(short_trials_are_bounded, {t: t_i}), limit, positive, at_an_iterate
     small = have(implies((t_i > 0) & ~tests[1], 2 * t_i <= t_bar), reasons)
@@ -140,8 +127,8 @@ def search_goes_on(goal: Formula) -> Theorem:
     halved = implies(is_bracketed, bracketed & (2 * (upper - lower) == _width))
     doubled = implies(~is_bracketed, implies(bracketed, upper - lower <= t_bar) & implies(~bracketed, trial == 2 * t_i))
     moves = have(all_of(halved, doubled, t_i > 0, t_i <= t_bar), ends_hold, rule)
-    doubling = have(power_of_two[i + 1] == 2 * power, unfold(power_of_two[i + 1]))
-    return have(goal, held, have(progress.replaced({i: i + 1}), progress, moves, doubling), doubling, power > 0)
+    doubling = have(power_of_two[i + 1] == 2 * power)
+    return have(goal, held, have(progress.replaced({i: i + 1}), progress, moves, doubling), doubling)
 
 
 @lemma(implies(at_an_iterate[j], invariant[j].replaced({i: rejections[j]})))
@@ -166,4 +153,4 @@ def _(goal: Formula) -> Theorem:
     ranges = have(all_of(t_bar > 0, t_0 > 0), unfold(t_bar), signs, GIVEN)
     positive = have(narrowest > 0, unfold(narrowest), ranges, signs, GIVEN)
     counted = have(last(all_of(power > 0, progress, t_i > 0, t_i <= t_bar)), held)
-    return have(goal, counted, wide, ranges, positive)
+    return have(goal, counted, wide, positive)

@@ -1,36 +1,19 @@
 """Lemma 4.3 and Theorem 4.7: the order ε^(−3/2)."""
 
-from theorems.arc.algorithm import B, H, decrease, eta_1, failures, model_gradient, rho, s, sigma, sigma_min, successes
-from theorems.arc.algorithm import successful
 from theorems.arc.proofs.section_2 import partition
 from theorems.arc.proofs.weights import log_gamma_1_is_positive, weights_are_bounded
 from theorems.arc.section_2_counting import sigma_bar
 from theorems.cocarc import section_4_second_order as claims
-from theorems.cocarc.algorithm import AS3A, AS3B, AS4_H, AS5, AS6, AS7, FEASIBLE, MEASURE, NEXT_POINT, NOT_CRITICAL
-from theorems.cocarc.algorithm import RANGES, SIGMA_FLOOR, UPDATES, chi, ell_bar, kappa_BH, kappa_LH, kappa_stop
-from theorems.cocarc.algorithm import measure, theta, v, w, y
-from theorems.cocarc.constants import THREE_HALVES
-from theorems.cocarc.constants import J_2, failures_a_success, kappa_df2, kappa_L_chi, kappa_red, kappa_s
-from theorems.cocarc.constants import kappa_S2, kappa_star2, sigma_max
+from theorems.cocarc.notation import *
 from theorems.cocarc.proofs.convergence import chi_is_lipschitz_on_the_run
-from theorems.cocarc.proofs.counting import (
-    iterates_are_feasible,
-    objective_falls,
-    sigma_is_positive,
-    weights,
-)
+from theorems.cocarc.proofs.counting import iterates_are_feasible, objective_falls, sigma_is_positive, weights
 from theorems.cocarc.proofs.criticality import chi_follows_the_gradient, chi_is_bounded, chi_is_continuous
 from theorems.cocarc.proofs.paths import kappa_red_is_smaller, segments_are_few
 from theorems.cocarc.section_3_convergence import m, tolerable
 from theorems.cocarc.section_3_criticality import v_z, z
 from theorems.cocarc.section_4_paths import decrease_along_a_path
 from theorems.cocarc.section_4_second_order import goes_on, ratio_is_defined
-from theorems.common.notation import epsilon, f, g, gap, x
-from verify import norm
-from verify.proof import library
-from verify.proof import GIVEN, Formula, N, Theorem, all_of, at, by_induction, each_iteration, have, i, implies, j, k
-from verify.proof import lemma, minimum, named, proof_of, sqrt, unfold
-from verify.proof.axioms import acts_like, cauchy_schwarz, mean_value, operator_norm, triangle, whole
+from verify.proof import sqrt
 
 new_gradient, mismatch, square = f.gradient(x + s), B @ s - H @ s, norm(s) ** 2
 residual = new_gradient - g - H @ s
@@ -90,7 +73,7 @@ def kappa_s_is_small(goal: Formula) -> Theorem:
 
 @proof_of(claims.a_successful_step_is_long)
 def _(goal: Formula) -> Theorem:
-    new, modelled, moved = chi[k + 1], measure(x + s, model_gradient), have(x[k + 1] == x + s, NEXT_POINT, successful)
+    new, modelled, moved = chi[k + 1], measure(x + s, model_gradient), have(x[k + 1] == x + s, NEXT_POINT)
     same = have((new == measure(x + s, new_gradient)) & (norm(x[k + 1] - x) == norm(s)), moved)
     at_the_trial = at(
         [chi_follows_the_gradient, chi_is_bounded], {y: x + s, v: new_gradient, v_z: model_gradient, theta: 1}
@@ -124,7 +107,7 @@ def ratio_is_always_defined() -> Theorem:
 
 @lemma(implies(ell_bar >= 1, (kappa_df2 > 0) & (kappa_df2 < 1)))
 def kappa_df2_is_small(goal: Formula) -> Theorem:
-    floor = have((sigma_min > 0) & (sigma_min <= sigma[0]), at(SIGMA_FLOOR, 0))
+    floor = have((sigma_min > 0) & (sigma_min <= sigma[0]))
     step = have((sigma_min * kappa_s**3 > 0) & (sigma_min * kappa_s**3 < 1), kappa_s_is_small, floor)
     path = have((eta_1 * kappa_red > 0) & (eta_1 * kappa_red < 1), kappa_red_is_smaller, RANGES)
     return have(goal, unfold(kappa_df2), step, path)
@@ -141,9 +124,7 @@ def _(goal: Formula) -> Theorem:
     bounds = decrease_along_a_path, sigma_is_positive, cubed
     model = have(decrease >= kappa_red * sigma_min * (kappa_s * root) ** 3, bounds)
     falls = have(f(x) - f(x[k + 1]) >= eta_1 * decrease, objective_falls, model_falls_along_the_path, successful)
-    gains = have(
-        f(x) - f(x[k + 1]) >= 6 * kappa_df2 * root**3, falls, model, unfold(kappa_df2), have(eta_1 > 0, RANGES)
-    )
+    gains = have(f(x) - f(x[k + 1]) >= 6 * kappa_df2 * root**3, falls, model, unfold(kappa_df2))
     return have(goal, gains, unfold(root))
 
 
@@ -195,7 +176,7 @@ def few_successes_before_the_last(goal: Formula) -> Theorem:
 
 @proof_of(claims.successful_iterations_of_cocarc_s)
 def _(goal: Formula) -> Theorem:
-    return have(goal, few_successes_before_the_last, GIVEN, unfold(successes[j + 1], most))
+    return have(goal, few_successes_before_the_last, unfold(successes[j + 1], most))
 
 
 price = named("u", failures_a_success)
@@ -215,11 +196,7 @@ def few_iterations_a_success(goal: Formula) -> Theorem:
 def _(goal: Formula) -> Theorem:
     """If iteration j succeeds, the count before it is strictly below its bound. If it fails, count it too."""
     counts = few_iterations_a_success, at(few_iterations_a_success, {j: j + 1}), unfold(successes[j + 1])
-    strictly = have((j < most + (most + 1) * price) & (price >= 0), counts, few_successes_before_the_last, GIVEN)
+    strictly = have((j < most + (most + 1) * price) & (price >= 0), counts, few_successes_before_the_last)
     scales = have(all_of(power > 0, power <= 1, most * power == kappa_S2), most_is_the_gap_in_gains, tolerable)
     total = have(j * power < kappa_star2, strictly, scales, unfold(kappa_star2, price))
-    return have(
-        goal,
-        have(j < kappa_star2 / epsilon**THREE_HALVES, total, unfold(power), have(power > 0, scales)),
-        whole(J_2, j),
-    )
+    return have(goal, have(j < kappa_star2 / epsilon**THREE_HALVES, total, unfold(power)), whole(J_2, j))

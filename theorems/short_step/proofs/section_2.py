@@ -1,11 +1,8 @@
 """Lemmas 2.1 and 2.2."""
 
-from theorems.short_step import section_2_subproblems
-from theorems.short_step import section_2_targets as claims
-from theorems.short_step.algorithm import FIRST_TARGET, HANDOVER, NEXT_TARGET, RANGES, SETS, TWO, epsilon, f, phi
-from theorems.short_step.algorithm import successful, t, x
+from theorems.short_step import section_2_subproblems, section_2_targets as claims
+from theorems.short_step.notation import *
 from theorems.short_step.proofs.trust_region import model_decrease, ratio_is_defined, throughout
-from verify.proof import Formula, Theorem, have, implies, k, lemma, proof_of, unfold
 
 
 @proof_of(section_2_subproblems.model_decrease)
@@ -31,7 +28,7 @@ def _(goal: Formula) -> Theorem:
 
 @proof_of(claims.iterates_are_nearly_feasible)
 def _(goal: Formula) -> Theorem:
-    return have(goal, on_target, unfold(phi), SETS)
+    return have(goal, on_target, unfold(phi))
 
 
 @proof_of(claims.targets_fall_slowly)

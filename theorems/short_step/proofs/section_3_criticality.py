@@ -1,10 +1,7 @@
 """Lemma 3.5 with scaled multipliers, and Theorem 3.6."""
 
 from theorems.short_step import section_3_criticality as claims
-from theorems.short_step.algorithm import A_3, AS_PRINTED, END, NEXT_TARGET, ONE, RANGES, STRICTER, TWO, M, Phase
-from theorems.short_step.algorithm import epsilon, evaluations, here, phi, x
-from theorems.short_step.constants import bound_3_11, first_violation, gap, kappa_1, kappa_2, kappa_2_strict, kappa_C
-from theorems.short_step.constants import kappa_phi
+from theorems.short_step.notation import *
 from theorems.short_step.proofs.section_3_radius import budget, failures_are_affordable, first_budget, kappa_is_small
 from theorems.short_step.proofs.section_3_radius import phase_1_is_short, reductions_are_positive
 from theorems.short_step.proofs.trust_region import partition, phase_lemma, throughout
@@ -12,10 +9,6 @@ from theorems.short_step.section_2_targets import iterates_are_nearly_feasible, 
 from theorems.short_step.section_2_targets import objective_is_above_target, objective_is_near_target
 from theorems.short_step.section_3_radius import target_falls
 from verify import norm
-from verify.proof import parts
-from verify.proof import GIVEN, Assumption, Formula, N, Scalar, Theorem, VectorTerm, all_of, at, for_all, have, implies
-from verify.proof import k, lemma, maximum, minimum, named, proof_of, unfold
-from verify.proof.axioms import cauchy_schwarz, norm_of_multiple, norm_squared, triangle
 
 v, e = VectorTerm.variable("v"), VectorTerm.variable("e")
 h, beta = Scalar.variable("h"), Scalar.variable(r"\beta")
@@ -31,7 +24,7 @@ def shortest_is_perpendicular(goal: Formula) -> Theorem:
         for_all(h, norm(v + h * e) ** 2 == norm(v) ** 2 + 2 * h * (v @ e) + h**2 * norm(e) ** 2),
         norm_squared(v + h * e),
     )
-    return have(goal, GIVEN, at(expanded, {h: downhill(e)}))
+    return have(goal, at(expanded, {h: downhill(e)}))
 
 
 def _misfit(P: Phase) -> VectorTerm:
@@ -65,10 +58,10 @@ def _descends(P: Phase) -> Formula:
 @phase_lemma(lambda P: P.each_iterate(_descends(P)))
 def aligned_step_descends(P: Phase, goal: Formula) -> Theorem:
     step, kept = -h * P.phi * v, 1 - h * norm(v) ** 2
-    within = have(norm(step) <= 1, have(P.phi >= 0, unfold(P.phi)), GIVEN)
-    pieces = [have(norm(P.c + P.J @ step) <= kept * norm(P.c), triangle(kept * P.c, -h * _misfit(P)), GIVEN)]
-    pieces += [have(P.r + P.g @ step == kept * P.r, GIVEN)] if P.first else []
-    shrinks = have(P.model(step) <= kept * P.phi, pieces, have(kept >= 0, GIVEN), unfold(P.phi))
+    within = have(norm(step) <= 1, have(P.phi >= 0, unfold(P.phi)))
+    pieces = [have(norm(P.c + P.J @ step) <= kept * norm(P.c), triangle(kept * P.c, -h * _misfit(P)))]
+    pieces += [have(P.r + P.g @ step == kept * P.r)] if P.first else []
+    shrinks = have(P.model(step) <= kept * P.phi, pieces, have(kept >= 0), unfold(P.phi))
     best = have(P.chi >= P.phi - P.model(step), within, at(P.MEASURE, {P.rival: step}), unfold(P.chi))
     return have(goal, shrinks, best)
 
@@ -80,10 +73,9 @@ def _fritz_john(P: Phase) -> Formula:
 @phase_lemma(lambda P: P.each_iterate(_fritz_john(P)))
 def multipliers_are_good(P: Phase, goal: Formula) -> Theorem:
     residual, size = P.residual(P.a, P.b), P.size(P.a, P.b)
-    positive = have(P.phi >= 0, unfold(P.phi))
     stays = have(P.chi >= 0, at(P.MEASURE, {P.rival: 0 * P.d}), unfold(P.chi, P.phi))
     longest = at(aligned_step_descends(P), {h: 1 / (norm(v) * maximum(P.phi, norm(v)))})
-    reaches = have(for_all(v, implies(_is_aligned(P), P.chi >= minimum(P.phi, norm(v)))), longest, positive, stays)
+    reaches = have(for_all(v, implies(_is_aligned(P), P.chi >= minimum(P.phi, norm(v)))), longest, stays)
     aligned = have(for_all(v, implies(v == residual, P.chi >= minimum(P.phi, norm(v)))), reaches, normal_equations(P))
     short = have(P.chi >= minimum(P.phi, norm(residual)), at(aligned, {v: residual}))
     paired = have(P.pairing(P.a, P.b) == P.phi, P.WEIGHTS)
@@ -101,18 +93,18 @@ def multipliers_are_good(P: Phase, goal: Formula) -> Theorem:
 
 @proof_of(claims.chi_below_phi_is_near_fritz_john)
 def _(goal: Formula) -> Theorem:
-    return have(goal, multipliers_are_good(TWO), GIVEN)
+    return have(goal, multipliers_are_good(TWO))
 
 
 @proof_of(claims.small_psi_has_multipliers, claims.psi_below_violation_is_near_singular)
 def _(goal: Formula) -> Theorem:
-    return have(goal, at(multipliers_are_good(ONE), M), GIVEN, unfold(ONE.phi[M]))
+    return have(goal, at(multipliers_are_good(ONE), M), unfold(ONE.phi[M]))
 
 
 @proof_of(claims.phase_2_ends_near_fritz_john)
 def _(goal: Formula) -> Theorem:
     last = at([claims.chi_below_phi_is_near_fritz_john, merit_is_epsilon, objective_is_above_target], N)
-    return have(goal, GIVEN, END, last, unfold(phi[N]))
+    return have(goal, END, last, unfold(phi[N]))
 
 
 @proof_of(claims.targets_trap_the_objective)
@@ -139,7 +131,7 @@ def progress_is_positive(goal: Formula) -> Theorem:
 
 @proof_of(claims.successes_are_few)
 def _(goal: Formula) -> Theorem:
-    return have(goal, successes_are_few, progress_is_positive, RANGES)
+    return have(goal, successes_are_few, progress_is_positive)
 
 
 second_budget = named("Q", gap / epsilon**2, "the range of $f$ over the squared tolerance")

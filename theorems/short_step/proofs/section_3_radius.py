@@ -1,21 +1,13 @@
 """Lemmas 3.1 to 3.4. The paper cites Lemma 3.1; here Phase 1 gets the argument of the other three."""
 
 from theorems.short_step import section_3_radius as claims
-from theorems.short_step.algorithm import A_2_G, A_2_J, AS_PRINTED, L_J, NEXT_TARGET, ONE, RANGES, SETS, START, TWO
-from theorems.short_step.algorithm import Delta, Delta_1, L_g, M, Phase, delta, epsilon, eta, f, gamma, in_C_1, p
-from theorems.short_step.algorithm import q, successful, t, tau, x
-from theorems.short_step.constants import bound_3_5, first_violation, kappa_1, kappa_C, kappa_psi, reductions
-from theorems.short_step.constants import safe_radius
+from theorems.short_step.notation import *
 from theorems.short_step.proofs.trust_region import CURVATURE, KAPPA, gamma_shrinks, model_decrease, partition
 from theorems.short_step.proofs.trust_region import phase_lemma, radius_counts_failures, radius_never_grows
 from theorems.short_step.proofs.trust_region import ratio_is_defined, throughout, violation_follows_its_model
 from theorems.short_step.section_2_subproblems import model_decrease as lemma_2_1
 from theorems.short_step.section_2_targets import iterates_are_nearly_feasible
 from verify import norm
-from verify.proof import parts, library
-from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, axioms, have, if_else, implies, k, lemma, log
-from verify.proof import minimum, named, proof_of, unfold
-from verify.proof.axioms import log_bounds, log_increases, log_of_product, whole
 
 SMOOTHNESS = {ONE: [A_2_J], TWO: [A_2_J, A_2_G]}
 DECREASE = {ONE: model_decrease(ONE), TWO: lemma_2_1}
@@ -31,7 +23,7 @@ def objective_follows_its_model(goal: Formula) -> Theorem:
     """The segment lies in C₂, since x_k is in C₁ and the step is no longer than Δ₁."""
     s = TWO.s
     near = have(
-        in_C_1(x) & (norm(s) < delta * Delta_1), iterates_are_nearly_feasible, TWO.STEP, radius_never_grows(TWO), SETS
+        in_C_1(x) & (norm(s) < delta * Delta_1), iterates_are_nearly_feasible, TWO.STEP, radius_never_grows(TWO)
     )
     return have(goal, library.taylor(at(A_2_G, {p: x, q: x}), x, s, near))
 
@@ -40,7 +32,7 @@ def objective_follows_its_model(goal: Formula) -> Theorem:
 def model_is_accurate(P: Phase, goal: Formula) -> Theorem:
     taylor = [violation_follows_its_model(P), *[objective_follows_its_model] * P.first]
     error = have(P.decrease - P.gain <= CURVATURE[P] * norm(P.s) ** 2, taylor, unfold(P.decrease, P.gain))
-    return have(goal, error, have((norm(P.s) <= P.Delta) & (CURVATURE[P] > 0), P.STEP, SMOOTHNESS[P]))
+    return have(goal, error, have((norm(P.s) <= P.Delta) & (CURVATURE[P] > 0), P.STEP))
 
 
 def is_safe(P: Phase, radius: Scalar) -> Formula:
@@ -89,7 +81,7 @@ def kappa_is_small(P: Phase, goal: Formula) -> Theorem:
 @phase_lemma(lambda P: implies(is_tolerable(P), P.each_iterate(P.Delta >= KAPPA[P] * P.tolerance)))
 def radius_stays_large(P: Phase, goal: Formula) -> Theorem:
     least = KAPPA[P] * P.tolerance
-    safe = have(is_safe(P, least / gamma), is_tolerable(P), kappa_is_small(P), RANGES)
+    safe = have(is_safe(P, least / gamma), is_tolerable(P), kappa_is_small(P))
     succeeds = at(small_radius_succeeds(P), {threshold: least / gamma})
     stays = have(P.each_iteration(implies(~P.successful, gamma * P.Delta >= least)), safe, succeeds, RANGES)
     return throughout(P, goal, [P.UPDATE, kappa_is_small(P), is_tolerable(P)], [P.UPDATE, stays])
@@ -132,13 +124,13 @@ def failures_are_logarithmic(P: Phase, goal: Formula) -> Theorem:
         all_of(kappa > 0, least > 0, P.Delta >= least, Delta_1 > 0), radius_stays_large(P), kappa_is_small(P), GIVEN
     )
     logs = log_increases(least, P.Delta), log_of_product(kappa, P.tolerance), log_of_product(Delta_1, kappa)
-    floor = have(log(Delta_1) - log(P.Delta) <= log(Delta_1 / kappa) - log(P.tolerance), large, logs, GIVEN)
+    floor = have(log(Delta_1) - log(P.Delta) <= log(Delta_1 / kappa) - log(P.tolerance), large, logs)
     return have(goal, floor, radius_counts_failures(P), gamma_shrinks)
 
 
 @proof_of(claims.failures_are_logarithmic)
 def _(goal: Formula) -> Theorem:
-    return have(goal, at(failures_are_logarithmic(TWO), N), RANGES, gamma_shrinks)
+    return have(goal, at(failures_are_logarithmic(TWO), N), gamma_shrinks)
 
 
 @proof_of(claims.failures_are_few)
@@ -179,7 +171,7 @@ def failures_are_affordable(P: Phase, goal: Formula) -> Theorem:
     span = log(Delta_1 / KAPPA[P])
     spans = have(span >= 0, log_bounds(Delta_1 / KAPPA[P]), kappa_is_small(P))
     covers = have((abs(log(P.tolerance)) <= budget) & (budget >= 1), log_bounds(P.tolerance), GIVEN)
-    counted = have(_logarithmic(P), failures_are_logarithmic(P), GIVEN)
+    counted = have(_logarithmic(P), failures_are_logarithmic(P))
     few = have(P.failures * abs(log(gamma)) <= budget * (1 + span), counted, spans, covers)
     return have(goal, few, gamma_shrinks)
 
@@ -204,7 +196,7 @@ def phase_1_is_short(goal: Formula) -> Theorem:
     few = have(successes[M] <= first_budget * (1 / (eta * kappa_psi)), spent, positive, GIVEN, unfold(first_budget))
     violated = have(implies(M >= 1, first_violation > tau), at(ONE.LOOP, 0), starts, unfold(ONE.chi[0]))
     is_large = (first_budget * tau >= 1) & (first_budget >= 1)
-    large = have((first_budget >= 0) & implies(M >= 1, is_large), violated, GIVEN, unfold(first_budget))
+    large = have((first_budget >= 0) & implies(M >= 1, is_large), violated, unfold(first_budget))
     failures = at([failures_are_affordable(ONE), partition(ONE)], {k: M, budget: first_budget})
     paid = have(implies(M >= 1, first_budget * kappa_1 >= M), few, large, failures, GIVEN, unfold(kappa_1))
     return have(goal, paid, large, have(kappa_1 > 0, unfold(kappa_1), positive, reductions_are_positive(ONE)))
@@ -212,9 +204,9 @@ def phase_1_is_short(goal: Formula) -> Theorem:
 
 @proof_of(claims.phase_1_is_short, claims.phase_1_is_short_repaired)
 def _(goal: Formula) -> Theorem:
-    short = have(is_short, phase_1_is_short, AS_PRINTED, RANGES)
+    short = have(is_short, phase_1_is_short, AS_PRINTED)
     spelt = [
-        have(first_violation * kappa / epsilon**2 == first_budget * kappa, unfold(first_budget), AS_PRINTED, RANGES)
+        have(first_violation * kappa / epsilon**2 == first_budget * kappa, unfold(first_budget), AS_PRINTED)
         for kappa in (kappa_1, kappa_1 + 1)
     ]
     return have(goal, short, spelt)

@@ -2,15 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import Any
 
-from theorems.short_step.algorithm import A_2_J, L_J, ONE, RANGES, TWO, Delta_1, L_g, Phase, c, eta, gamma
-from theorems.short_step.constants import kappa_Delta, kappa_psi
+from theorems.short_step.notation import *
 from verify import norm
-from verify.proof import library
-from verify.proof import GIVEN, Formula, Scalar, Theorem, at, axioms, by_induction, have, implies, k, lemma, log
-from verify.proof import minimum, unfold
-from verify.proof.axioms import log_bounds, log_of_product, triangle
 
 KAPPA, CURVATURE = {ONE: kappa_psi, TWO: kappa_Delta}, {ONE: L_J / 2, TWO: (L_g + L_J) / 2}
 

@@ -7,22 +7,15 @@ more than 1 + K_C iterations.
 
 from collections.abc import Sequence
 
-from theorems.common.notation import f, g, gap, x
-from theorems.trace import section_3_2_counting as first_order
-from theorems.trace import section_3_3_second_order as second_order
-from theorems.trace.algorithm import ACCEPT, BOUNDED_BELOW, NONZERO, Delta, acceptances, accepted, achieved, eta, g_Lip
-from theorems.trace.algorithm import rejections, s, y
-from theorems.trace.constants import K_2, K_C, K, K_Delta, K_sigma, K_sigma_2, K_sigma_floor, gain_1, gain_2
+from theorems.trace import section_3_2_counting as first_order, section_3_3_second_order as second_order
 from theorems.trace.counting import curved, far_iterations, steep, steep_iterations
-from theorems.trace.proofs.convergence import cap_signs, one_expansion, paid, within_the_gap
+from theorems.trace.notation import *
+from theorems.trace.proofs.convergence import one_expansion, paid, within_the_gap
 from theorems.trace.proofs.counts import POSED, arrival_gains, bounded, departure_gains, few, few_contractions
 from theorems.trace.proofs.counts import gains_are_positive
 from theorems.trace.proofs.detours import SCALED, overlong, overlong_iterates_gain_double
 from theorems.trace.proofs.iterations import first_order_bound, first_order_signs, measures_stay, objective_falls, tau
 from theorems.trace.proofs.subproblem import step_descends
-from verify import norm
-from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, count, each_iterate, have
-from verify.proof import if_else, implies, k, lemma, named, proof_of, supposing, unfold
 
 arrives, departs = accepted & steep[k + 1], accepted & curved
 arrivals = count(r"\mathrm{arr}", arrives, "the accepted steps before $k$ that reach a large gradient")
@@ -96,8 +89,8 @@ def charged(tally: Scalar, allowance: Scalar, counters: Sequence[Scalar], extras
 
 @lemma(each_iterate(implies(bounded, all_of(rejections <= 1 + K_C, K_C >= 1, K_Delta >= 0))))
 def few_rejections(goal: Formula) -> Theorem:
-    room = have(gap / (eta * Delta[0] ** 3) >= 0, within_the_gap, cap_signs)
-    return have(goal, GIVEN, one_expansion, few_contractions, room, unfold(K_Delta))
+    room = have(gap / (eta * Delta[0] ** 3) >= 0, within_the_gap)
+    return have(goal, one_expansion, few_contractions, room, unfold(K_Delta))
 
 
 @proof_of(first_order.few_large_gradients)
@@ -109,13 +102,13 @@ def _(goal: Formula) -> Theorem:
         GIVEN,
         at([few_iterates_with_overlong_ones_twice, few_rejections], N),
     )
-    return have(goal, first, iterates, have(K_C >= 1, bounded, at(few_rejections, N)), unfold(K))
+    return have(goal, first, iterates, have(K_C >= 1, at(few_rejections, N)), unfold(K))
 
 
 @proof_of(first_order.few_large_gradients_repaired)
 def _(goal: Formula) -> Theorem:
     tallied = charged(steep_iterations, 2 + K_C, [arrivals], [])
-    return have(goal, GIVEN, at([tallied, few_iterates, few_rejections], N))
+    return have(goal, at([tallied, few_iterates, few_rejections], N))
 
 
 @proof_of(second_order.few_points_far_from_second_order)
@@ -131,4 +124,4 @@ def _(goal: Formula) -> Theorem:
 
 @proof_of(second_order.few_points_far_from_second_order_repaired)
 def _(goal: Formula) -> Theorem:
-    return have(goal, GIVEN, charged(far_iterations, 2 + K_C, [arrivals, departures], []), few_iterates, few_rejections)
+    return have(goal, charged(far_iterations, 2 + K_C, [arrivals, departures], []), few_iterates, few_rejections)

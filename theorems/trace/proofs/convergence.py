@@ -1,19 +1,7 @@
 """Lemma 3.9 to Theorem 3.14."""
 
-from fractions import Fraction
-from typing import Any
-
-from theorems.common.notation import epsilon, f, g, gap, x
-from theorems.trace import section_2_algorithm as remarks
-from theorems.trace import section_3_1_convergence as claims
-from theorems.trace.algorithm import ACCEPT, BOUNDED_BELOW, BOUNDS, CONTRACT, EXPAND, KEEP, LIPSCHITZ, NONZERO, OPTIMAL
-from theorems.trace.algorithm import RANGES, SCALE, Delta, H, H_max, acceptances, accepted, achieved, at_cap
-from theorems.trace.algorithm import contraction, contractions, decrease, delta, eta, expansion, g_Lip, g_max, gamma_C
-from theorems.trace.algorithm import gamma_E, lam, lam_c, lam_hat, ratio, rejections, s, s_c, sigma, sigma_high
-from theorems.trace.algorithm import sigma_low, small_ratio, step_28, step_33, y, z
-from theorems.trace.constants import delta_min, delta_thresh, g_min, growth, least_length, least_ratio, least_slope
-from theorems.trace.constants import positive_root, ratio_rejected, rungs, s_max, s_min, safe_multiplier, shortest
-from theorems.trace.constants import t_rejected, t_short
+from theorems.trace import section_2_algorithm as remarks, section_3_1_convergence as claims
+from theorems.trace.notation import *
 from theorems.trace.proofs.iterations import first_order_decrease, first_order_signs, growth_exceeds_one, invariants
 from theorems.trace.proofs.iterations import iterate_stays, objective_falls, partition, ratio_test, step_23, step_24
 from theorems.trace.proofs.iterations import steps_24_to_31, this_step
@@ -22,12 +10,6 @@ from theorems.trace.section_3_1_steps import cauchy_decrease, large_multiplier_i
 from theorems.trace.section_3_1_steps import no_expansion_after_a_rejection, only_contractions_shrink_the_radius
 from theorems.trace.section_3_1_steps import step_is_not_short
 from theorems.trace.section_3_2_ratios import ratio_grows_in_a_contraction, ratio_is_large_after_a_contraction
-from verify import norm
-from verify.proof import library
-from verify.proof import GIVEN, Formula, Index, N, Scalar, Theorem, all_before, all_of, at, by_induction, discharge
-from verify.proof import each_iterate, each_iteration, exp, for_all, have, i, if_else, implies, j, k, lemma, log
-from verify.proof import maximum, minimum, named, proof_of, sqrt, supposing, unfold
-from verify.proof.axioms import exponential, log_increases, log_of_product, substitution
 
 top, spare = Scalar.variable("T"), Index.variable("q")
 
@@ -42,9 +24,7 @@ def one_expansion(goal: Formula) -> Theorem:
 @lemma(each_iteration(implies(expansion, rejections == 0)))
 def expansion_is_first(goal: Formula) -> Theorem:
     step = [partition, no_expansion_after_a_rejection]
-    return have(
-        goal, GIVEN, by_induction(implies((k < N) & expansion, rejections == 0), step=step, counters=[rejections])
-    )
+    return have(goal, by_induction(implies((k < N) & expansion, rejections == 0), step=step, counters=[rejections]))
 
 
 climbed = all_of(ratio >= sigma_low, ratio <= sigma, log(ratio) >= log(sigma_low) + (contractions - 1) * log(growth))
@@ -75,7 +55,7 @@ def ratio_climbs(goal: Formula) -> Theorem:
 )
 def few_rungs(goal: Formula) -> Theorem:
     steps, height = contractions - 1 + spare, log(top / sigma_low)
-    logs = have(steps * log(growth) <= height, GIVEN, ratio_climbs, log_of_product(top, sigma_low), RANGES)
+    logs = have(steps * log(growth) <= height, ratio_climbs, log_of_product(top, sigma_low))
     return have(goal, have(steps <= height / log(growth), logs, growth_exceeds_one))
 
 
@@ -87,7 +67,7 @@ def ratio_diverges(goal: Formula) -> Theorem:
     meaning = exponential(exponent), substitution(power, exp(exponent), log(power)), growth_exceeds_one
     logarithm, least = have((power > 0) & (log(power) == exponent), meaning), sigma_low * power
     logs = logarithm, log_of_product(sigma_low, power), log_increases(least, ratio)
-    below = have((least > 0) & (least <= ratio), have(climbed, GIVEN, ratio_climbs), logs, RANGES)
+    below = have((least > 0) & (least <= ratio), have(climbed, ratio_climbs), logs, RANGES)
     return have(goal, have((least_ratio > 0) & (least_ratio <= ratio), below, unfold(least_ratio)), this_step, OPTIMAL)
 
 
@@ -111,10 +91,10 @@ def few_rejections_above(level: Scalar, length: Scalar, top_ratio: Scalar, *reas
         long = have(norm(s) >= length, reaches, solved, signs)
         bounded = have(ratio <= top_ratio, unfold(top_ratio), small, long, have(length > 0, solved), signs, this_step)
         logs = log_increases(ratio, top_ratio), at(few_rungs, {top: top_ratio, spare: 0})
-        few = have(contractions - 1 <= rungs(top_ratio), bounded, logs, have(ratio > 0, ratio_climbs, RANGES))
+        few = have(contractions - 1 <= rungs(top_ratio), bounded, logs, have(ratio > 0, ratio_climbs))
     few = discharge(few, contraction & (contractions >= 1))
     kinds = unfold(rejections[k + 1]), one_expansion, expansion_is_first, partition
-    return have(rejections[k + 1] <= maximum(2, 3 + rungs(top_ratio)), ~accepted, few, kinds)
+    return have(rejections[k + 1] <= maximum(2, 3 + rungs(top_ratio)), few, kinds)
 
 
 @proof_of(claims.steps_are_accepted_again_and_again)
@@ -143,19 +123,19 @@ def gains(counted: Formula, gain: Scalar, *reasons: Any) -> Theorem:
 
 @lemma(all_of(eta > 0, gamma_E > 1, Delta[0] > 0))
 def cap_signs(goal: Formula) -> Theorem:
-    return have(goal, RANGES)
+    return have(goal)
 
 
 @proof_of(claims.cap_settles)
 def _(goal: Formula) -> Theorem:
     raised, length = Delta[k + 1] > Delta, named(r"[\Delta_0/\gamma_E]", Delta[0] / gamma_E)
-    solved = have((length > 0) & (length * gamma_E == Delta[0]), unfold(length), cap_signs)
+    solved = have((length > 0) & (length * gamma_E == Delta[0]), unfold(length))
     rules = partition, ACCEPT, CONTRACT, EXPAND, invariants
     reaches = have(each_iteration(implies(raised, accepted & (gamma_E * norm(s) > Delta[0]))), rules)
     gain = eta * length**3
     spent = paid(claims.raises * gain, gains(raised, gain, reaches, solved, cap_signs))
-    cleared = have(claims.raises[N] * eta * Delta[0] ** 3 <= gap * gamma_E**3, at(spent, N), solved, cap_signs)
-    return have(goal, cleared, cap_signs)
+    cleared = have(claims.raises[N] * eta * Delta[0] ** 3 <= gap * gamma_E**3, at(spent, N), solved)
+    return have(goal, cleared)
 
 
 @proof_of(claims.few_steps_reach_the_cap)
@@ -168,7 +148,7 @@ def _(goal: Formula) -> Theorem:
     longest = (gap / eta) ** Fraction(1, 3)
     with supposing(k < N, accepted):
         spent = have(eta * norm(s) ** 3 <= gap, objective_falls, within_the_gap, at(within_the_gap, k + 1))
-        short = have(gamma_E * norm(s) <= s_max, have(norm(s) <= longest, spent, cap_signs), unfold(s_max), cap_signs)
+        short = have(gamma_E * norm(s) <= s_max, have(norm(s) <= longest, spent), unfold(s_max))
     step = [discharge(short, accepted), partition, ACCEPT, CONTRACT, EXPAND]
     return have(goal, by_induction(Delta <= s_max, base=[unfold(s_max)], step=step), invariants, OPTIMAL)
 
@@ -178,8 +158,8 @@ def _(goal: Formula) -> Theorem:
 )
 def short_steps_gain(goal: Formula) -> Theorem:
     inside = have(norm(H) * norm(s) < norm(g), GIVEN, BOUNDS)
-    boundary = have(shortest == norm(s), inside, step_is_not_short, unfold(shortest), NONZERO, this_step, OPTIMAL)
-    cauchy = have(2 * decrease >= norm(g) * norm(s), cauchy_decrease, boundary, NONZERO, this_step)
+    boundary = have(shortest == norm(s), inside, step_is_not_short, unfold(shortest), this_step, OPTIMAL)
+    cauchy = have(2 * decrease >= norm(g) * norm(s), cauchy_decrease, boundary, this_step)
     return have(goal, cauchy, first_order_decrease, unfold(decrease))
 
 
@@ -199,12 +179,10 @@ def threshold_solves(goal: Formula) -> Theorem:
 @proof_of(remarks.rejected_steps_are_long)
 def _(goal: Formula) -> Theorem:
     signs, slope = first_order_signs, g_Lip + H_max / 2
-    gains_little = have(achieved < eta * norm(s) ** 3, GIVEN, ratio_test)
+    gains_little = have(achieved < eta * norm(s) ** 3, ratio_test)
     is_long = H_max * norm(s) >= norm(g)
     either_long = is_long | (eta * norm(s) ** 2 + slope * norm(s) >= g_min / 2)
-    beyond_root = have(
-        either_long, gains_little, short_steps_gain, have(norm(s) > 0, this_step), signs, norm(g) >= g_min
-    )
+    beyond_root = have(either_long, gains_little, short_steps_gain, signs, norm(g) >= g_min)
     either = have(is_long | (norm(s) >= threshold_root), beyond_root, threshold_solves, signs, g_min > 0)
     either = have(norm(s) >= minimum(g_min / H_max, threshold_root), either, signs, norm(g) >= g_min)
     return have(goal, either, unfold(delta_thresh, threshold_root))
@@ -226,20 +204,20 @@ def least_radius_is_positive(goal: Formula) -> Theorem:
         signs,
         GIVEN,
     )
-    first = have(sqrt(sigma_low * g_min) / sigma_high > 0, RANGES, GIVEN)
-    return have(goal, first, have(gamma_C * delta_thresh > 0, second, RANGES), third, unfold(delta_min))
+    first = have(sqrt(sigma_low * g_min) / sigma_high > 0)
+    return have(goal, first, have(gamma_C * delta_thresh > 0, second), third, unfold(delta_min))
 
 
 @lemma(each_iteration(implies(all_of(contraction, g_min > 0, norm(g) >= g_min), delta[k + 1] >= delta_min)))
 def contraction_leaves_room(goal: Formula) -> Theorem:
-    signs = have(all_of(sigma_low > 0, sigma_high > 0, gamma_C > 0, lam >= 0), RANGES, OPTIMAL)
+    signs = have(all_of(sigma_low > 0, sigma_high > 0, gamma_C > 0, lam >= 0))
     root = have(sqrt(sigma_low * g_min) <= lam_hat, step_24, signs, g_min > 0, norm(g) >= g_min)
     kept = have(implies(step_28, lam_hat <= sigma_high * delta[k + 1]), KEEP)
     first = have(implies(step_28, sqrt(sigma_low * g_min) / sigma_high <= delta[k + 1]), root, kept, signs)
     long = have(norm(s) >= delta_thresh, GIVEN, remarks.rejected_steps_are_long)
     second = have(implies(step_33, gamma_C * delta_thresh <= delta[k + 1]), SCALE, long, signs)
     with supposing(small_ratio):
-        root = have(lam_hat - lam <= sqrt(sigma_low * g_max), step_24, have(norm(g) <= g_max, BOUNDS), signs)
+        root = have(lam_hat - lam <= sqrt(sigma_low * g_max), step_24, have(norm(g) <= g_max, BOUNDS))
         small = have(lam <= sigma_low * s_max, claims.steps_are_bounded, signs)
         known = GIVEN, steps_24_to_31
         sizes = have(g_min <= (norm(H) + lam_c) * delta[k + 1], at(sizes_balance, {u: s_c, alpha: lam_c}), known, signs)
@@ -271,34 +249,29 @@ def _(goal: Formula) -> Theorem:
 
 @lemma(implies(all_of(j > 0, j <= N, g_min > 0, steep_before_j), acceptances[j] <= gap / (eta * least_length**3)))
 def few_steep_acceptances(goal: Formula) -> Theorem:
-    signs = first_order_signs, g_min > 0
-    positive = have(
-        least_length > 0, unfold(least_length), have(delta_min > 0, least_radius_is_positive, GIVEN), signs, RANGES
-    )
+    positive = have(least_length > 0, unfold(least_length), have(delta_min > 0, least_radius_is_positive, GIVEN))
     with supposing(k < j):
         floor = have(
             (least_length <= delta) & (least_length * H_max <= norm(g)),
             radius_has_a_floor,
             GRADIENTS,
             unfold(least_length),
-            signs,
         )
-        fits = have((least_length <= delta) & (least_length * norm(H) <= norm(g)), floor, positive, BOUNDS)
+        fits = have((least_length <= delta) & (least_length * norm(H) <= norm(g)), floor, BOUNDS)
         long = have(
             least_length <= norm(s),
             have(least_length <= shortest, fits, unfold(shortest)),
             step_is_not_short,
-            NONZERO,
             this_step,
         )
-        enough = have(eta * least_length**3 <= eta * norm(s) ** 3, long, positive, signs)
+        enough = have(eta * least_length**3 <= eta * norm(s) ** 3, long)
     spent = paid(acceptances * eta * least_length**3, enough, objective_falls, upto=j)
-    return have(goal, at(spent, j), positive, signs)
+    return have(goal, at(spent, j), positive)
 
 
 @proof_of(claims.gradient_gets_small)
 def _(goal: Formula) -> Theorem:
-    return have(goal, GIVEN, at(few_steep_acceptances, {j: k + 1}))
+    return have(goal, at(few_steep_acceptances, {j: k + 1}))
 
 
 @proof_of(claims.gradient_vanishes)
@@ -321,7 +294,6 @@ def _(goal: Formula) -> Theorem:
                 have(achieved >= eta * norm(s) ** 3, ratio_test, partition),
                 slope,
                 have(t_short > 0, solved),
-                signs,
             )
             gained = have(enough, short, long, have(4 * least_slope <= epsilon, slope))
             pays = have(
@@ -330,9 +302,8 @@ def _(goal: Formula) -> Theorem:
                 gained,
                 falls,
                 have(least_slope > 0, slope),
-                signs,
             )
-        falls = have(g_Lip * (f(x) - f(x[k + 1])) >= 0, objective_falls, signs)
+        falls = have(g_Lip * (f(x) - f(x[k + 1])) >= 0, objective_falls)
     spent = least_slope * claims.variation
     summed = by_induction(spent <= g_Lip * (f(x[0]) - f(x)), step=[still, pays, falls], counters=[claims.variation])
     return have(

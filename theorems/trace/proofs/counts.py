@@ -1,28 +1,14 @@
 """Lemmas 3.18–3.21, 3.24 and 3.27, and Theorem 3.26."""
 
-from typing import Any
-
-from theorems.common.notation import epsilon, f, g, gap, x
-from theorems.trace import section_3_2_counting as claims
-from theorems.trace import section_3_2_ratios as ratios
+from theorems.trace import section_3_2_counting as claims, section_3_2_ratios as ratios
 from theorems.trace import section_3_3_second_order as second_order
-from theorems.trace.algorithm import ACCEPT, BOUNDS, CONTRACT, EXPAND, KINDS, NONZERO, OPTIMAL, RANGES, Delta, H, H_Lip
-from theorems.trace.algorithm import H_max, accepted, at_cap, contraction, contractions, eta, g_max, gamma_C
-from theorems.trace.algorithm import gamma_lambda, inside_cap, intermediate_contractions, lam, ratio, residual, s, sigma
-from theorems.trace.algorithm import sigma_low, xi
-from theorems.trace.constants import K_C, K_Delta, K_sigma, K_sigma_2, K_sigma_floor, gain_1, gain_2, growth, length_1
-from theorems.trace.constants import length_2, rungs, sigma_capped, sigma_contracted, sigma_max, sigma_scaled
 from theorems.trace.counting import curved, steep
+from theorems.trace.notation import *
 from theorems.trace.proofs.convergence import cap_signs, few_rungs, gains, paid, ratio_climbs, spare, top
 from theorems.trace.proofs.convergence import within_the_gap
 from theorems.trace.proofs.iterations import growth_exceeds_one, invariants, objective_falls, partition
 from theorems.trace.proofs.iterations import second_order_decrease, second_order_signs, this_step
 from theorems.trace.proofs.subproblem import step_sizes
-from verify import norm
-from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_before, all_of, at, by_induction, each_iterate
-from verify.proof import each_iteration, floor, have, i, if_else, implies, k, lemma, log, maximum, proof_of, supposing
-from verify.proof import unfold
-from verify.proof.axioms import log_increases, log_of_product, triangle
 
 bounded = all_before(N + 1, sigma <= sigma_max)
 BOUNDED = at(bounded, {i: k})
@@ -38,11 +24,11 @@ def rejected_ratio_is_small(goal: Formula) -> Theorem:
 def _(goal: Formula) -> Theorem:
     with supposing(k < N):
         sizes = have(lam * norm(s) <= g_max + H_max * norm(s), step_sizes, OPTIMAL, BOUNDS)
-        signs = have(all_of(Delta[0] > 0, g_max > 0, H_max > 0), RANGES, BOUNDS, NONZERO)
+        signs = have(all_of(Delta[0] > 0, g_max > 0, H_max > 0), BOUNDS)
         is_long = norm(s) >= Delta[0]
         multiplier = have(implies(is_long, lam <= g_max / Delta[0] + H_max), sizes, signs)
         capped = have(implies(is_long, ratio * Delta[0] <= g_max / Delta[0] + H_max), multiplier, this_step)
-        capped = have(implies(is_long, ratio <= sigma_capped), capped, unfold(sigma_capped), signs)
+        capped = have(implies(is_long, ratio <= sigma_capped), capped, unfold(sigma_capped))
         covered = have((lam <= sigma * norm(s)) == (ratio <= sigma), this_step)
         on_acceptance = have(
             implies(accepted, ratio <= maximum(sigma, sigma_capped)), KINDS, covered, capped, invariants
@@ -58,7 +44,7 @@ def _(goal: Formula) -> Theorem:
 
 @lemma(each_iteration(implies(accepted, lam <= sigma[k + 1] * norm(s))))
 def step_9(goal: Formula) -> Theorem:
-    return have(goal, have(ratio <= sigma[k + 1], GIVEN, ACCEPT), this_step)
+    return have(goal, have(ratio <= sigma[k + 1], ACCEPT), this_step)
 
 
 @lemma(each_iteration(implies(accepted, norm(g[k + 1]) <= (H_Lip / 2 + sigma[k + 1]) * norm(s) ** 2)))
@@ -66,15 +52,13 @@ def next_gradient(goal: Formula) -> Theorem:
     miss = f.gradient(x + s) - g - H @ s
     parts = triangle(miss + residual(s, lam), -lam * s), triangle(miss, residual(s, lam))
     split = have(norm(f.gradient(x + s)) <= norm(miss) + lam * norm(s), parts, OPTIMAL)
-    moved = have(norm(g[k + 1]) == norm(f.gradient(x + s)), have(x[k + 1] == x + s, GIVEN, ACCEPT))
-    return have(
-        goal, moved, split, second_order_decrease, have(lam * norm(s) <= sigma[k + 1] * norm(s) ** 2, GIVEN, step_9)
-    )
+    moved = have(norm(g[k + 1]) == norm(f.gradient(x + s)), have(x[k + 1] == x + s, ACCEPT))
+    return have(goal, moved, split, second_order_decrease, have(lam * norm(s) <= sigma[k + 1] * norm(s) ** 2, step_9))
 
 
 @lemma(implies(bounded, sigma_max >= sigma_low))
 def sigma_max_is_large(goal: Formula) -> Theorem:
-    return have(goal, at(bounded, {i: 0}), RANGES)
+    return have(goal, at(bounded, {i: 0}))
 
 
 SIGNS = second_order_signs, sigma_max_is_large, bounded
@@ -91,7 +75,6 @@ SIGNS = second_order_signs, sigma_max_is_large, bounded
 def accepted_steps_are_long(goal: Formula) -> Theorem:
     return have(
         goal,
-        accepted,
         next_gradient,
         step_9,
         have(xi + lam >= 0, OPTIMAL),
@@ -101,7 +84,7 @@ def accepted_steps_are_long(goal: Formula) -> Theorem:
 
 @proof_of(ratios.accepted_step_is_long, ratios.accepted_step_is_long_sharpened)
 def _(goal: Formula) -> Theorem:
-    gradient = have(norm(g[k + 1]) <= (H_Lip / 2 + sigma_max) * norm(s) ** 2, GIVEN, accepted_steps_are_long)
+    gradient = have(norm(g[k + 1]) <= (H_Lip / 2 + sigma_max) * norm(s) ** 2, accepted_steps_are_long)
     return have(goal, gradient, SIGNS)
 
 
@@ -117,26 +100,26 @@ POSED = bounded & (epsilon > 0)
     )
 )
 def lengths(goal: Formula) -> Theorem:
-    return have(goal, unfold(length_1, length_2), SIGNS, epsilon > 0)
+    return have(goal, unfold(length_1, length_2), SIGNS)
 
 
 @lemma(implies(POSED, all_of(gain_1 > 0, gain_2 > 0)))
 def gains_are_positive(goal: Formula) -> Theorem:
-    return have(goal, unfold(gain_1, gain_2), have((length_1 > 0) & (length_2 > 0), lengths, GIVEN), second_order_signs)
+    return have(goal, unfold(gain_1, gain_2), have((length_1 > 0) & (length_2 > 0), lengths), second_order_signs)
 
 
 @lemma(each_iteration(implies(all_of(POSED, accepted, steep[k + 1]), eta * norm(s) ** 3 > gain_1)))
 def arrival_gains(goal: Formula) -> Theorem:
     solved = have((length_1 > 0) & ((H_Lip + sigma_max) * length_1**2 == epsilon), GIVEN, lengths)
-    gradient = have(epsilon < (H_Lip / 2 + sigma_max) * norm(s) ** 2, GIVEN, accepted_steps_are_long)
-    return have(goal, have((norm(s) > length_1) & (length_1 > 0), gradient, solved, SIGNS), unfold(gain_1), SIGNS)
+    gradient = have(epsilon < (H_Lip / 2 + sigma_max) * norm(s) ** 2, accepted_steps_are_long)
+    return have(goal, have((norm(s) > length_1) & (length_1 > 0), gradient, solved), unfold(gain_1))
 
 
 @lemma(each_iteration(implies(all_of(POSED, accepted, curved), (norm(s) > length_2) & (eta * norm(s) ** 3 > gain_2))))
 def departure_gains(goal: Formula) -> Theorem:
-    solved = have((length_2 > 0) & (sigma_max * length_2 == epsilon), GIVEN, lengths)
-    bent = have(epsilon < sigma_max * norm(s), GIVEN, accepted_steps_are_long)
-    return have(goal, have((norm(s) > length_2) & (length_2 > 0), bent, solved, SIGNS), unfold(gain_2), SIGNS)
+    solved = have((length_2 > 0) & (sigma_max * length_2 == epsilon), lengths)
+    bent = have(epsilon < sigma_max * norm(s), accepted_steps_are_long)
+    return have(goal, have((norm(s) > length_2) & (length_2 > 0), bent, solved), unfold(gain_2))
 
 
 def few(tally: Scalar, counted: Formula, gain: Scalar, *reasons: Any) -> Theorem:
@@ -171,7 +154,7 @@ def _(goal: Formula) -> Theorem:
     tally, counted = second_order.cubed_curvatures, accepted & (xi < 0)
     positive = have((sigma_max > 0) & (eta > 0), SIGNS)
     with supposing(k < N):
-        bent = have(implies(accepted, -xi <= sigma_max * norm(s)), bounded, accepted_steps_are_long)
+        bent = have(implies(accepted, -xi <= sigma_max * norm(s)), accepted_steps_are_long)
         cubed = have(implies(counted, -(xi**3) <= sigma_max**3 * norm(s) ** 3), bent)
         fall = f(x) - f(x[k + 1])
         scaled = have(
@@ -185,12 +168,12 @@ def _(goal: Formula) -> Theorem:
 
 @lemma(each_iterate(implies(bounded, (contractions <= K_C) & (K_C >= 1))))
 def few_contractions(goal: Formula) -> Theorem:
-    signs = have((sigma_low > 0) & (sigma_max >= sigma_low), sigma_max_is_large, bounded, RANGES)
+    signs = have((sigma_low > 0) & (sigma_max >= sigma_low), sigma_max_is_large)
     logs = log_increases(sigma_low, sigma_max), log_of_product(sigma_max, sigma_low), growth_exceeds_one
     height = have(log(sigma_max / sigma_low) / log(growth) >= 0, logs, signs)
     least = have(rungs(sigma_max) >= 0, height)
     climbs = at(few_rungs, {top: sigma_max, spare: 0}), log_increases(ratio, sigma_max), ratio_climbs
-    most = have(implies(contractions >= 1, contractions - 1 <= rungs(sigma_max)), climbs, BOUNDED, signs)
+    most = have(implies(contractions >= 1, contractions - 1 <= rungs(sigma_max)), climbs, BOUNDED)
     return have(goal, least, most, unfold(K_C))
 
 

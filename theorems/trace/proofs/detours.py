@@ -6,16 +6,8 @@ shows that the expansion more than doubled the radius, so the first multiplier w
 model at least as much as a multiple of the first step does.
 """
 
-from typing import Any
-
-from verify.proof.library import curvature
-from theorems.common.notation import epsilon, g, x
-from theorems.trace.algorithm import ACCEPT, CONTRACT, EXPAND, NONZERO, OPTIMAL, RANGES, SMOOTH, SPACE, H, H_Lip
-from theorems.trace.algorithm import acceptances, accepted, achieved, contraction, contractions, decrease, delta, eta
-from theorems.trace.algorithm import expansion, gamma_C, gamma_lambda, lam, ratio, rejections, s, sigma, sigma_low
-from theorems.trace.algorithm import solves, space, w, xi
-from theorems.trace.constants import K_C, gain_1, gain_2, growth, length_1, length_2, sigma_max, sigma_scaled
 from theorems.trace.counting import curved, steep
+from theorems.trace.notation import *
 from theorems.trace.proofs.convergence import expansion_is_first, few_rungs, one_expansion, ratio_climbs, spare, top
 from theorems.trace.proofs.counts import BOUNDED, POSED, SIGNS, bounded, departure_gains, few_contractions, lengths
 from theorems.trace.proofs.counts import next_gradient, rejected_ratio_is_small, step_9
@@ -25,11 +17,6 @@ from theorems.trace.proofs.iterations import second_order_signs, this_step
 from theorems.trace.proofs.subproblem import a, b, c, least_eigenvalue, model_falls, model_identities, shorter
 from theorems.trace.proofs.subproblem import step_minimises
 from theorems.trace.section_3_1_steps import only_contractions_shrink_the_radius
-from verify import norm
-from verify.proof import sides
-from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, discharge, each_iterate
-from verify.proof import each_iteration, for_all, have, i, implies, j, k, lemma, log, named, supposing, unfold
-from verify.proof.axioms import log_increases, log_of_product, rayleigh, substitution, t
 
 p, length = norm(s), Scalar.variable(r"\ell")
 SCALED = sigma_max >= sigma_scaled
@@ -39,7 +26,7 @@ cramped = all_of(is_crowded, H_Lip + 2 * eta <= sigma_low)
 
 @lemma(implies(c >= 0, implies(a <= b, a * c <= b * c) & implies((c > 0) & (a * c <= b * c), a <= b)))
 def scaling(goal: Formula) -> Theorem:
-    return have(goal, GIVEN)
+    return have(goal)
 
 
 def multiplied(inequality: Theorem, factor: Scalar, *reasons: Any) -> Theorem:
@@ -62,7 +49,7 @@ def one_contraction_fewer(goal: Formula) -> Theorem:
         room = have(twice <= sigma_max, rejected_ratio_is_small, two_rungs, SCALED, signs)
         products = have((once > 0) & (twice > 0), signs)
         logs = log_increases(twice, sigma_max), log_of_product(once, growth), log_of_product(ratio, growth)
-        high = have((sigma_max > 0) & (log(ratio) + 2 * log(growth) <= log(sigma_max)), logs, room, products, signs)
+        high = have((sigma_max > 0) & (log(ratio) + 2 * log(growth) <= log(sigma_max)), logs, room, products)
         fewer = have(contractions + 1 < K_C, high, at(few_rungs, {top: sigma_max, spare: 2}), unfold(K_C))
     return by_induction(goal, step=[fewer], counters=[contractions])
 
@@ -73,7 +60,7 @@ def no_room(goal: Formula) -> Theorem:
         all_of(sigma_low > 0, sigma_max >= sigma_low, growth > 1, H_Lip + 2 * eta > 0), SIGNS, growth_exceeds_one
     )
     height = log(sigma_max / sigma_low)
-    low = have(height < log(growth), have(height / log(growth) < 1, K_C <= 1, unfold(K_C)), growth_exceeds_one)
+    low = have(height < log(growth), have(height / log(growth) < 1, unfold(K_C)), growth_exceeds_one)
     near = have(sigma_max < growth * sigma_low, low, log_increases(growth, sigma_max / sigma_low), signs)
     far = have(growth**2 * (H_Lip + 2 * eta) <= sigma_max, SCALED, unfold(sigma_scaled), two_rungs, signs)
     small = have(growth * (H_Lip + 2 * eta) <= sigma_low, near, far, signs)
@@ -85,17 +72,17 @@ fresh = (norm(g) <= (H_Lip / 2 + sigma) * delta**2) & (-xi <= (H_Lip + sigma) * 
 
 @lemma(each_iteration(implies(accepted, fresh[k + 1])))
 def radius_covers_the_last_step(goal: Formula) -> Theorem:
-    moved, weight = have(x[k + 1] == x + s, GIVEN, ACCEPT), sigma[k + 1]
-    covers = have(p <= delta[k + 1], GIVEN, only_contractions_shrink_the_radius, OPTIMAL)
-    signs = have((H_Lip > 0) & (weight > 0), second_order_signs, at(invariants, k + 1))
+    moved, weight = have(x[k + 1] == x + s, ACCEPT), sigma[k + 1]
+    covers = have(p <= delta[k + 1], only_contractions_shrink_the_radius, OPTIMAL)
+    signs = have((H_Lip > 0) & (weight > 0), at(invariants, k + 1))
     change, q = H[k + 1] - H, space.eigenvector(H[k + 1])
     small = have(norm(change) <= H_Lip * p, at(SMOOTH, {t: 1}), moved)
     unit = have(
         (norm(q) == 1) & (q @ (H[k + 1] @ q) == xi[k + 1]), rayleigh(space, H[k + 1], s), at(SPACE, {w: s}), this_step
     )
     weyl = have(xi[k + 1] >= xi - norm(change), unit, curvature(change, q), at(least_eigenvalue, {w: q}))
-    bent = have(-xi[k + 1] <= (H_Lip + weight) * p, weyl, small, GIVEN, step_9, have(xi + lam >= 0, OPTIMAL))
-    return have(goal, GIVEN, next_gradient, bent, covers, signs)
+    bent = have(-xi[k + 1] <= (H_Lip + weight) * p, weyl, small, step_9, have(xi + lam >= 0, OPTIMAL))
+    return have(goal, next_gradient, bent, covers, signs)
 
 
 rival_gain = lam * length**2 / 2 + (xi + lam) * length * (p - length / 2)
@@ -111,9 +98,7 @@ def multiple_of_the_first(goal: Formula) -> Theorem:
     is_share = all_of(share * p == length, share >= 0, share <= 2)
     scales = have(is_share, unfold(share), have(p > 0, this_step), length >= 0, length <= 2 * p)
     rival = -(share * (g @ s) + share**2 * (s @ (H @ s)) / 2)
-    there = have(
-        decrease[j] >= rival.replaced({x: x[j]}), at(step_minimises, {k: j, w: share * s}), scales, length <= delta[j]
-    )
+    there = have(decrease[j] >= rival.replaced({x: x[j]}), at(step_minimises, {k: j, w: share * s}), scales)
     here = have(decrease[j] >= rival, there, x[j] == x)
     weight = share * (1 - share / 2)
     split = have(decrease[j] >= lam * share**2 * p**2 / 2 - weight * (g @ s), here, model_identities)
@@ -145,7 +130,7 @@ def expansion_overshot(goal: Formula) -> Theorem:
         enough = have(
             achieved[k + 1] >= eta * second**3, model, at(second_order_decrease, k + 1), H_Lip + 2 * eta <= sigma, signs
         )
-    doubled = have(wide > 2 * p, discharge(enough, wide <= 2 * p), at(ratio_test, k + 1), contraction[k + 1])
+    doubled = have(wide > 2 * p, discharge(enough, wide <= 2 * p), at(ratio_test, k + 1))
     return have(goal, doubled, step_17, signs)
 
 
@@ -197,14 +182,14 @@ def rival_of_length(chosen: Scalar, *reasons: Any) -> Theorem:
 def steep_detour_gains_double(goal: Formula) -> Theorem:
     u, signs = length_1, known(p > 0, H_Lip > 0, eta > 0, H_Lip + 2 * eta <= sigma, sigma <= sigma_max)
     overshot, double = known(lam > 2 * sigma * p), gain > 2 * eta * length_1**3
-    below = have((u > 0) & ((H_Lip + sigma_max) * u**2 < (H_Lip / 2 + sigma) * p**2), GIVEN, lengths, known(p == delta))
+    below = have((u > 0) & ((H_Lip + sigma_max) * u**2 < (H_Lip / 2 + sigma) * p**2), lengths, known(p == delta))
     short = have((u > 0) & (u < p), below, signs)
     with supposing(last >= u):
         bend = have((xi + lam) * u * (p - u / 2) >= 0, known(xi + lam >= 0), short)
         model = have(2 * model_gain >= lam * u**2, rival_of_length(u, short), bend)
         model = have(model_gain > sigma * u**3, model, have(lam > 2 * sigma * u, overshot, short, signs), short)
         model = have(model_gain > (2 * eta + H_Lip / 3) * u**3, model, signs, short)
-        long = have(double, GIVEN, at(model_gain_suffices, {length: u}), model, short)
+        long = have(double, at(model_gain_suffices, {length: u}), model, short)
     with supposing(last < u):
         final = s[k + 2], lam[k + 2]
         solved = have(solves(*final) & (xi + final[1] >= 0), known(x[k + 2] == x), at(OPTIMAL, k + 2))
@@ -228,10 +213,7 @@ def steep_detour_gains_double(goal: Formula) -> Theorem:
         owed = have(2 * sigma_max * u**2 <= 3 * sigma * p**2, below, signs)
         owed = have(2 * sigma_max * u**3 <= 3 * sigma * p**3, owed, short, have(sigma > 0, signs))
         tight = have(
-            2 * eta * sigma_max <= sigma**2,
-            is_crowded,
-            have((sigma_low > 0) & (sigma_low <= sigma), RANGES, invariants),
-            signs,
+            2 * eta * sigma_max <= sigma**2, have((sigma_low > 0) & (sigma_low <= sigma), RANGES, invariants), signs
         )
         positive = have(all_of(2 * eta * sigma_max > 0, sigma_max * u**3 > 0, sigma**3 * p**3 > 0), signs, short)
         owed = have(4 * eta * sigma_max**2 * u**3 <= 3 * sigma**3 * p**3, owed, tight, positive)
@@ -245,7 +227,7 @@ def curved_detour_gains_double(goal: Formula) -> Theorem:
     bent = have((-xi <= (H_Lip + sigma) * p) & (lam > 2 * sigma * p), GIVEN, known(p == delta, lam > 2 * sigma * p))
     solved = have((u > 0) & (sigma_max * u < -xi), GIVEN, lengths)
     covers = have((u > 0) & (sigma * u <= (H_Lip + sigma) * p), solved, bent, signs)
-    long = have(u < last, GIVEN, at(departure_gains, k + 2), have(xi[k + 2] == xi, known(x[k + 2] == x)))
+    long = have(u < last, at(departure_gains, k + 2), have(xi[k + 2] == xi, known(x[k + 2] == x)))
     short = have((u > 0) & (u <= 2 * p), covers, signs)
     spread, share, plus, minus = u * (p - u / 2), sigma / 2 - 2 * H_Lip / 3, sigma + H_Lip, sigma - H_Lip
     bend = multiplied(have(minus * p <= xi + lam, bent), spread, short)
@@ -258,11 +240,11 @@ def curved_detour_gains_double(goal: Formula) -> Theorem:
     cubic = multiplied(have(share * plus**2 <= minus * sigma**2, ordered), u**2)
     cleared = have(share * u**2 * plus**2 <= minus * p**2 * plus**2, scaled, cubic)
     cancelled = at(scaling, {a: share * u**2, b: minus * p**2, c: plus**2})
-    square = have(share * u**2 <= minus * p**2, cleared, cancelled, have(plus**2 > 0, ordered))
+    square = have(share * u**2 <= minus * p**2, cleared, cancelled, have(plus**2 > 0))
     first, second = multiplied(covered, u**2), multiplied(square, u, short)
     third = multiplied(have(2 * eta <= minus, signs), u**3, short)
     model = have(model_gain > (2 * eta + H_Lip / 3) * u**3, model, first, second, third)
-    return have(goal, GIVEN, at(model_gain_suffices, {length: u}), model, short, unfold(gain_2))
+    return have(goal, at(model_gain_suffices, {length: u}), model, short, unfold(gain_2))
 
 
 overlong = all_of(accepted, acceptances != 0, rejections > K_C)

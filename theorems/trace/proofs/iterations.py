@@ -1,26 +1,9 @@
 """What one iteration does: CONTRACT, the expansion, and Lemmas 3.4–3.8, 3.16, 3.17, 3.22 and 3.23."""
 
-from typing import Any
-
-from verify.proof.library import curvature
-from theorems.common.notation import f, g, x
-from theorems.trace import section_2_algorithm as remarks
-from theorems.trace import section_3_1_steps as claims
-from theorems.trace import section_3_2_ratios as ratios
-from theorems.trace.algorithm import ACCEPT, BOUNDS, CONTRACT, EXPAND, KEEP, KINDS, LIPSCHITZ, NONZERO, OPTIMAL, RANGES
-from theorems.trace.algorithm import SCALE, SEARCH, SMOOTH, TRY, Delta, H, H_Lip, H_max, X, accepted, achieved
-from theorems.trace.algorithm import contraction, decrease, delta, eta, expansion, g_Lip, gamma_C, gamma_lambda, lam
-from theorems.trace.algorithm import lam_c, lam_hat, ratio, residual, rho, s, s_c, s_hat, sigma, sigma_high, sigma_low
-from theorems.trace.algorithm import small_ratio, solves, step_28, step_33, w, xi
-from theorems.trace.constants import growth
+from theorems.trace import section_2_algorithm as remarks, section_3_1_steps as claims, section_3_2_ratios as ratios
+from theorems.trace.notation import *
 from theorems.trace.proofs.subproblem import alpha, model_falls, model_identities, semidefinite, shorter, sizes_balance
 from theorems.trace.proofs.subproblem import step_is_not_zero, tested, u
-from verify import norm
-from verify.proof import parts, library
-from verify.proof import GIVEN, Formula, N, Scalar, Theorem, all_of, at, by_induction, discharge, each_iterate
-from verify.proof import each_iteration, have, if_else, implies, k, lemma, log, proof_of, supposing, unfold
-from verify.proof.axioms import cauchy_schwarz, convex_set, log_bounds, second_order_taylor
-from verify.proof.axioms import substitution, t
 
 THIS, NEXT, LAST = (s, lam), (s[k + 1], lam[k + 1]), (s_c, lam_c)
 tau = Scalar.variable(r"\tau")
@@ -37,7 +20,7 @@ def partition(goal: Formula) -> Theorem:
 
 @lemma(each_iteration(all_of(norm(s) > 0, delta > 0, ratio >= 0, ratio * norm(s) == lam)))
 def this_step(goal: Formula) -> Theorem:
-    return have(goal, step_is_not_zero, NONZERO, OPTIMAL, unfold(ratio))
+    return have(goal, step_is_not_zero, OPTIMAL, unfold(ratio))
 
 
 @lemma(each_iteration(contraction == (achieved < eta * norm(s) ** 3)))
@@ -62,19 +45,19 @@ def measures_stay(goal: Formula) -> Theorem:
 
 @lemma(each_iteration(implies(~accepted, (norm(s[k + 1]) > 0) & (ratio[k + 1] * norm(s[k + 1]) == lam[k + 1]))))
 def next_step(goal: Formula) -> Theorem:
-    return have(goal, GIVEN, model_stays, NONZERO, at(step_is_not_zero, k + 1), unfold(ratio[k + 1]))
+    return have(goal, model_stays, at(step_is_not_zero, k + 1), unfold(ratio[k + 1]))
 
 
 @lemma(each_iteration((f(x) - f(x[k + 1]) >= if_else(accepted, eta * norm(s) ** 3, 0)) & (f(x[k + 1]) <= f(x))))
 def objective_falls(goal: Formula) -> Theorem:
     moved = have(implies(accepted, x[k + 1] == x + s), ACCEPT)
     falls = have(f(x) - f(x[k + 1]) == if_else(accepted, achieved, 0), moved, iterate_stays, unfold(achieved))
-    return have(goal, falls, ratio_test, partition, RANGES)
+    return have(goal, falls, ratio_test, partition)
 
 
 @proof_of(remarks.accepted_steps_fall_enough)
 def _(goal: Formula) -> Theorem:
-    return have(goal, GIVEN, objective_falls)
+    return have(goal, objective_falls)
 
 
 @lemma(each_iteration((lam_hat > lam) & ((lam_hat - lam) ** 2 == sigma_low * norm(g))))
@@ -86,10 +69,10 @@ def step_24(goal: Formula) -> Theorem:
 def step_26(goal: Formula) -> Theorem:
     solved, excess = have(solves(s_hat, lam_hat), GIVEN, TRY), lam_hat - lam
     signs = have(all_of(lam >= 0, xi + lam >= 0, sigma_low > 0), OPTIMAL, RANGES)
-    moves = have(norm(s_hat) > 0, at(sizes_balance, {u: s_hat, alpha: lam_hat}), solved, step_24, signs, NONZERO)
+    moves = have(norm(s_hat) > 0, at(sizes_balance, {u: s_hat, alpha: lam_hat}), solved, step_24, signs)
     bend = have(s_hat @ (H @ s_hat) + lam * norm(s_hat) ** 2 >= 0, at(semidefinite, {w: s_hat, alpha: lam}), signs)
     descent = have(excess * norm(s_hat) ** 2 <= -(g @ s_hat), tested(s_hat, lam_hat, s_hat, solved), bend)
-    short = have(excess * norm(s_hat) <= norm(g), descent, cauchy_schwarz(g, s_hat), moves)
+    short = have(excess * norm(s_hat) <= norm(g), descent, cauchy_schwarz(g, s_hat))
     return have(goal, short, moves, step_24, signs)
 
 
@@ -117,19 +100,17 @@ def steps_24_to_31(goal: Formula) -> Theorem:
 
 @lemma(each_iteration(implies(contraction, all_of(solves(*LAST), lam_c >= lam, lam_c > 0, norm(s_c) < norm(s)))))
 def last_solution(goal: Formula) -> Theorem:
-    signs = have(all_of(lam >= 0, norm(s) > 0, sigma_low > 0, gamma_lambda > 1), OPTIMAL, this_step, RANGES)
-    scaled = have(implies(~small_ratio, solves(*LAST) & (lam_c > lam)), GIVEN, SCALE, signs)
+    signs = have(all_of(lam >= 0, norm(s) > 0, sigma_low > 0, gamma_lambda > 1), this_step)
+    scaled = have(implies(~small_ratio, solves(*LAST) & (lam_c > lam)), SCALE, signs)
     solved = have(solves(*LAST) & (lam_c >= lam), GIVEN, scaled, steps_24_to_31)
-    moves = have(norm(s_c) > 0, at(sizes_balance, {u: s_c, alpha: lam_c}), solved, signs, NONZERO)
-    larger = have(implies(lam_c > lam, norm(s_c) < norm(s)), shorter(THIS, LAST), solved, OPTIMAL, NONZERO)
+    moves = have(norm(s_c) > 0, at(sizes_balance, {u: s_c, alpha: lam_c}), solved)
+    larger = have(implies(lam_c > lam, norm(s_c) < norm(s)), shorter(THIS, LAST), solved, OPTIMAL)
     return have(goal, GIVEN, solved, larger, moves, scaled, steps_24_to_31, signs)
 
 
 @lemma(each_iteration(implies(contraction, (norm(s_c) <= delta[k + 1]) & (delta[k + 1] < norm(s)))))
 def new_radius(goal: Formula) -> Theorem:
-    return have(
-        goal, GIVEN, last_solution, steps_24_to_31, SCALE, have((gamma_C < 1) & (norm(s) > 0), RANGES, this_step)
-    )
+    return have(goal, GIVEN, last_solution, steps_24_to_31, SCALE, have((gamma_C < 1) & (norm(s) > 0), this_step))
 
 
 @lemma(
@@ -146,13 +127,13 @@ def new_multiplier(goal: Formula) -> Theorem:
     rises = have(lam <= lam[k + 1], known, shorter(NEXT, THIS))
     _, same_step = parts(goal)
     order = have((lam[k + 1] <= lam_c) & same_step, known, shorter(LAST, NEXT), shorter(NEXT, LAST))
-    scaled = have(implies(~small_ratio, lam > 0), this_step, RANGES)
+    scaled = have(implies(~small_ratio, lam > 0), this_step)
     return have(goal, known, rises, order, scaled, steps_24_to_31)
 
 
 @proof_of(claims.contraction_shrinks_the_radius)
 def _(goal: Formula) -> Theorem:
-    return have(goal, GIVEN, new_radius, OPTIMAL)
+    return have(goal, new_radius, OPTIMAL)
 
 
 @proof_of(claims.contraction_keeps_the_multiplier, remarks.contract_solves_the_next_subproblem)
@@ -175,7 +156,7 @@ def _(goal: Formula) -> Theorem:
 def growth_exceeds_one(goal: Formula) -> Theorem:
     return have(
         goal,
-        have(all_of(growth > 1, growth <= gamma_lambda, growth * gamma_C <= 1), unfold(growth), RANGES),
+        have(all_of(growth > 1, growth <= gamma_lambda, growth * gamma_C <= 1), unfold(growth)),
         log_bounds(growth),
     )
 
@@ -187,16 +168,16 @@ def growth_exceeds_one(goal: Formula) -> Theorem:
 )
 def scaled_ratio(goal: Formula) -> Theorem:
     length, new = norm(s[k + 1]), ratio[k + 1]
-    signs = have(all_of(gamma_C > 0, gamma_lambda > 1, norm(s) > 0, lam >= 0), RANGES, this_step, OPTIMAL)
+    signs = have(all_of(gamma_C > 0, gamma_lambda > 1, norm(s) > 0, lam >= 0), RANGES, this_step)
     this = have((ratio >= 0) & (ratio * norm(s) == lam), this_step)
-    following = have((length > 0) & (new * length == lam[k + 1]), GIVEN, next_step, partition)
+    following = have((length > 0) & (new * length == lam[k + 1]), next_step, partition)
     returns = GIVEN, new_multiplier, new_radius, SCALE
     below = have((lam[k + 1] <= gamma_lambda * lam) & (length >= gamma_C * norm(s)), returns)
-    upper = have(gamma_C * new <= gamma_lambda * ratio, below, this, following, signs)
+    upper = have(gamma_C * new <= gamma_lambda * ratio, below, this, following)
     step_36 = (lam[k + 1] == gamma_lambda * lam) & (length <= norm(s))
     step_38 = (lam[k + 1] >= lam) & (length == gamma_C * norm(s))
-    first = have(implies(step_36, new >= gamma_lambda * ratio), this, following, signs)
-    second = have(implies(step_38, gamma_C * new >= ratio), this, following, signs)
+    first = have(implies(step_36, new >= gamma_lambda * ratio), this, following)
+    second = have(implies(step_38, gamma_C * new >= ratio), this, following)
     either = have(
         (new >= gamma_lambda * ratio) | (gamma_C * new >= ratio), have(step_36 | step_38, returns), first, second
     )
@@ -222,7 +203,7 @@ def _(goal: Formula) -> Theorem:
 @proof_of(ratios.ratio_is_bounded_after_a_contraction)
 def _(goal: Formula) -> Theorem:
     scaled = have(implies(step_33, ratio[k + 1] <= gamma_lambda / gamma_C * ratio), scaled_ratio, RANGES)
-    return have(goal, GIVEN, remarks.small_ratio_is_brought_into_range, scaled)
+    return have(goal, remarks.small_ratio_is_brought_into_range, scaled)
 
 
 @lemma(each_iteration(all_of(sigma[k + 1] >= sigma, Delta[k + 1] >= Delta)))
@@ -252,10 +233,10 @@ def _(goal: Formula) -> Theorem:
     )
 )
 def expanded(goal: Formula) -> Theorem:
-    positive = have((sigma > 0) & (norm(s) > 0), invariants, RANGES, this_step)
+    positive = have((sigma > 0) & (norm(s) > 0), invariants, this_step)
     step_14 = have((lam > sigma * norm(s)) & (norm(s) != Delta), GIVEN, KINDS)
-    boundary = have((norm(s) == delta) & (delta < Delta), step_14, positive, OPTIMAL, invariants)
-    return have(goal, GIVEN, EXPAND, step_14, boundary, positive)
+    boundary = have((norm(s) == delta) & (delta < Delta), step_14, OPTIMAL, invariants)
+    return have(goal, EXPAND, step_14, boundary, positive)
 
 
 @proof_of(remarks.expansion_is_strict, claims.only_contractions_shrink_the_radius)
@@ -272,7 +253,7 @@ def _(goal: Formula) -> Theorem:
     positive = have(implies(expansion, (sigma[k + 1] == sigma) & (sigma > 0)), EXPAND, invariants, RANGES)
     capped = norm(s[k + 1]) == Delta[k + 1]
     after_expansion = have(implies(expansion, covered | capped), falls, positive, expanded, at(OPTIMAL, k + 1))
-    return have(goal, GIVEN, after_contraction, after_expansion, at(KINDS, k + 1))
+    return have(goal, after_contraction, after_expansion, at(KINDS, k + 1))
 
 
 @proof_of(ratios.an_expansion_comes_first)
@@ -287,9 +268,9 @@ def _(goal: Formula) -> Theorem:
 )
 def first_order_bound(goal: Formula) -> Theorem:
     point, along = x + t * (tau * s), (t >= 0) & (t <= 1)
-    share = have(implies(along, (t * tau >= 0) & (t * tau <= 1)), GIVEN)
+    share = have(implies(along, (t * tau >= 0) & (t * tau <= 1)))
     inside = have(implies(along, X.contains(point)), convex_set(X, x, x + s, t * tau), share, LIPSCHITZ)
-    return have(goal, library.taylor(LIPSCHITZ, x, tau * s, inside), GIVEN)
+    return have(goal, library.taylor(LIPSCHITZ, x, tau * s, inside))
 
 
 @lemma(each_iteration((achieved >= -(g @ s) - g_Lip * norm(s) ** 2 / 2) & (abs(s @ (H @ s)) <= H_max * norm(s) ** 2)))
@@ -332,7 +313,7 @@ def second_order_decrease(goal: Formula) -> Theorem:
 
 @lemma(all_of(eta > 0, H_Lip > 0, sigma_low > 0))
 def second_order_signs(goal: Formula) -> Theorem:
-    return have(goal, RANGES, SMOOTH)
+    return have(goal)
 
 
 @lemma(each_iteration(achieved >= (lam / 2 - H_Lip * norm(s) / 6) * norm(s) ** 2))

@@ -1,14 +1,10 @@
 """Theorems 3.14 and 3.26 and Lemma 3.30, each as one bound that is free of the length of the run."""
 
 from theorems.common.lemmas import from_m
-from theorems.common.notation import epsilon, g, gap, m, x
+from theorems.common.notation import m
 from theorems.trace import section_3_4_local as local
-from theorems.trace.algorithm import ACCEPT, BOUNDS, LIPSCHITZ, NONZERO, OPTIMAL, RANGES, H, H_max, accepted
-from theorems.trace.algorithm import delta, error, eta, g_Lip, gamma_E, rejections, s, sigma, y, z
-from theorems.trace.constants import K_C, K_steep, K_sigma_2, delta_min, g_min, least_length, least_radius
-from theorems.trace.constants import longest_stay, ratio_steep, shortest, sigma_max, t_steep, very_steep
-from theorems.trace.constants import very_steep_iterations
 from theorems.trace.counting import curved, curved_iterations
+from theorems.trace.notation import *
 from theorems.trace.proofs.complexity import departures, few_iterates, few_rejections
 from theorems.trace.proofs.convergence import contraction_leaves_room, few_rejections_above, gains
 from theorems.trace.proofs.convergence import least_radius_is_positive, paid
@@ -19,10 +15,6 @@ from theorems.trace.section_3_1_convergence import few_gradients_are_large
 from theorems.trace.section_3_1_steps import only_contractions_shrink_the_radius, step_is_not_short
 from theorems.trace.section_3_2_ratios import sigma_explicit, sigma_has_a_bound
 from theorems.trace.section_3_3_second_order import few_hessians_are_far_from_semidefinite
-from verify import norm
-from verify.proof import GIVEN, Formula, N, Theorem, all_of, at, by_induction, count, discharge, each_iterate
-from verify.proof import each_iteration, have, i, if_else, implies, k, lemma, proof_of, supposing, unfold
-from verify.proof.axioms import triangle
 
 POSED = (N > 0) & (g_min > 0)
 steep_acceptances = count(r"\mathrm{acc}^+", accepted & very_steep, r"the accepted steps among $\mathrm{steep}^+_k$")
@@ -41,9 +33,9 @@ def least_length_is_small(goal: Formula) -> Theorem:
 
 @lemma(each_iteration(implies(all_of(g_min > 0, norm(g) >= g_min, norm(s) < delta), norm(s) >= least_length)))
 def inner_steps_are_long(goal: Formula) -> Theorem:
-    newton = have(norm(g) <= norm(H) * norm(s), step_is_not_short, unfold(shortest), NONZERO, this_step, GIVEN)
-    long = have(g_min <= H_max * norm(s), newton, BOUNDS, GIVEN)
-    return have(goal, long, have(least_length * H_max <= g_min, least_length_is_small, GIVEN), first_order_signs)
+    newton = have(norm(g) <= norm(H) * norm(s), step_is_not_short, unfold(shortest), this_step)
+    long = have(g_min <= H_max * norm(s), newton, BOUNDS)
+    return have(goal, long, have(least_length * H_max <= g_min, least_length_is_small))
 
 
 is_wide = (delta >= least_length) | (g_Lip * delta >= (gamma_E - 1) * (norm(g) - g_min))
@@ -51,10 +43,7 @@ is_wide = (delta >= least_length) | (g_Lip * delta >= (gamma_E - 1) * (norm(g) -
 
 @lemma(each_iterate(implies(POSED, is_wide)))
 def radius_grows_with_the_gradient(goal: Formula) -> Theorem:
-    signs, small = (
-        have((g_Lip > 0) & (gamma_E > 1), first_order_signs, RANGES),
-        have(is_wide[0], least_length_is_small, GIVEN),
-    )
+    small = have(is_wide[0], least_length_is_small, GIVEN)
     with supposing(k < N, is_wide):
         positive = have((delta[k + 1] >= 0) & (norm(s) <= delta), at(OPTIMAL, k + 1), OPTIMAL)
         with supposing(accepted):
@@ -62,11 +51,11 @@ def radius_grows_with_the_gradient(goal: Formula) -> Theorem:
             change = have(norm(g[k + 1] - g) <= g_Lip * norm(s), moved, at(LIPSCHITZ, {y: x + s, z: x}))
             rises = have(norm(g[k + 1]) <= norm(g) + g_Lip * norm(s), change, triangle(g, g[k + 1] - g))
             grows = have((delta[k + 1] >= delta) & (delta[k + 1] >= gamma_E * norm(s)), ACCEPT, invariants)
-            taken = have(is_wide[k + 1], rises, grows, positive, inner_steps_are_long, signs, GIVEN)
+            taken = have(is_wide[k + 1], rises, grows, positive, inner_steps_are_long)
         stays = have(implies(~accepted, norm(g[k + 1]) == norm(g)), measures_stay)
         kinds = contraction_leaves_room, only_contractions_shrink_the_radius, partition, least_length_is_small, GIVEN
         floor = implies(~accepted, (delta[k + 1] >= delta) | (norm(g) < g_min) | (delta[k + 1] >= least_length))
-        step = have(is_wide[k + 1], discharge(taken, accepted), stays, have(floor, kinds), positive, signs)
+        step = have(is_wide[k + 1], discharge(taken, accepted), stays, have(floor, kinds), positive)
     return have(goal, by_induction(is_wide, base=[small], step=[step]))
 
 
@@ -76,16 +65,16 @@ def radius_grows_with_the_gradient(goal: Formula) -> Theorem:
     )
 )
 def least_radius_is_small(goal: Formula) -> Theorem:
-    positive = have(least_length > 0, least_length_is_small, GIVEN)
+    positive = have(least_length > 0, least_length_is_small)
     return have(goal, unfold(least_radius), positive, first_order_signs, RANGES, g_min > 0)
 
 
 @lemma(each_iteration(implies((g_min > 0) & very_steep, eta * norm(s) ** 3 >= eta * least_radius**3)))
 def steep_steps_are_long(goal: Formula) -> Theorem:
     known = GIVEN, least_radius_is_small
-    wide = have(delta >= least_radius, radius_grows_with_the_gradient, known, first_order_signs, RANGES)
+    wide = have(delta >= least_radius, radius_grows_with_the_gradient, known)
     long = have((norm(s) >= least_radius) & (least_radius > 0), wide, inner_steps_are_long, known)
-    return have(goal, long, first_order_signs)
+    return have(goal, long)
 
 
 @lemma(each_iteration(implies(all_of(g_min > 0, very_steep, ~accepted), rejections[k + 1] + 1 <= longest_stay)))
@@ -96,7 +85,7 @@ def stays_are_short(goal: Formula) -> Theorem:
 @proof_of(few_gradients_are_large)
 def _(goal: Formula) -> Theorem:
     gain, many = eta * least_radius**3, have(longest_stay >= 3, unfold(longest_stay))
-    positive = have(gain > 0, have(least_radius > 0, least_radius_is_small, GIVEN), first_order_signs)
+    positive = have(gain > 0, have(least_radius > 0, least_radius_is_small))
     each = gains(accepted & very_steep, gain, steep_steps_are_long, g_min > 0)
     few = have(steep_acceptances[N] <= gap / gain, at(paid(steep_acceptances * gain, each), N), positive)
     waiting = if_else(very_steep, rejections, 0)
@@ -105,7 +94,7 @@ def _(goal: Formula) -> Theorem:
     charged = by_induction(
         invariant, base=[many], step=step, counters=[very_steep_iterations, steep_acceptances, rejections]
     )
-    return have(goal, at(charged, N), few, many, unfold(K_steep))
+    return have(goal, at(charged, N), few, unfold(K_steep))
 
 
 @proof_of(few_hessians_are_far_from_semidefinite)
@@ -125,4 +114,4 @@ def _(goal: Formula) -> Theorem:
     tallies = local.loose_iterations, very_steep_iterations
     fewer = by_induction(tallies[0] <= tallies[1], step=[local.iterates_converge], counters=tallies)
     nearer = from_m(implies(local.is_stationary & local.is_captured[m], error <= error[m]), N, [error_does_not_rise])
-    return have(goal, at([fewer, nearer], N), few_gradients_are_large, g_min > 0)
+    return have(goal, at([fewer, nearer], N), few_gradients_are_large)

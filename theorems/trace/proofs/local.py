@@ -1,29 +1,17 @@
 """Section 3.4. Near x*, no trial point is farther from it than the iterate is."""
 
-from typing import Any
-
-from verify.proof.library import curvature
-from theorems.common.notation import f, g, x
 from theorems.trace import section_3_4_local as claims
-from theorems.trace.algorithm import ACCEPT, KINDS, OPTIMAL, RANGES, SPACE, STRICT, H, H_Loc, R, U, accepted, achieved
-from theorems.trace.algorithm import contraction, decrease, error, eta, lam, mu, residual, s, sigma, space, w, x_star
-from theorems.trace.algorithm import xi, y, z
-from theorems.trace.constants import least_curvature, reach
+from theorems.trace.notation import *
 from theorems.trace.proofs.iterations import invariants, iterate_stays, partition, ratio_test, this_step
 from theorems.trace.proofs.subproblem import least_eigenvalue, model_falls, model_identities, tested
 from theorems.trace.section_3_1_steps import only_contractions_shrink_the_radius
-from verify import norm
-from verify.proof import parts, library
-from verify.proof import GIVEN, Formula, N, Theorem, VectorTerm, all_of, at, have, implies, k, lemma, proof_of, unfold
-from verify.proof.axioms import cauchy_schwarz, norm_squared, operator_norm, rayleigh
-from verify.proof.axioms import triangle
 
 away, landing, m = x - x_star, x + s - x_star, least_curvature
 
 
 @lemma(all_of(mu > 0, H_Loc > 0, R > 0, eta > 0, U.contains(x_star)))
 def local_signs(goal: Formula) -> Theorem:
-    return have(goal, at(STRICT, {y: x_star}), RANGES)
+    return have(goal, at(STRICT, {y: x_star}))
 
 
 def taylor_within_U(start: VectorTerm, step: VectorTerm, *reasons: Any) -> list[Theorem]:
@@ -33,13 +21,13 @@ def taylor_within_U(start: VectorTerm, step: VectorTerm, *reasons: Any) -> list[
 
 @lemma(implies(claims.is_captured, all_of(U.contains(x), 2 * m >= mu, 2 * H_Loc * error <= mu, m > 0)))
 def in_the_basin(goal: Formula) -> Theorem:
-    return have(goal, GIVEN, have(implies(error <= R, U.contains(x)), at(STRICT, {y: x})), unfold(m), local_signs)
+    return have(goal, have(implies(error <= R, U.contains(x)), at(STRICT, {y: x})), unfold(m), local_signs)
 
 
 @lemma(implies(all_of(k < N, claims.is_captured), xi >= m))
 def curvature_is_positive(goal: Formula) -> Theorem:
     change, q = H - f.hessian(x_star), space.eigenvector(H)
-    small = have(norm(change) <= H_Loc * error, at(STRICT, {y: x, z: x_star}), GIVEN, in_the_basin, local_signs)
+    small = have(norm(change) <= H_Loc * error, at(STRICT, {y: x, z: x_star}), in_the_basin, local_signs)
     unit = have((norm(q) == 1) & (q @ (H @ q) == xi), rayleigh(space, H, s), at(SPACE, {w: s}), this_step)
     there = have(q @ (f.hessian(x_star) @ q) >= mu, rayleigh(space, f.hessian(x_star), q), at(SPACE, {w: q}), unit)
     return have(goal, have(xi >= mu - norm(change), unit, there, curvature(change, q)), small, unfold(m))
@@ -55,10 +43,10 @@ def landing_is_near(goal: Formula) -> Theorem:
     taylor = have(
         norm(miss) <= H_Loc * error**2 / 2, taylor_within_U(x, x_star - x, GIVEN, in_the_basin, local_signs), error >= 0
     )
-    level = have(landing @ slope == 0, cauchy_schwarz(landing, slope), claims.is_stationary)
+    level = have(landing @ slope == 0, cauchy_schwarz(landing, slope))
     form = landing @ (H @ landing) + lam * (landing @ landing)
     identity = have(form == lam * (landing @ away) + landing @ miss, tested(s, lam, landing, OPTIMAL), level)
-    signs = have((lam >= 0) & (xi >= m), OPTIMAL, GIVEN, curvature_is_positive)
+    signs = have((lam >= 0) & (xi >= m), curvature_is_positive)
     lower = have(
         form >= (m + lam) * norm(landing) ** 2, at(least_eigenvalue, {w: landing}), norm_squared(landing), signs
     )
@@ -71,8 +59,8 @@ def landing_is_near(goal: Formula) -> Theorem:
 
 @lemma(implies(CAPTURED, all_of(norm(landing) < error, norm(s) < 2 * error, error[k + 1] <= error)))
 def error_does_not_rise(goal: Formula) -> Theorem:
-    basin = have(all_of(m > 0, H_Loc * error <= m, lam >= 0), GIVEN, in_the_basin, OPTIMAL)
-    near = have((m + lam) * norm(landing) <= lam * error + H_Loc * error**2 / 2, GIVEN, landing_is_near)
+    basin = have(all_of(m > 0, H_Loc * error <= m, lam >= 0), in_the_basin)
+    near = have((m + lam) * norm(landing) <= lam * error + H_Loc * error**2 / 2, landing_is_near)
     sides = have(
         (norm(s) <= norm(landing) + norm(x_star - x)) & (norm(s) > 0), triangle(landing, x_star - x), this_step
     )
@@ -91,9 +79,7 @@ def _(goal: Formula) -> Theorem:
     miss = g - f.gradient(x_star) - bend
     taylor = have(norm(miss) <= H_Loc * error**2 / 2, taylor_within_U(x_star, away, GIVEN, in_the_basin, local_signs))
     split = have(norm(f.gradient(x_star)) <= norm(g) + norm(miss + bend), triangle(g, -(miss + bend)))
-    return have(
-        goal, GIVEN, split, triangle(miss, bend), taylor, operator_norm(f.hessian(x_star), away), error_does_not_rise
-    )
+    return have(goal, split, triangle(miss, bend), taylor, operator_norm(f.hessian(x_star), away), error_does_not_rise)
 
 
 NEAR = (k < N) & claims.is_near
@@ -101,7 +87,7 @@ NEAR = (k < N) & claims.is_near
 
 @lemma(implies(claims.is_near, claims.is_captured & ((2 * H_Loc + 4 * eta) * error <= mu)))
 def near_is_captured(goal: Formula) -> Theorem:
-    return have(goal, GIVEN, unfold(reach), local_signs)
+    return have(goal, unfold(reach), local_signs)
 
 
 @lemma(implies(NEAR, ~contraction & (norm(f.gradient(x + s) - g - H @ s) <= H_Loc * norm(s) ** 2 / 2)))
@@ -130,8 +116,8 @@ def _(goal: Formula) -> Theorem:
     near = GIVEN, near_is_captured
     newton = have(implies(claims.has_room, lam == 0), near, error_does_not_rise, OPTIMAL)
     solved = have(implies(lam == 0, norm(g + H @ s) == 0), triangle(residual(s, lam), -lam * s), OPTIMAL)
-    kinds = have(~contraction, GIVEN, no_contraction), partition
-    taken = have(implies(lam == 0, accepted), kinds, KINDS, have(sigma * norm(s) >= 0, invariants, RANGES))
+    kinds = have(~contraction, no_contraction), partition
+    taken = have(implies(lam == 0, accepted), kinds, KINDS, have(sigma * norm(s) >= 0, invariants))
     steady = have((xi > 0) & (error[k + 1] <= error), near, curvature_is_positive, in_the_basin, error_does_not_rise)
     return have(goal, newton, solved, taken, kinds, steady, only_contractions_shrink_the_radius)
 

@@ -1,16 +1,7 @@
 """What (2.1) says of one step, and of two solutions of (2.2) at one iterate."""
 
-from typing import Any
-
-from verify.proof.library import curvature
-from theorems.common.notation import g
 from theorems.trace import section_3_1_steps as claims
-from theorems.trace.algorithm import OPTIMAL, SPACE, H, decrease, delta, lam, residual, s, solves, space, w, xi
-from theorems.trace.constants import positive_root, shortest
-from verify import norm
-from verify.proof import GIVEN, Formula, Scalar, Theorem, VectorTerm, all_of, at, each_iterate, have, implies, lemma
-from verify.proof import named, proof_of, sqrt, unfold
-from verify.proof.axioms import cauchy_schwarz, norm_squared, operator_norm, rayleigh, triangle
+from theorems.trace.notation import *
 
 u, v = VectorTerm.variable("u"), VectorTerm.variable("v")
 alpha, beta = Scalar.variable(r"\alpha"), Scalar.variable(r"\beta")
@@ -31,7 +22,7 @@ def least_eigenvalue(goal: Formula) -> Theorem:
 
 @lemma(implies(xi + alpha >= 0, w @ (H @ w) + alpha * (w @ w) >= 0))
 def semidefinite(goal: Formula) -> Theorem:
-    return have(goal, GIVEN, least_eigenvalue)
+    return have(goal, least_eigenvalue)
 
 
 @lemma(
@@ -60,10 +51,10 @@ def larger_multiplier_shorter_step(goal: Formula) -> Theorem:
     identity = have(2 * bend + (alpha + beta) * (d @ d) == (beta - alpha) * (norm(u) ** 2 - norm(v) ** 2), both)
     reasons = identity, at(least_eigenvalue, {w: d}), norm_squared(d)
     gap = have((2 * xi + alpha + beta) * norm(d) ** 2 <= (beta - alpha) * (norm(u) ** 2 - norm(v) ** 2), reasons)
-    apart = have((norm(v) < norm(u)) | (norm(d) == 0), gap, xi + alpha >= 0, alpha < beta)
+    apart = have((norm(v) < norm(u)) | (norm(d) == 0), gap)
     both = [tested(u, alpha, v, GIVEN), tested(v, beta, v, GIVEN)]
     excess = have((beta - alpha) * norm(v) ** 2 == d @ (H @ v + alpha * v), both)
-    vanishes = have(implies(norm(d) == 0, norm(v) == 0), excess, cauchy_schwarz(d, H @ v + alpha * v), alpha < beta)
+    vanishes = have(implies(norm(d) == 0, norm(v) == 0), excess, cauchy_schwarz(d, H @ v + alpha * v))
     moved = triangle(residual(v, beta), -(H @ v + beta * v)), triangle(H @ v, beta * v), operator_norm(H, v)
     return have(goal, apart, vanishes, have(norm(v) > 0, moved, solves(v, beta), norm(g) > 0))
 
@@ -107,28 +98,28 @@ def step_minimises(goal: Formula) -> Theorem:
     form = d @ (H @ d) + lam * (d @ d)
     lead = 2 * (decrease + g @ w + w @ (H @ w) / 2)
     identity = have(lead == form + lam * (norm(s) ** 2 - norm(w) ** 2), tested(s, lam, d, OPTIMAL), unfold(decrease))
-    inside = have(lam * (norm(s) ** 2 - norm(w) ** 2) >= 0, GIVEN, OPTIMAL)
+    inside = have(lam * (norm(s) ** 2 - norm(w) ** 2) >= 0, OPTIMAL)
     return have(goal, identity, inside, have(form >= 0, at(semidefinite, {w: d, alpha: lam}), OPTIMAL))
 
 
 @proof_of(claims.step_is_not_short)
 def _(goal: Formula) -> Theorem:
-    return have(goal, GIVEN, step_sizes, OPTIMAL, unfold(shortest))
+    return have(goal, step_sizes, OPTIMAL, unfold(shortest))
 
 
 @proof_of(claims.model_decrease)
 def _(goal: Formula) -> Theorem:
-    return have(goal, GIVEN, model_identities, step_descends, OPTIMAL)
+    return have(goal, model_identities, step_descends)
 
 
 @proof_of(claims.cauchy_decrease)
 def _(goal: Formula) -> Theorem:
-    ends = have(all_of(shortest > 0, shortest <= delta, shortest * norm(H) <= norm(g)), unfold(shortest), GIVEN)
+    ends = have(all_of(shortest > 0, shortest <= delta, shortest * norm(H) <= norm(g)), unfold(shortest))
     top, descent = norm(H) + lam, named(r"[-g_{#}^Ts_{#}]", -(g @ s))
-    energy = have((descent > 0) & (norm(g) ** 2 <= descent * top), step_descends, unfold(descent), GIVEN)
-    means = have(descent + top * shortest**2 >= 2 * norm(g) * shortest, energy, norm(g) > 0)
+    energy = have((descent > 0) & (norm(g) ** 2 <= descent * top), step_descends, unfold(descent))
+    means = have(descent + top * shortest**2 >= 2 * norm(g) * shortest, energy)
     boundary = have(lam * norm(s) ** 2 >= lam * shortest**2, OPTIMAL, ends)
-    flat = have((norm(H) * shortest**2 <= norm(g) * shortest) & (norm(g) * shortest > 0), ends, GIVEN)
+    flat = have((norm(H) * shortest**2 <= norm(g) * shortest) & (norm(g) * shortest > 0), ends)
     return have(goal, means, boundary, flat, model_identities, unfold(descent))
 
 
@@ -138,5 +129,5 @@ root = positive_root(a, b, c)
 @lemma(implies(all_of(a > 0, b > 0, c > 0), (root > 0) & (a * root**2 + b * root == c)))
 def quadratic_formula(goal: Formula) -> Theorem:
     radical = sqrt(b * b + 4 * a * c)
-    solved = have((root > 0) & (2 * a * root + b == radical), GIVEN)
-    return have(goal, solved, GIVEN)
+    solved = have((root > 0) & (2 * a * root + b == radical))
+    return have(goal, solved)
