@@ -36,9 +36,11 @@ def in_symbols(claim: Claim, instance: Instance, measured: Measured) -> Record |
     checks: Any = partial(claim.checklist().checks, seed=instance.seed) if claim.checklist else claim.function
     with mp.workdps(digits), suppress(Unmet, StopIteration):
         subject = instance.subject(digits) if claim.policy.shares_instances else instance.rebuilt(digits)
-        items = islice(claim.each(subject), index, index + 1) if claim.each and index is not None else ()
+        items = [next(islice(claim.each(subject), index, None))] if claim.each and index is not None else []
         running = checks(subject, *items)
         check = next(islice((entry for entry in running if isinstance(entry, Check)), order, None))
+        if check.place != measured.check.place or show(check.left, 5) != show(measured.check.left, 5):
+            return None  # it was measured at more digits, where a run can go further
         return _of_terms(*check.origin) if check.origin else _of_code(check, _innermost(running))
     return None
 
