@@ -73,6 +73,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     command("list", "list the claims").add_argument("targets", nargs="*", metavar="TARGET", help=TARGETS)
     _run(command("run", "check claims, and write the results and the report"))
     _prove(command("prove", "run the proofs alone, and say what each failing step lacks"))
+    _certify(command("certify", "export the complete proofs to Coq, and have Coq check them"))
     listing = command("axioms", "list the axioms and the library of arguments")
     listing.add_argument("word", nargs="?", default="", metavar="WORD", help="only those that mention it")
     _explain(command("explain", "show a claim's statement, code and last verdict"))
@@ -118,6 +119,13 @@ def _prove(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("targets", nargs="*", metavar="TARGET", help=TARGETS)
     parser.add_argument("--watch", action="store_true", help="run again whenever a file is saved")
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="for one call of z3 (default: 60)")
+
+
+def _certify(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("targets", nargs="*", metavar="TARGET", help=TARGETS)
+    _jobs(parser)
+    parser.add_argument("--out", type=Path, default=Path("reports"), metavar="DIR", help="the project goes to its coq/")
+    parser.add_argument("--no-report", action="store_true", help="update results.json only")
 
 
 def _explain(parser: argparse.ArgumentParser) -> None:

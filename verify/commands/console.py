@@ -84,3 +84,21 @@ def progress(total: int, done: int) -> Iterator[Callable[[Mapping[str, Any]], No
                 console.print(f"[{bar.tasks[0].completed:.0f}/{total}] {bar.tasks[0].description}", soft_wrap=True)
 
         yield advance
+
+
+@contextmanager
+def stages() -> Iterator[Callable[[str, int], None]]:
+    """A bar for each stage of a long job; elsewhere than on a terminal, a line for each tenth of it."""
+    console, tasks = _console(), dict[str, Any]()
+    columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bars:
+
+        def advance(stage: str, total: int) -> None:
+            if stage not in tasks:
+                tasks[stage] = bars.add_task(stage, total=total)
+            bars.advance(tasks[stage])
+            done = int(bars.tasks[tasks[stage]].completed)
+            if not console.is_terminal and done <= total and 10 * done // total > 10 * (done - 1) // total:
+                console.print(f"[{done}/{total}] {stage}")
+
+        yield advance

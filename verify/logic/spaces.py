@@ -22,14 +22,14 @@ def check_spaces(theorem: Theorem, statement: Iterable[Term]) -> Links:
 
     Returns the classes that the derivation has enlarged.
     """
-    stated = _joined(*(group for formula in statement for group in _links(formula)))
+    stated = joined(*(group for formula in statement for group in links_in(formula)))
     proved: dict[Theorem, Links] = {}
     general = {step.conclusion: step for step in derivation_of(theorem) if step.rule == "generalise"}
     for step in derivation_of(theorem) if len(stated) > 1 else ():
         proved[step] = _links_of_step(step, proved, general)
-    links = _joined(*stated, *proved.get(theorem, ()))
+    links = joined(*stated, *proved.get(theorem, ()))
     of_maps = [group for group in stated if any(slot[1] in ("values", "domain") for slot in group)]
-    final = _joined(*links, {POINTS}.union(*stated.difference(of_maps)))
+    final = joined(*links, {POINTS}.union(*stated.difference(of_maps)))
     values = [group for group in of_maps if any(s[1] == "values" and (s[0], "domain") not in group for s in group)]
     for a, b in [*combinations(of_maps, 2), *((group, frozenset([POINTS])) for group in values)]:
         if any(a | b <= group for group in final):
@@ -50,11 +50,11 @@ def slots(term: Term) -> tuple[Slot, ...]:
 
 
 @cache
-def _links(term: Term) -> Links:
+def links_in(term: Term) -> Links:
     if term.op == "bind":
         variable, body = term.args
         loose = {POINTS, *_unlinked(variable, body)}
-        return _without(_joined(*_links(body), loose if len(loose) > 1 else ()), {variable.head})
+        return _without(joined(*links_in(body), loose if len(loose) > 1 else ()), {variable.head})
     own: list[Iterable[Slot]] = [[slot] for slot in slots(term)]
     shapes = [slots(arg) for arg in term.args]
     if term.op == "symbol":
@@ -63,16 +63,16 @@ def _links(term: Term) -> Links:
         own += zip(*shapes)
     elif term.op != "named" and len(shapes) == 2 and all(shapes):  # the first is applied to the second
         own.append([shapes[0][-1], shapes[1][0]])
-    return _joined(*own, *(group for arg in term.args for group in _links(arg)))
+    return joined(*own, *(group for arg in term.args for group in links_in(arg)))
 
 
 def _unlinked(variable: Term, body: Term) -> list[Slot]:
     """The slots of a bound variable that its formula links to nothing else. It then ranges over the points."""
-    return [slot for group in _links(body) if {slot[0] for slot in group} == {variable.head} for slot in group]
+    return [slot for group in links_in(body) if {slot[0] for slot in group} == {variable.head} for slot in group]
 
 
 def _links_of_step(step: Theorem, proved: Mapping[Theorem, Links], general: Mapping[Formula, Theorem]) -> Links:
-    groups: list[Iterable[Slot]] = [*_links(step.conclusion)]
+    groups: list[Iterable[Slot]] = [*links_in(step.conclusion)]
     if step.rule == "specialise":
         groups += _specialised(step.parents[0], step.arguments["values"], proved)
     else:
@@ -87,7 +87,7 @@ def _links_of_step(step: Theorem, proved: Mapping[Theorem, Links], general: Mapp
         groups += _instantiated(step.conclusion, step.arguments["variable"])
     before = {v.head for parent in step.parents for v in parent.conclusion.free}
     live = {v.head for formula in (step.conclusion, *step.hypotheses) for v in formula.free}
-    return _without(_joined(*groups), before - live)
+    return _without(joined(*groups), before - live)
 
 
 def _specialised(parent: Theorem, values: Mapping[Term, Term], proved: Mapping[Theorem, Links]) -> list[Iterable[Slot]]:
@@ -101,7 +101,7 @@ def _specialised(parent: Theorem, values: Mapping[Term, Term], proved: Mapping[T
     while formula.op == "for_all":
         groups += _instantiated(formula, values[formula.args[0].args[0]])
         formula = formula.args[0].args[1]
-    return groups + [group for value in values.values() for group in _links(value)]
+    return groups + [group for value in values.values() for group in links_in(value)]
 
 
 def _instantiated(formula: Term, value: Term) -> list[Iterable[Slot]]:
@@ -110,7 +110,7 @@ def _instantiated(formula: Term, value: Term) -> list[Iterable[Slot]]:
     return [[POINTS, new] for old, new in zip(slots(variable), slots(value)) if old in _unlinked(variable, body)]
 
 
-def _joined(*groups: Iterable[Slot]) -> Links:
+def joined(*groups: Iterable[Slot]) -> Links:
     classes: list[frozenset[Slot]] = []
     for group in filter(None, set(map(frozenset, groups))):
         touched = [other for other in classes if not other.isdisjoint(group)]

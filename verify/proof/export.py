@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from functools import cache
 from typing import Any
 
 from verify.language.checks import Check
@@ -11,7 +12,7 @@ from verify.logic.terms import Formula, Term, as_term
 from verify.proof import fidelity, notation
 from verify.proof.prover import Proof
 from verify.proof.statements import Assumption, Statement
-from verify.proof.tactics import GIVEN, Citation, Step, Whole, parts_of
+from verify.proof.tactics import GIVEN, Citation, Step, Whole, derive_claim, parts_of
 
 Record = dict[str, Any]
 
@@ -66,9 +67,23 @@ def proof_record(proof: Proof, claim: Claim) -> Record:
         "kind": proof.kind or None,
         "rests_on": [claim.id for claim in proof.rests_on],
         "axioms": sorted(proof.axioms),
+        "digest": digest_of(claim) if proof.theorem else None,
         "steps": steps,
         "notation": notation.glossary(*shown) if proof.kind == "complete" else [],
     }
+
+
+def digest_of(claim: Claim) -> str:
+    """Of a proved theorem's statement, hypotheses and steps. It tells whether stored results are of this very proof."""
+    formulas = claim.formal.formula(), *(assumption.formula for assumption in claim.formal.assuming)
+    scripts = sorted(obligation.script for obligation in derive_claim(claim)[0].obligations)
+    return hashlib.sha256("".join([*map(_digest, formulas), *scripts]).encode()).hexdigest()[:16]
+
+
+@cache
+def _digest(term: Term) -> str:
+    parts = type(term).__name__, term.op, str(getattr(term.head, "name", term.head)), *map(_digest, term.args)
+    return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 
 def _step(step: Step, citer: "_Citer", second_opinion: str) -> Record:

@@ -109,7 +109,7 @@ def _entries(term: Term) -> tuple[dict[str, str], ...]:
 
 
 def _own_entry(term: Term) -> Iterator[dict[str, str]]:
-    if found := _alias_of(term):
+    if found := alias_of(term):
         pattern, _, about, _ = found
         definition = "" if pattern.op == "symbol" and isinstance(pattern, Formula) else _spelt_out(pattern)[0]
         yield {"name": latex(pattern), "about": about, "definition": definition, "sort": ""}
@@ -129,7 +129,7 @@ def _definition(term: Term) -> str:
 
 @cache
 def _shown(term: Term) -> tuple[str, int]:
-    if found := _alias_of(term):
+    if found := alias_of(term):
         return _indexed(found[1], list(found[3].values())), ATOM if " " not in found[1] else RELATION
     return _spelt_out(term)
 
@@ -168,7 +168,7 @@ def _spelt_out(term: Term) -> tuple[str, int]:
         return rf"\mathbf{{1}}[{latex(args[0])}]", ATOM
     if op == "not" and re.fullmatch(r"[^\s,]+ \\in [^\s,]+", latex(args[0])):
         return latex(args[0]).replace(r" \in ", r" \notin "), RELATION
-    if op == "not" and args[0].op in _NEGATIONS and not _alias_of(args[0]):
+    if op == "not" and args[0].op in _NEGATIONS and not alias_of(args[0]):
         return _NEGATIONS[args[0].op].format(*(_within(arg, SUM) for arg in args[0].args)), RELATION
     pattern, level, *needs = _FORMS[op]
     return pattern.format(*map(_within, args, needs)).replace("+ -", "- "), level
@@ -176,7 +176,7 @@ def _spelt_out(term: Term) -> tuple[str, int]:
 
 def _is(term: Term, *ops: str) -> bool:
     """Whether it is one of these operations, and is not shown under a name."""
-    return term.op in ops and not _alias_of(term)
+    return term.op in ops and not alias_of(term)
 
 
 def _operands(term: Term) -> list[Term]:
@@ -264,7 +264,7 @@ def _within(term: Term, need: int) -> str:
 
 
 def _factors(term: Term) -> list[Term]:
-    if term.op not in ("*", "times") or _alias_of(term):
+    if term.op not in ("*", "times") or alias_of(term):
         return [term]
     return [factor for arg in term.args[:: -1 if term.op == "times" else 1] for factor in _factors(arg)]
 
@@ -293,7 +293,7 @@ def _indexed(name: str, arguments: Any) -> str:
     return name + subscript + (f"({others})" if others and not name.startswith(others + "^") else "")
 
 
-def _alias_of(term: Term) -> tuple[Term, str, str, dict[Term, Term]] | None:
+def alias_of(term: Term) -> tuple[Term, str, str, dict[Term, Term]] | None:
     for pattern, name, about in _aliases.get(term.op, ()):
         if (found := matched(pattern, term)) is not None:
             return pattern, name, about, found
