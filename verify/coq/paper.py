@@ -123,7 +123,11 @@ class Paper:
         """Each name is tied to the one setting here, so that Coq need not look for that at each use."""
         ours = [d for d in self.declared.definitions.values() if d.needs_setting and (d.is_plain or not is_first)]
         names = [*self.declared.spaces.names, *self.declared.symbols, *(definition.name for definition in ours)]
-        lines = [f"From Lemmacheck Require Import {' '.join(requires)}.", "Section Proofs.", "Context {setting : Setting}."]
+        lines = [
+            f"From Lemmacheck Require Import {' '.join(requires)}.",
+            "Section Proofs.",
+            "Context {setting : Setting}.",
+        ]
         return "\n".join([*lines, *(f"Notation {name} := (@{name} setting)." for name in names)])
 
     def _definitions(self) -> Iterator[str]:

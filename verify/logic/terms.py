@@ -138,8 +138,10 @@ class Scalar(Term):
         base = self if power.head.denominator == 1 else Scalar.of("root", self, scalar(power.head.denominator))
         return reduce(lambda a, b: a * b, [base] * power.head.numerator or [scalar(1)])
 
-    def __rpow__(self, base: Numeric) -> Scalar:
-        return scalar(base) ** self
+    def __rpow__(self, base: Any) -> Scalar:
+        """Python turns the Fraction in Fraction(1, 3) ** k into a float, so a simple one is recovered."""
+        is_simple = type(base) is float and float(Fraction(base).limit_denominator(10**4)) == base
+        return scalar(Fraction(base).limit_denominator(10**4) if is_simple else base) ** self
 
 
 class Integer(Scalar):

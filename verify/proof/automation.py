@@ -65,6 +65,7 @@ class Automation:
         yield extra
         if proved := equalities.without_squared_norms(goal, [*facts, *extra]):
             yield proved
+        extra += map(suppose, given)
         stated = formulas()
         extra += equalities.substitutions(stated)
         extra += laws.identities(formulas())

@@ -49,6 +49,7 @@ class Run:
         for result in dict.fromkeys(claim["result"] for claim in entries):
             result.uses = self._uses(result)
         self.proved = [claim for claim in self.claims.values() if claim["verdict"] == "proved" and claim["proof"]]
+        self.complete = [claim["proof"] for claim in self.proved if claim["proof"].get("kind") == "complete"]
 
     @property
     def unexplained(self) -> list[Record]:
