@@ -42,8 +42,8 @@ class Subproblem:
     model: CubicModel
     search: CauchySearch
 
-    def step_to(self, end: Vector, after: "FeasibleStep | None" = None) -> "FeasibleStep":
-        return FeasibleStep(self.model, end - self.site.x, problem=self, end=end, previous=after)
+    def step_to(self, end: Vector) -> "FeasibleStep":
+        return FeasibleStep(self.model, end - self.site.x, problem=self, end=end)
 
     @lazy
     def trials(self) -> tuple[tuple[Real, "FeasibleStep"], ...]:

@@ -56,7 +56,7 @@ class Line:
         while tau < reach and compare(self.slope(tau), 0, size) < 0:
             tau = min(2 * tau, reach)
         while True:
-            if compare(self.slope(tau), 0, size) > 0:
+            if compare(self.slope(tau), 0, self.start.g_norm * sqrt(self.dd)) > 0:  # `size` would dwarf a short d
                 tau = self._level_point(tau)
             if compare(self.rise(tau), 0, size) <= 0:
                 return tau
@@ -84,7 +84,9 @@ def descend(start: FeasibleStep, d: Vector, reach: Real) -> FeasibleStep:
     if not tau:
         return start
     end = start.problem.site.region.project_along(start.end, tau, d)  # the projection only removes rounding
-    return start.problem.step_to(end, after=start if start.norm else None)
+    # At a minimiser (4.31) is an equality. It would not survive end − x_k, which loses the digits of a short step.
+    s = start.s + tau * d if tau < reach else end - start.problem.site.x
+    return FeasibleStep(start.model, s, problem=start.problem, end=end, previous=start if start.norm else None)
 
 
 def descend_toward(start: FeasibleStep, target: Vector) -> FeasibleStep:

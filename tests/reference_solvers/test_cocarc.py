@@ -95,3 +95,11 @@ def test_a_ratio_of_exactly_eta_2_is_very_successful():
 def test_bad_input_is_refused(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("slope", [f"1e-{digits}" for digits in range(12, 22)])
+def test_a_short_step_far_from_the_origin_does_not_pass_the_minimiser(slope):
+    g = Vector([slope])
+    site = Linearisation(whole_space(1), Vector([mp.pi]), g)
+    step = accurate_step(Subproblem(site, CubicModel(g, diagonal([3]), mp.one), CauchySearch()), mp.mpf(1) / 2, 5)
+    assert step.gradient @ step.s <= 1000 * mp.eps * abs(step.gs)
