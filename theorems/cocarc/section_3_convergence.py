@@ -5,6 +5,7 @@ from itertools import combinations, groupby
 
 from mpmath import mp
 
+from reference_solvers.numerics.matrices import identity
 from theorems.arc.instances.runs import OUTCOMES
 from theorems.cocarc.instances.runs import CocarcRun, cocarc_runs, hasty_runs
 from theorems.cocarc.instances.steps import EXITS, STEP_LENGTHS
@@ -24,9 +25,14 @@ tolerable = (epsilon > 0) & (epsilon <= 1)
 
 def heavy_iterations(draw: Draw) -> CocarcRun:
     """One iteration of COCARC, with σ placed so that min(σ, √(σχ), ∛(σ²χ)) is at the threshold κ_suc of (3.50), far
-    above it, or below."""
+    above it, or below. In half of them σ is light and B_k is lowered instead, so that the model promises too much."""
     run = replace(cocarc_runs(draw), length=1)
-    factor = draw.scale("excess", 1, 100) if draw.choice("above", (0, 1, 1)) else draw.scale("shortfall", "1e-12", 1)
+    if draw.flag("optimistic"):
+        drop = draw.scale("optimism", 1, 1000) * (1 + run.function.at(run.x0).g_norm)
+        light = replace(run.parameters, sigma_0=drop * draw.scale("lightness", "1/100", 10), sigma_min=0)
+        return replace(run, parameters=light, hessian=lambda k, at: run.hessian(k, at) - drop * identity(len(at.x)))
+    is_above = draw.choice("above", (0, 1, 1, 1, 1))
+    factor = draw.scale("excess", 1, 100) if is_above else draw.scale("shortfall", "1e-12", 1)
     assume(run.iterations)
     level, chi_0 = factor * value_of(kappa_suc, run), run.chis[0]
     sigma_0 = max(level, level**2 / chi_0, mp.sqrt(level**3 / chi_0))
