@@ -157,6 +157,15 @@ def reweighted(run: ArcRun, factor: Real) -> ArcRun:
     return replace(run, parameters=replace(p, sigma_0=factor * p.sigma_0, sigma_min=factor * p.sigma_min))
 
 
+def perhaps_hasty(draw: Draw, run: ArcRun) -> ArcRun:
+    """Half the runs start with a small σ and ask for a ρ near 1, so that iterations fail even with exact Hessians."""
+    if not draw.flag("hasty"):
+        return run
+    eta = 1 - draw.scale("eta_1_gap", "1e-8", "1/100")
+    strict = replace(run.parameters, eta_1=eta, eta_2=max(eta, run.parameters.eta_2))
+    return reweighted(replace(run, parameters=strict), draw.scale("haste", "1e-8", "1/100"))
+
+
 def convex_runs(draw: Draw) -> ConvexRun:
     """Runs of ARC on convex functions, some with singular Hessians, with any Cauchy steps and any B_k."""
     return cauchy_runs(draw, convex_objective(draw))
@@ -170,8 +179,8 @@ def strongly_convex_runs(draw: Draw) -> ConvexRun:
 def convex_g2_runs(draw: Draw) -> LevelSetRun:
     """Runs of ARC(g2) with exact Hessians on convex functions, some with singular Hessians."""
     function = convex_objective(draw)
-    x0 = convex_start(draw, function)
-    return LevelSetRun.of(shortened(runs(draw, function, x0, tc_g2, exact_hessian, with_gradient=True)))
+    run = runs(draw, function, convex_start(draw, function), tc_g2, exact_hessian, with_gradient=True)
+    return LevelSetRun.of(shortened(perhaps_hasty(draw, run)))
 
 
 def convex_s_runs(draw: Draw) -> LevelSetRun:
@@ -194,4 +203,4 @@ def strongly_convex_s_runs(draw: Draw) -> ConvexRun:
     x0 = (draw.scale("shrink", "1e-16", "1e-6") if draw.flag("near") else 1) * convex_start(draw, function)
     kind = draw.choice("Hessian", ("exact", "exact", "converging", "converging", "any"))
     hessian = converging_hessians(draw, len(x0)) if kind == "converging" else exact_hessian if kind == "exact" else None
-    return ConvexRun.of(shortened(runs(draw, function, x0, tc_s, hessian, with_gradient=True)))
+    return ConvexRun.of(shortened(perhaps_hasty(draw, runs(draw, function, x0, tc_s, hessian, with_gradient=True))))
