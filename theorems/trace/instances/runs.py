@@ -1,6 +1,6 @@
 """Runs of TRACE, with every choice that the algorithm leaves open drawn."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, islice, takewhile
 from typing import Any
 
@@ -21,6 +21,7 @@ from theorems.trace.instances.steps import minimiser_policy
 from verify import Draw, Real, assume, exceeds
 
 LENGTHS = (1, 2, 4, 4, 8, 8, 16, 30)
+AIMS = ("none",) * 7 + ("Step 30",) * 4 + ("expansions",) * 2 + ("Step 28", "Step 36")
 
 
 @dataclass(frozen=True)
@@ -195,12 +196,39 @@ def _on_a_ridge(draw: Draw, length: int) -> TraceRun:
     return runs(draw, coupled(draw, function), x0, parameters(draw, 3 * width, curvature / (3 * width), 16), length)
 
 
-def on_any_problem(draw: Draw, length: int) -> TraceRun:
+def on_any_problem(draw: Draw, length: int, ridges: int = 2) -> TraceRun:
     families = {"hillside": _on_a_hillside, "ridge": _on_a_ridge, "any": _anywhere}
-    return families[draw.choice("problem", ("hillside", "ridge", "ridge", "any", "any"))](draw, length)
+    return families[draw.choice("problem", ("hillside", *["ridge"] * ridges, "any", "any"))](draw, length)
+
+
+def _aimed(draw: Draw, run: TraceRun, aim: str) -> TraceRun:
+    """A run on a ridge, with parameters that lead to a branch which drawn ones seldom reach."""
+    hill: Any = run.function.curves[0]
+    p = run.parameters
+    if not (curvature := -hill.derivative(0, 2)):
+        return run
+    if aim == "expansions":  # off the crest in short steps, the slope grows faster than the radius
+        short = draw.scale("shortness", "1/1000", "1/30")
+        radius = short * hill.knots[-1]
+        low = curvature / radius * draw.scale("weight", "1/4", 1)
+        run = replace(run, x0=short * run.x0, length=max(run.length, 4))
+        p = replace(p, gamma_E=1 + draw.scale("growth", "1/100", "1/2"))
+    else:  # the first step overshoots the valley
+        radius = max(hill.knots[-1], -hill.knots[0], norm(run.x0)) * draw.scale("overshoot", 4, 30)
+        if aim == "Step 36":
+            low, p = curvature / radius * draw.scale("weight", "1/100", 1), replace(p, gamma_C=p.gamma_C / 1000)
+        else:  # Step 30 has a solution from about this σ on. It is reached unless σ_high is well above σ_low
+            low = curvature / norm(run.x0) * draw.scale("weight", "1/2", 16)
+    spread = draw.scale("spread", 1, 2) if aim == "Step 30" else draw.scale("spread", 4, 100)
+    sigmas = {"sigma_low": low, "sigma_0": low, "sigma_high": low * spread}
+    cap = radius * draw.choice("cap_ratio", (100, 100, 10, 1, 1))
+    return replace(run, parameters=replace(p, radius_0=radius, cap_0=cap, **sigmas))
 
 
 def trace_runs(draw: Draw) -> TraceRun:
     """Runs of TRACE on nonconvex and convex functions. Many start on a ridge, with g orthogonal to the direction of
-    negative curvature, which gives the hard case of the subproblem."""
-    return on_any_problem(draw, draw.choice("length", LENGTHS))
+    negative curvature, which gives the hard case of the subproblem. Most of those are aimed at a rare branch."""
+    length, aim = draw.choice("length", LENGTHS), draw.choice("aim", AIMS)
+    if aim == "none":
+        return on_any_problem(draw, length, ridges=1)
+    return _aimed(draw.under("aim"), _on_a_ridge(draw, length), aim)

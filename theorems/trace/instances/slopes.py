@@ -52,7 +52,7 @@ def on_a_slope(draw: Draw) -> TraceRun:
         sigma_high=sigma if narrow else near(sigma, "sigma_high", 0, 1),
         sigma_0=sigma if narrow else near(sigma, "sigma_0", 0, 1),
         radius_0=radius,
-        cap_0=radius * draw.choice("cap_ratio", (100, 10, 2, 1)),
+        cap_0=radius * draw.choice("cap_ratio", (100, 10, 2, 1, 1, 1)),
     )
     function = Separable((slope(steepness, curvature, length, levelling),))
     return TraceRun(function, zeros(1), chosen, LONGEST_SLOPE, ratio=ratio_policy(draw))
