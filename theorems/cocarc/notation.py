@@ -29,4 +29,5 @@ from verify.proof import proof_of, sides, supposing, theorem, unfold, value_of, 
 from verify.proof.axioms import acts_like, cauchy_schwarz, convex_set, exponential, linear_algebra, log_bounds
 from verify.proof.axioms import log_increases, log_of_product, mean_value, norm_of_multiple, norm_separates
 from verify.proof.axioms import norm_squared, operator_norm, projection, substitution, triangle, whole
+from verify.proof import chain
 from verify.proof.library import curvature

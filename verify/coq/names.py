@@ -1,6 +1,7 @@
 """Plain names in Coq, and comments that stay comments."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from functools import cache
 from itertools import chain, count
@@ -10,71 +11,10 @@ from typing import Any
 from verify.results.prose import plain
 
 LIBRARY = Path(__file__).with_name("project")
-_COQ = [
-    "as",
-    "at",
-    "by",
-    "cofix",
-    "else",
-    "end",
-    "exists",
-    "exists2",
-    "fix",
-    "for",
-    "forall",
-    "fun",
-    "if",
-    "IF",
-    "in",
-    "let",
-    "match",
-    "mod",
-    "return",
-    "then",
-    "using",
-    "where",
-    "with",
-    "Prop",
-    "Set",
-    "SProp",
-    "Type",
-    "Axiom",
-    "Admitted",
-    "Parameter",
-    "Parameters",
-    "Hypothesis",
-    "Variable",
-    "Definition",
-    "Theorem",
-    "Lemma",
-    "Fixpoint",
-    "CoFixpoint",
-    "R",
-    "nat",
-    "INR",
-    "IZR",
-    "exp",
-    "ln",
-    "sqrt",
-    "Rabs",
-    "Rmin",
-    "Rmax",
-    "Rpower",
-    "True",
-    "False",
-    "conj",
-    "nil",
-    "cons",
-    "eq",
-    "eq_refl",
-    "f_equal",
-    "Nat",
-    "NNPP",
-    "ltac",
-    "Setting",
-    "setting",
-    "probe",
-]
+_COQ = """as at by cofix else end exists exists2 fix for forall fun if IF in let match mod return then using where with
+Prop Set SProp Type Axiom Admitted Parameter Parameters Hypothesis Variable Definition Theorem Lemma Fixpoint CoFixpoint
+R nat INR IZR exp ln sqrt Rabs Rmin Rmax Rpower True False conj nil cons eq eq_refl f_equal Nat NNPP ltac
+Setting setting probe"""
 _SIMPLE = re.compile(r"(\\(bar|hat|tilde|underline))?[\\\w{}^_#*+',-]+")
 _SIGNS = {"*": " star ", "+": " plus ", "-": " minus "}
 
@@ -101,14 +41,17 @@ def first_free(stems: list[str], *taken: Iterable[str]) -> str:
 
 
 def wishes(latex: str, in_python: str = "") -> list[str]:
-    """A symbol goes by its letters, and a name that is a whole formula by what its author called it in Python."""
+    """A symbol goes by its letters, and a script letter or a whole formula by what its author called it in Python."""
     bare = re.sub(r"\\(math[a-z]+|text|operatorname)", "", latex)
     spelt = re.sub(r"[*+-]", lambda sign: _SIGNS[sign[0]], re.sub(r"\\(bar|hat|tilde|underline)(.*)", r"\2 \1", bare))
-    return [spelt, in_python] if _SIMPLE.fullmatch(bare) and not bare[0].isdigit() else [in_python, spelt]
+    if _SIMPLE.fullmatch(bare) and not bare[0].isdigit() and not latex.startswith(r"\mathcal"):
+        return [spelt, in_python, spelt.replace("#", "k")]
+    return [in_python, spelt.partition("(")[0], spelt]
 
 
 def identifier(text: str) -> str:
-    words = "_".join(re.findall(r"[A-Za-z0-9']+", text.replace("′", "'"))).replace("_'", "'")
+    flat = unicodedata.normalize("NFKC", text.replace("′", "'"))
+    words = "_".join(re.findall(r"[A-Za-z0-9']+", flat)).replace("_'", "'")
     return words if words[:1].isalpha() else f"Eq_{words}" if words[:1].isdigit() else f"c{words}"
 
 
@@ -121,4 +64,4 @@ def comment(prose: str) -> str:
 def _reserved() -> frozenset[str]:
     library = "".join(file.read_text("utf-8") for file in LIBRARY.rglob("*.v") if file.name != "Arithmetic.v")
     defined = re.findall(r"(?:Lemma|Definition|Fixpoint|Record|Ltac) (\w+)", library)
-    return frozenset([*_COQ, *defined, *re.findall(r"^  (\w+) :", library, re.MULTILINE)])
+    return frozenset([*_COQ.split(), *defined, *re.findall(r"^  (\w+) :", library, re.MULTILINE)])

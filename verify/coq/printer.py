@@ -237,9 +237,23 @@ class Printer:
             self.placing = placing
             heading = f"{self.binders(parameters)} : {self.type_of(term)}"
             if term.op == "recursion" and not is_alias:
-                return heading, f"{self.recursion(term, 'recursion')} {self.variable(parameters[-1])}"
+                sequence = (self.is_plain and self._running_total(term)) or self.recursion(term, "recursion")
+                return heading, f"{sequence} {self.variable(parameters[-1])}"
             body = term if is_alias else term.args[0]
             return heading, self.argument(body, term) if isinstance(term, Index) else self.text(body)
+
+    def _running_total(self, term: Any) -> str | None:
+        """The short form of a recursion that is a count or a sum."""
+        position, (previous, following) = term.args[1].args[0], term.args[1].args[1].args
+        if term.args[0] is not scalar(0) or following.op != "+" or following.args[0] is not previous:
+            return None
+        added = following.args[1]
+        is_count = isinstance(term, Index) and added.op == "ite" and [a.head for a in added.args[1:]] == [1, 0]
+        if previous in added.free or (isinstance(term, Index) and not is_count):
+            return None
+        with self.within([position], added):
+            rule = f"(fun{self.binders([position])} => {self.text(added.args[0] if is_count else added)})"
+        return f"{'count' if is_count else 'sum'}_before {rule}"
 
     def recursion(self, term: Any, function: str) -> str:
         """The function applied to a recursion's first value and its rule."""

@@ -41,7 +41,7 @@ class Statements:
     def _paragraphs(self) -> Iterator[str]:
         title = ". ".join(filter(None, (self.paper.authors, self.paper.title or self.paper.key)))
         yield _wrapped(comment(f"{title}. The statements alone: Theorems.v has a proof of each that Coq accepts."))
-        yield 'From Lemmacheck Require Export Definitions.\nSet Warnings "-notation-overridden".\nImport Powers.'
+        yield 'From Lemmacheck Require Import Definitions.\nSet Warnings "-notation-overridden".\nImport Powers.'
         yield "(** * The symbols. Nothing is known of them but what a theorem's hypotheses say. *)"
         fields = [(name, "Space", "") for name in self.declared.spaces.names]
         fields += [(name, *rest) for name, rest in self.declared.symbols.items()]
@@ -90,5 +90,8 @@ def _wrapped(text: str) -> str:
     for line in text.split("\n"):
         while len(line) > WIDTH and (cut := max(line.rfind(sign, 40, WIDTH) for sign in (" -> ", " /\\ "))) > 0:
             lines, line = [*lines, line[: cut + 3]], "    " + line[cut + 4 :]
-        lines += textwrap.wrap(line, WIDTH, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False)
-    return "\n".join(lines)
+        unbroken = line.replace(" ^ ", "\0^\0")
+        lines += textwrap.wrap(
+            unbroken, WIDTH, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
+        )
+    return "\n".join(lines).replace("\0", " ")

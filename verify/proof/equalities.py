@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, reduce
 from itertools import combinations, islice
+from operator import or_
 from typing import Any
 
 from verify.logic import axioms, solver
@@ -12,6 +13,7 @@ from verify.logic.terms import Formula, Index, Linear, Scalar, Term, VectorTerm,
 from verify.proof.routine import SEALED, reached, step, visible
 
 LINEAR = ("plus", "times", "apply", "dot", "norm", "same", "transpose")  # inner products see inside these
+MOST_SUMMANDS = 9  # of a vector whose norm is expanded
 MOST_PAIRS = 24  # of applications of one function, whose arguments are compared
 
 
@@ -69,26 +71,37 @@ def _rewritten(equations: list[Term], terms: list[Term]) -> Iterator[Theorem]:
 
 
 def _congruences(equations: list[Term], terms: list[Term]) -> Iterator[Theorem]:
-    """For f(a) and f(b), in whichever unknowns they occur: a = b makes them one."""
-    inside = {term: _applications(term) for term in terms}
-    applications = dict.fromkeys(found for group in inside.values() for found in group)
+    """For f(a) and f(b), in whichever unknowns they occur: they are one wherever a = b."""
+    inside = {term: set(_applications(term)) for term in terms}
+    applications = dict.fromkeys(found for term in terms for found in _applications(term))
     pairs = (pair for pair in combinations(applications, 2) if _differences(*pair))
     for first, second in islice(pairs, MOST_PAIRS):
-        yield from _joined(first, second, equations)
-        outer = (term for term in terms if term is not first and first in set(inside[term]))
-        yield from (axioms.substitution(first, second, term) for term in outer if isinstance(second, type(first)))
+        if joined := _joined(first, second, tuple(equations)):
+            condition, (old, new) = joined.conclusion.args[0], joined.conclusion.args[1].args
+            for term in (term for term in terms if old in inside[term]):
+                same = axioms.substitution(old, new, term)
+                # Without the equation of f(a) and f(b), which the step would take for one more rule to rewrite by.
+                yield decide(implies(condition, same.conclusion.args[1]), joined, same)
 
 
-def _joined(first: Term, second: Term, equations: list[Term]) -> Iterator[Theorem]:
-    """Turns the first into the second, an argument at a time, by way of a term with a hole for that argument."""
+@cache
+def _joined(first: Term, second: Term, equations: tuple[Formula, ...], is_turned: bool = False) -> Theorem | None:
+    """That some condition makes them equal. It turns the first into the second, an argument at a time."""
+    conditions, facts, current = [], [], first
     for position, (a, b) in _differences(first, second):
-        following = first.of(first.op, *first.args[:position], b, *first.args[position + 1 :], head=first.head)
-        for old, new, start, end in ((a, b, first, following), (b, a, following, first)):
-            if isinstance(new, type(old)) and start.replaced({old: new}) is end:
-                yield axioms.substitution(old, new, start)
-                yield from _shown_equal(old, new, tuple(equations)) if isinstance(old, VectorTerm) else ()
-                break
-        first = following
+        following = current.of(first.op, *current.args[:position], b, *current.args[position + 1 :], head=first.head)
+        ways = _ways_to_be_equal(a, b, equations) if isinstance(a, VectorTerm) else None
+        if ways == ():
+            return None
+        if not isinstance(b, type(a)) or current.replaced({a: b}) is not following:  # as if a occurs in b
+            return None if is_turned else _joined(second, first, equations, is_turned=True)
+        conditions.append(reduce(or_, (way.conclusion.args[0] for way in ways)) if ways else equation(a, b))
+        facts += [*(ways or ()), axioms.substitution(a, b, current)]
+        facts += [axioms.substitution(current, following, equation(first, current))] * (current is not first)
+        current = following
+    with suppress(ProofError):
+        return decide(implies(all_of(*conditions), equation(first, second)), *facts)
+    return None
 
 
 def _differences(first: Term, second: Term) -> list[tuple[int, tuple[Any, Any]]]:
@@ -110,22 +123,23 @@ def _applications(term: Term) -> tuple[Term, ...]:
     return tuple(dict.fromkeys((*(found for arg in term.args for found in _applications(arg)), *own)))
 
 
-@cache
-def _shown_equal(a: VectorTerm, b: VectorTerm, equations: tuple[Formula, ...]) -> tuple[Theorem, ...]:
-    """That a = b follows from one of the equations, or else from them all."""
+def _ways_to_be_equal(a: VectorTerm, b: VectorTerm, equations: tuple[Formula, ...]) -> tuple[Theorem, ...]:
+    """Implications of a = b: by equal coefficients, by one of the equations, or else by them all."""
+    atoms = [{atom for _, atom in axioms.combination(side)} for side in (a, b)]
     found: list[Theorem] = []
     for used in (*([one] for one in equations), *[list(equations)] * (len(equations) > 1)):
         goal = implies(all_of(*used), equation(a, b))
         if len(used) == 1 or not found:
             with suppress(ProofError), solver.limits(attempts=2):
                 found.append(step(goal, *_as_inner_products([goal], [*used, equation(a, b)])))
-    return tuple(found)
+    return *found, *[axioms.linear_algebra(a, b)] * (atoms[0] == atoms[1])
 
 
 def _as_inner_products(formulas: Sequence[Formula], equations: Sequence[Term]) -> list[Theorem]:
     facts = [axioms.norm_separates(*found.args) for found in equations]
     norms = [term.args[0] for term in reached(*formulas, *(fact.conclusion for fact in facts)) if term.op == "norm"]
-    wanted = (v for v in norms if isinstance(v, VectorTerm) and (equations or axioms.combination(v)[0][1] is not v))
+    short = (v for v in norms if isinstance(v, VectorTerm) and len(axioms.combination(v)) <= MOST_SUMMANDS)
+    wanted = (v for v in short if equations or axioms.combination(v)[0][1] is not v)
     facts += map(axioms.norm_squared, wanted)
     products = [term for term in reached(*formulas, *(fact.conclusion for fact in facts)) if term.op == "dot"]
     return facts + [fact for found in equations for fact in _times_zero(found, products)]

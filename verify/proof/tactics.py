@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, reduce
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +26,7 @@ from verify.logic.kernel import (
     suppose,
     unfold,
 )
-from verify.logic.terms import Formula, Index, Numeric, Scalar, Term, equation, implies, k, scalar
+from verify.logic.terms import Formula, Index, Numeric, Scalar, Term, all_of, equation, implies, k, scalar
 from verify.proof.automation import Automation
 from verify.proof.places import caller
 from verify.proof.routine import step as bare_step
@@ -142,8 +142,16 @@ def chain(first: Numeric, *links: tuple[Any, ...], label: str = "") -> Theorem:
         raise UsageError('a link of a chain is ("≤", term, *reasons), with signs from ≤ < = or from ≥ > =')
     terms = [scalar(first), *(scalar(link[1]) for link in links)]
     steps = [have(_RELATIONS[str(sign)](a, b), *link[2:]) for sign, a, b, link in zip(signs, terms, terms[1:], links)]
-    overall = next(sign for sign in _RELATIONS if sign in signs)
-    return have(_RELATIONS[overall](terms[0], terms[-1]), steps, label=label)
+    overall = _RELATIONS[next(sign for sign in _RELATIONS if sign in signs)]
+    return have(overall(terms[0], terms[-1]), steps, _transitivity(signs, overall, terms), label=label)
+
+
+def _transitivity(signs: list[Any], overall: Any, terms: list[Scalar]) -> Theorem:
+    """Proved for unknowns, since z3 would multiply out the terms, and may not finish."""
+    unknowns = [Scalar.variable(f"t_{number}") for number in range(len(terms))]
+    links = [_RELATIONS[sign](a, b) for sign, a, b in zip(signs, unknowns, unknowns[1:])]
+    law = bare_step(implies(all_of(*links), overall(unknowns[0], unknowns[-1])))
+    return specialise(reduce(generalise, unknowns, law), dict(zip(unknowns, terms)))
 
 
 _RELATIONS: dict[str, Any] = {"<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge, "=": equation}

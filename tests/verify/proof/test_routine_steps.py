@@ -173,7 +173,7 @@ def test_backtracking_ends_above_a_floor():
     safe = Assumption("Safe", (a <= 1) & each_iteration(implies(length <= a, passes)))
 
     def argument(goal):
-        floor = by_induction(2 * length >= a, over=i, upto=J, step=[search, safe])
+        floor = by_induction(2 * length >= a, over=i, upto=J, base=[safe], step=[search, safe])
         return have(goal, at(floor, {i: J}))
 
     proved(implies(k < N, 2 * length.replaced({i: J}) >= a), argument, [search, safe])

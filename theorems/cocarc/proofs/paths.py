@@ -42,12 +42,32 @@ def _(goal: Formula) -> Theorem:
     return have(goal, ROOT, unfold(kappa_lm))
 
 
+off, weight = Scalar.variable("p"), Scalar.variable("q")
+
+
+@lemma(implies(weight >= 0, off**2 * weight >= 0))
+def a_square_times_a_weight(goal: Formula) -> Theorem:
+    return have(goal)
+
+
 @proof_of(claims.decrease_after_another_segment_sharpened)
 def _(goal: Formula) -> Theorem:
     """a³ + δ³/6 is least, for a given a + δ, where δ = √6 a."""
     a, delta = norm(start), named(r"\delta", growth_in_length)
     fall, best = named("D", -model_change(end)), named("C", 1 / (1 + sqrt(6)) ** 2)
-    split = have(best * norm(end) ** 3 <= a**3 + delta**3 / 6, unfold(best, delta))
+    root = named("r", sqrt(6))
+    six = have((root > 0) & (root**2 == 6), unfold(root))
+    slack = at(a_square_times_a_weight, {off: delta - root * a, weight: (2 + root) * a * root + (2 * root + 1) * delta})
+    general = root**2 * (a + delta) ** 3 <= (1 + root) ** 2 * (root**2 * a**3 + delta**3)
+    for_any_root = have(general, slack, have(root > 0, six), have(delta >= 0, unfold(delta)))
+    cubic = have(general.replaced({root**2: 6}), for_any_root, six, substitution(root**2, 6, general))
+    inverse = have((best > 0) & (best * (1 + root) ** 2 == 1), unfold(best, root))
+    split = chain(
+        best * norm(end) ** 3,
+        ("≤", best * (a + delta) ** 3, have(norm(end) <= a + delta, unfold(delta)), have(best > 0, inverse)),
+        ("≤", best * (1 + root) ** 2 * (a**3 + delta**3 / 6), cubic, have(best > 0, inverse)),
+        ("=", a**3 + delta**3 / 6, inverse),
+    )
     gained = have(6 * fall >= 6 * kappa * sigma * a**3 + sigma * delta**3, a_segment_gains, unfold(fall, delta))
     return have(goal, have(fall >= best * kappa * sigma * norm(end) ** 3, gained, split), unfold(fall, best))
 

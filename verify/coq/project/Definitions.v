@@ -21,6 +21,10 @@ End Powers.
 Fixpoint recursion {A : Type} (first : A) (next : nat -> A -> A) (n : nat) : A :=
   match n with O => first | S k => next k (recursion first next k) end.
 
+(* How many of the indices before n have a property, and the sum of a term over those indices. *)
+Definition count_before (P : nat -> Prop) (n : nat) : nat := recursion 0%nat (fun k m => m + ite (P k) 1 0)%nat n.
+Definition sum_before (a : nat -> R) (n : nat) : R := recursion 0 (fun k total => total + a k) n.
+
 (* The least upper bound of a set that has one. *)
 Definition supremum (P : R -> Prop) : R :=
   match excluded_middle_informative (bound P /\ exists r, P r) with
@@ -70,6 +74,7 @@ Arguments coact {E F}.
 Record Symmetric (E : Space) := {
   matrix :> Matrix E E;
   symmetric_adjoint : forall u v, dot (matrix u) v = dot u (matrix v) }.
+Arguments symmetric_adjoint {E}.
 
 (* The spectral norm. *)
 Definition matrix_norm {E F} (A : Matrix E F) : R := supremum (fun r => exists v, norm v <= 1 /\ r = norm (A v)).

@@ -31,6 +31,7 @@ Lemma equivalent (P Q : Prop) : P = Q -> (P <-> Q).
 Proof. now intros ->. Qed.
 
 Create HintDb abbreviations.
+#[global] Hint Unfold count_before sum_before : abbreviations.
 Ltac arithmetic := rewrite ?plus_INR, ?mult_INR; cbn [INR]; first [lra | f_equal; lra].
 
 (* Proves a = b, where the sides differ by folded numbers and indices, by the place of INR, or by a hypothesis. *)
