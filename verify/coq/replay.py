@@ -96,7 +96,7 @@ class Replay:
 
     def _variables_in_the_proof(self, theorem: Theorem, is_opened: bool = False) -> list[Term]:
         """Those that are free in its proof term, which may be more than those of its statement."""
-        terms = [theorem.conclusion, *theorem.hypotheses]
+        terms: list[Term] = [theorem.conclusion, *theorem.hypotheses]
         if is_opened or theorem.rule not in ("decide", "induction"):
             terms += theorem.arguments["values"].values() if theorem.rule == "specialise" else ()
             terms += theorem.arguments.values() if theorem.rule in AXIOMS else ()

@@ -86,7 +86,7 @@ def _commented(prose: str, text: str) -> str:
 
 def _wrapped(text: str) -> str:
     """Long lines break after an arrow or an "and" if they can."""
-    lines = []
+    lines: list[str] = []
     for line in text.split("\n"):
         while len(line) > WIDTH and (cut := max(line.rfind(sign, 40, WIDTH) for sign in (" -> ", " /\\ "))) > 0:
             lines, line = [*lines, line[: cut + 3]], "    " + line[cut + 4 :]

@@ -27,7 +27,7 @@ def plain(text: str) -> str:
 def in_one_line(tex: str) -> str:
     """The formula in Unicode, with _ and ^ for its scripts."""
     try:
-        return _flat(convert_to_element(rewritten(tex))).replace(SCRIPT_END, "")
+        return re.sub(rf"{SCRIPT_END}|(?<=[(−/]) ", "", _flat(convert_to_element(rewritten(tex))))
     except Exception:  # latex2mathml's errors have no common base
         return tex
 
@@ -46,6 +46,8 @@ def _flat(element: Element) -> str:
         first = grouped[0] if marks == "/" else bare[0]
         return first + "".join(mark + part for mark, part in zip(marks, grouped[1:])) + SCRIPT_END
     text = unicodedata.normalize("NFKC", html.unescape(element.text or ""))
+    if text in ("log", "exp", "ln"):
+        return f" {text}{SCRIPT_END}"
     if element.tag == "mtext" or text == ",":
         return text + " "
     return f" {text} " if text in RELATIONS | {"+"} else re.sub(rf"{SCRIPT_END}(?=\w)", " ", text + "".join(parts))

@@ -30,5 +30,5 @@ def test_the_tutorial_runs_as_written(tmp_path):
             done = run(command, tmp_path)
             assert " ".join(shown.split()) in " ".join(done.stdout.split()), done.stdout + done.stderr
             exit_codes.append(done.returncode)
-    assert exit_codes == [1, 1, 0, 0, 0, 0, 0, 0]
+    assert exit_codes == [1, 1, 0, 0, 0, 0, 0, 0, 0]
     assert "draft/lemma-1~sharpened" in (tmp_path / "reports" / "html" / "index.html").read_text("utf-8")

@@ -60,7 +60,7 @@ def _(goal: Formula) -> Theorem:
     slack = at(a_square_times_a_weight, {off: delta - root * a, weight: (2 + root) * a * root + (2 * root + 1) * delta})
     general = root**2 * (a + delta) ** 3 <= (1 + root) ** 2 * (root**2 * a**3 + delta**3)
     for_any_root = have(general, slack, have(root > 0, six), have(delta >= 0, unfold(delta)))
-    cubic = have(general.replaced({root**2: 6}), for_any_root, six, substitution(root**2, 6, general))
+    cubic = have(general.replaced({root**2: 6}), for_any_root, six, substitution(*sides(root**2 == 6), general))
     inverse = have((best > 0) & (best * (1 + root) ** 2 == 1), unfold(best, root))
     split = chain(
         best * norm(end) ** 3,
