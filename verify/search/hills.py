@@ -12,6 +12,8 @@ def hilltops(scores: Sequence[float], points: Sequence[Mapping[Any, Any]]) -> li
     Such a point is likely to be the best on its hill. This is Preuss's nearest-better clustering. Each coordinate
     counts by its rank among the points, so its scale does not matter. A missing one ranks lowest.
     """
+    if not points:
+        return []
     order = sorted(range(len(scores)), key=lambda n: -scores[n])[: (len(scores) + 1) // 2]
     names = dict.fromkeys(name for point in points for name in point)
     ranks = np.array([_ranks([point.get(name) for point in points]) for name in names]).reshape(-1, len(points)).T

@@ -96,7 +96,7 @@ def test_the_results_and_the_pages_say_what_coq_accepted(certified):
     html = certified / "reports" / "html"
     assert answers(certified) == ["accepted"] * 2
     assert "Coq accepted 2 of the 2" in (html / "index.html").read_text("utf-8")
-    assert "e k * theta ^ 2 &lt;= / 3 * kappa" in (html / "claims" / "mine_rate.html").read_text("utf-8")
+    assert "e k * theta ^ 2 &lt;= (/ 3) * kappa" in (html / "claims" / "mine--rate.html").read_text("utf-8")
 
 
 @needs_coq
@@ -111,7 +111,7 @@ def test_the_statements_are_plain_and_nothing_is_assumed(certified):
 @pytest.mark.parametrize(
     ("file", "old", "new"),
     [
-        ("Papers/Mine.v", "/ 3 * kappa", "/ 4 * kappa"),
+        ("Papers/Mine.v", "(/ 3) * kappa", "(/ 4) * kappa"),
         ("Papers/Mine.v", "  3 * theta.", "  2 * theta."),
         ("Papers/Mine.v", "Range -> Falls ->", "Falls ->"),
         ("Library/Euclid.v", "norm (u +v v) <= norm u + norm v.", "norm (u +v v) <= norm u."),

@@ -75,7 +75,7 @@ FALSE_ASSUMPTIONS = {
 @pytest.mark.parametrize("formula", FALSE_ASSUMPTIONS.values(), ids=FALSE_ASSUMPTIONS)
 def test_a_false_assumption_is_an_error(formula):
     result = check(stated(b > 0, formula), "default")
-    assert result["verdict"] == "error" and "the assumption 'A0' fails" in result["reason"]
+    assert result["verdict"] == "error" and "the assumption 'A0' (test_assumptions.py:" in result["reason"]
 
 
 @pytest.mark.parametrize(
@@ -237,4 +237,4 @@ def test_replay_neither_refutes_nor_pins_an_instance_that_fails_an_assumption(tm
         "def t():\n    yield at_most(b, 2)\n"
     )
     done = lemmacheck("replay", "draft/t", "b=3", "--file", "draft.py", "--pin", cwd=tmp_path)
-    assert done.returncode == 1 and "'Small' fails" in done.stdout and not (tmp_path / "witnesses").exists()
+    assert done.returncode == 1 and "'Small' (draft.py:4) fails" in done.stdout and not (tmp_path / "witnesses").exists()

@@ -56,7 +56,7 @@ def test_a_complete_proof_lists_its_hypotheses_and_exports_its_obligations():
 
 
 def test_a_failed_proof_names_its_step_and_a_countermodel():
-    result = check(means(reasons=[GIVEN]))
+    result = check(means(assuming=[SMALL], reasons=[GIVEN]))
     assert (
         result["verdict"] == "holds"
         and "test_theorems.py:" in result["reason"]

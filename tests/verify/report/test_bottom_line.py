@@ -18,9 +18,9 @@ def record_of(claim_id):
 @pytest.mark.parametrize(
     ("claim_id", "said", "unsaid"),
     [
-        ("cocarc/theorem-4.2/total", "ε ≤ min(1,(γ_2 κ_suc^2)/σ_0)", "added"),
+        ("cocarc/theorem-4.2/total", "ε ≤ min(1, (γ_2 κ_suc^2)/σ_0)", "added"),
         ("arc-convex/theorem-2.5/39", "AF.4 on rejected steps (added)", "everywhere"),
-        ("trace/theorem-3.25/3.22", "σ^γ ≤ σ_max, then steep_N ≤ K(ε,σ_max) = 1 + (K_σ", "added"),
+        ("trace/theorem-3.25/3.22", "σ^γ ≤ σ_max, then steep_N ≤ K(ε, σ_max) = 1 + (K_σ", "added"),
         ("short-step/theorem-3.6/criticality~repaired", "For Algorithm 2.1 under A.2 and A.3", "stricter"),
     ],
 )

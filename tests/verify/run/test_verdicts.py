@@ -150,7 +150,7 @@ def test_a_fixed_example_needs_one_instance():
 
 def test_the_same_instance_is_not_counted_twice():
     result = verdict(anything, lambda draw: draw.integer("n", 1, 5))
-    assert (result["verdict"], result["instances"]) == ("inconclusive", 5)
+    assert (result["verdict"], result["instances"], result["exhaustive"]) == ("holds", 5, True)
 
 
 def test_the_callers_precision_is_left_alone():

@@ -62,7 +62,7 @@ def accumulated(m):
 
 IN_FLOATS = [
     lambda m: that(sum(1 / (k * (k + 1)) for k in range(1, m + 1)) == m / (m + 1)),
-    lambda m: that(1 / m * m == 1),
+    lambda m: that(1 / (49 * m) * (49 * m) == 1),
     lambda m: that(m * 0.1 <= m / 10),
     lambda m: that(accumulated(m) * 10 == m),
     lambda m: that(sum(TENTHS) <= 0.3),
