@@ -64,6 +64,8 @@ class Paper:
     hypotheses: Mapping[str, Sequence[str]] = field(default_factory=dict, hash=False)
     """The labels of the hypotheses that it lists for each result, its standing assumptions among them. A key such as
     "Lemma 1 (2)" adds those of one equation. Any other hypothesis counts as added, and needs a finding."""
+    is_supplement: bool = False
+    """It is no publication, so the report gives it a page and leaves it out of the totals."""
 
 
 @dataclass(frozen=True)

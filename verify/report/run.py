@@ -40,6 +40,9 @@ class Run:
                 paper.result(name, numbered=True)
         entries = [self._add(record) for record in results["claims"]]
         self.papers = [paper for paper in self._papers.values() if paper.claims]
+        self.supplements = [paper for paper in self.papers if paper.details.get("is_supplement")]
+        self.main_papers = [paper for paper in self.papers if paper not in self.supplements] or self.papers
+        """Those that the totals count."""
         self.claims = {claim["id"]: claim for paper in self.papers for claim in paper.claims}
         self.counts = Counter(claim["verdict"] for claim in self.claims.values())
         self.findings = self._findings()

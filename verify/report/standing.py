@@ -104,11 +104,11 @@ def findings(run: Run, papers: Sequence[Paper]) -> str:
 
 def totals(run: Run) -> str:
     """The counts of all papers together."""
-    false = [own for paper in run.papers for result in paper.counted if (own := refutations(result.claims))]
+    false = [own for paper in run.main_papers for result in paper.counted if (own := refutations(result.claims))]
     slips = sum(own == {"erratum"} for own in false)
     refuted = f" As printed, {len(false)} of them {'is' if len(false) == 1 else 'are'} false"
     refuted += f", {slips} by an erratum alone." if slips else "."
-    return f"{tally(run.papers)}{refuted if false else ''} {findings(run, run.papers)}"
+    return f"{tally(run.main_papers)}{refuted if false else ''} {findings(run, run.papers)}"
 
 
 def refutations(claims: Sequence[Record]) -> set[str]:

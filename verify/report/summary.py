@@ -41,14 +41,14 @@ def _lines(run: Run) -> Iterator[str]:
     yield INTRODUCTION
     if run.partial:
         yield PARTIAL + "\n"
-    for paper in run.papers:
+    for paper in run.main_papers:
         heading, *results = map(_markdown, bottom_line.lines(run, paper, with_symbols=True))
         yield from (f"- {heading}", *(f"  - {line}" for line in results))
     yield f"\n{_markdown(standing.totals(run))}\n"
-    counts = standing.count(run.papers)
+    counts = standing.count(run.main_papers)
     yield _row("numbered results", *(standing.WORDS[key] for key in counts))
     yield _row("---", *["--:"] * len(counts))
-    for name, papers in [*((paper.name, [paper]) for paper in run.papers), ("all", run.papers)]:
+    for name, papers in [*((paper.name, [paper]) for paper in run.main_papers), ("all", run.main_papers)]:
         yield _row(_markdown(name), *(standing.count(papers)[key] for key in counts))
     for severity, noun in SEVERITIES.items():
         if findings := [finding for finding in run.findings if finding.severity == severity]:
@@ -59,7 +59,7 @@ def _lines(run: Run) -> Iterator[str]:
 
 
 def terminal_lines(run: Run) -> list[str]:
-    papers = (paper for paper in run.papers if paper.details.get("bound") or paper.details.get("main_claims"))
+    papers = (paper for paper in run.main_papers if paper.details.get("bound") or paper.details.get("main_claims"))
     return [plain(standing.totals(run)), *("\n  ".join(map(plain, bottom_line.lines(run, paper))) for paper in papers)]
 
 

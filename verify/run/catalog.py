@@ -75,7 +75,7 @@ def matching(prefix: str, pool: Sequence[Claim]) -> list[Claim]:
 def _papers() -> dict[str, Path]:
     """The built-in papers are found by name and loaded as data, like a user's files."""
     package = importlib.import_module(BUILT_IN.name)
-    return {key: BUILT_IN / key.replace("-", "_") for key in package.PAPERS}
+    return {key: BUILT_IN / key.replace("-", "_") for key in (*package.PAPERS, *package.SUPPLEMENTS)}
 
 
 def candidates(prefixes: Sequence[str]) -> list[Claim]:

@@ -237,4 +237,6 @@ def test_replay_neither_refutes_nor_pins_an_instance_that_fails_an_assumption(tm
         "def t():\n    yield at_most(b, 2)\n"
     )
     done = lemmacheck("replay", "draft/t", "b=3", "--file", "draft.py", "--pin", cwd=tmp_path)
-    assert done.returncode == 1 and "'Small' (draft.py:4) fails" in done.stdout and not (tmp_path / "witnesses").exists()
+    assert (
+        done.returncode == 1 and "'Small' (draft.py:4) fails" in done.stdout and not (tmp_path / "witnesses").exists()
+    )

@@ -1,0 +1,1 @@
+"""The proofs of the basic method's bound."""
