@@ -183,3 +183,39 @@ _calls = itertools.count()
 
 def wears_out(g, H, radius):
     return trust_region(g, H, radius) if next(_calls) < 5 else None
+
+
+def along_the_bent_path(g, H, radius, lower, upper, sigma=0):
+    """The best of the minimisers on each leg of the projected path, which a one-variable solver finds."""
+    s, best, edges = 0 * g, 0 * g, np.where(g > 0, lower, upper)
+    arrivals = np.where(g, -edges / np.where(g, g, 1), 0)
+    times = sorted({0, *arrivals})
+
+    def model(s):
+        return g @ s + s @ H @ s / 2 + sigma * norm(s) ** 3 / 3
+
+    for start, end in itertools.pairwise(times):
+        d = np.where(arrivals >= end, -g, 0)
+        far = 4 * (norm(H) + np.sqrt(sigma * norm(g))) / sigma / norm(d) if sigma else max(_roots(s, d, radius))
+        low, high = 0, min(end - start, far)
+        most = high
+        for _ in range(300):
+            t = (low + high) / 2
+            low, high = (t, high) if (g + H @ (s + t * d) + sigma * norm(s + t * d) * (s + t * d)) @ d < 0 else (low, t)
+        best = min(best, s + low * d, key=model)
+        if most < end - start:
+            break
+        s = s + most * d
+    return np.clip(best, lower, upper)
+
+
+def cubic_along_the_bent_path(g, H, sigma, lower, upper):
+    return along_the_bent_path(g, H, np.inf, lower, upper, sigma)
+
+
+def clipped(g, H, radius, lower, upper):
+    return np.clip(trust_region(g, H, radius), lower, upper)
+
+
+def unbounded(g, H, radius, lower, upper):
+    return trust_region(g, H, radius)

@@ -87,7 +87,7 @@ NEXT_RADIUS = rule(
     ),
     "The radius shrinks after a failure. After a very successful step it does not, except toward that step's length.",
 )
-METHOD = [RANGES, INSIDE, CAUCHY, NEXT_POINT, NEXT_RADIUS]
+RULES = [RANGES, INSIDE, CAUCHY, NEXT_POINT, NEXT_RADIUS]
 
 ROOM = Assumption(
     "Room to grow",

@@ -4,7 +4,7 @@ from typing import Any
 
 from theorems.common.notation import epsilon, g, gap
 from theorems.common.tolerances import arrivals
-from theorems.trust_region.algorithm import BOUNDED_BELOW, BOUNDED_MODELS, METHOD, ROOM, SMOOTH, Delta, L, eta_1, eta_2
+from theorems.trust_region.algorithm import BOUNDED_BELOW, BOUNDED_MODELS, RULES, ROOM, SMOOTH, Delta, L, eta_1, eta_2
 from theorems.trust_region.algorithm import gamma_1, gamma_2, gamma_3, gamma_4, kappa_B, kappa_c, kappa_s
 from theorems.trust_region.instances import Run, runs
 from verify import Checks, assume, at_least, at_most, norm
@@ -29,7 +29,7 @@ def until_the_gradient_is_small() -> None:
     assume((j <= N) & (epsilon > 0) & not_yet_critical)
 
 
-@theorem("Lemma 1", assuming=[METHOD, ROOM, SMOOTH, BOUNDED_MODELS], given=runs, each=tolerances)
+@theorem("Lemma 1", assuming=[RULES, ROOM, SMOOTH, BOUNDED_MODELS], given=runs, each=tolerances)
 def radius_has_a_floor() -> Checks:
     r"""While $\|g_k\| > \epsilon$, the radius is at least $\min(\Delta_0, \gamma_1\kappa_c\kappa\epsilon/3)$."""
     until_the_gradient_is_small()
@@ -38,7 +38,7 @@ def radius_has_a_floor() -> Checks:
 
 @theorem(
     "Theorem 2",
-    assuming=[METHOD, ROOM, SMOOTH, BOUNDED_MODELS, BOUNDED_BELOW],
+    assuming=[RULES, ROOM, SMOOTH, BOUNDED_MODELS, BOUNDED_BELOW],
     given=runs,
     each=tolerances,
     uses=["Lemma 1"],

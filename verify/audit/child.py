@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from verify.audit import adapters
+from verify.audit.problems import Problem
 from verify.audit.process import Process, Reply, Solver
 from verify.errors import UsageError
 
@@ -18,7 +19,8 @@ GRACE_SECONDS = 2  # for the child's own watchdog, which goes first
 class Child(Solver):
     """Calls `MODULE:FUNCTION` or `FILE.py:FUNCTION`."""
 
-    def __init__(self, target: str) -> None:
+    def __init__(self, target: str, parameters: str = "g, H, radius or sigma") -> None:
+        self.parameters = parameters
         self.place, _, self.name = target.rpartition(":")
         if not self.place or not all(part.isidentifier() for part in self.name.split(".")):
             raise UsageError(f"name the solver as MODULE:FUNCTION or FILE.py:FUNCTION, not as {target!r}")
@@ -27,16 +29,20 @@ class Child(Solver):
         self.folder = Path(__file__).parents[2] if self.place == adapters.__name__ else Path.cwd()
         """Where modules are looked for first. A user's own verify.py must not hide the adapters."""
 
-    def call(self, g: list[float], H: list[list[float]], size: float, seconds: float) -> Reply:
+    def call(self, problem: Problem, seconds: float) -> Reply:
+        return self.ask(seconds, problem.arguments)
+
+    def ask(self, seconds: float, request: dict[str, Any] | str) -> Reply:
+        """A subproblem's arguments, or the source of a whole problem."""
         process = self._process or self._start()
         started = time.monotonic()
-        reply = self._ask(process, seconds, g, H, size)
+        reply = self._ask(process, seconds, request)
         if not reply.hang:
             self.slowest = max(self.slowest, time.monotonic() - started)
         return reply
 
     def _start(self) -> Process:
-        words = [sys.executable, "-u", "-P", WORKER, self.place, self.name, str(self.folder)]
+        words = [sys.executable, "-u", "-P", WORKER, self.place, self.name, str(self.folder), self.parameters]
         process = self._process = Process(words, PYTHONIOENCODING="utf-8")
         reply = self._ask(process, IMPORT_SECONDS)
         if cause := reply.exception or reply.crash or reply.hang:
@@ -44,8 +50,8 @@ class Child(Solver):
             raise UsageError(f"cannot load {self.place}:{self.name}:\n{cause}")
         return process
 
-    def _ask(self, process: Process, seconds: float, *arguments: Any) -> Reply:
-        process.send(json.dumps([seconds, *arguments]))
+    def _ask(self, process: Process, seconds: float, request: Any = None) -> Reply:
+        process.send(json.dumps([seconds, request]))
         if line := process.receive(seconds + GRACE_SECONDS):
             return Reply(**json.loads(line), output=process.errors())
         ending, printed = process.ending(GRACE_SECONDS), process.errors()

@@ -33,7 +33,7 @@ class Inputs:
             if self.promise.hessian == "any" or problem.is_definite:
                 for _ in range(5):
                     if self.promise.covers(scaled := self._in_other_units(problem)):
-                        return scaled
+                        return self._with_bounds(scaled) if self.promise.bounds else scaled
         raise UsageError("no input meets these restrictions; widen --min-scale and --max-scale")
 
     def near(self, problem: Problem) -> Problem:
@@ -48,7 +48,15 @@ class Inputs:
         g = basis @ (problem.g @ basis * factors(n))
         values = pole * factors(1) + (values - pole) * factors(n)
         moved = self.subproblem.of(g, basis * values @ basis.T, problem.size * factors(1)[0])
+        moved = replace(moved, lower=problem.lower, upper=problem.upper)
         return moved if self.promise.covers(moved) else self.draw()
+
+    def _with_bounds(self, problem: Problem) -> Problem:
+        """Each is absent, active at the start, or near where the Cauchy step or the minimiser would go."""
+        n, length = len(problem.g), float(abs(self._pick(problem.cauchy, problem.best).step.norm)) or 1
+        near = (length / n**0.5 * self._power(-2, 0.5, n) for _ in range(2))
+        lower, upper = (self.rng.choice((0, 1, 1, 1, 1, 1, np.inf, np.inf), n) * sizes for sizes in near)
+        return replace(problem, lower=(0.0 - lower).tolist(), upper=upper.tolist())
 
     def _family(self) -> Callable[[int], Problem]:
         weights = {  # in twentieths, for exact, dogleg and cg

@@ -34,7 +34,7 @@ class Judgement:
         return max(max(self.loss(kind) - promise.rounding, 0) / (most + 1e-9) for kind, most in allowed.items())
 
 
-def judge(problem: Problem, reply: Reply, promise: Promise) -> Judgement:
+def judge(problem: Problem, reply: Reply, promise: Promise, predicted: float | None = None) -> Judgement:
     seen = {
         "hang": reply.hang,
         "crash": reply.crash,
@@ -49,9 +49,19 @@ def judge(problem: Problem, reply: Reply, promise: Promise) -> Judgement:
         return judgement
     if all(map(math.isfinite, reply.step)):
         _judge_step(problem, Vector(reply.step), promise, judgement)
+        if predicted is not None:
+            _judge_prediction(problem, Vector(reply.step), predicted, promise, judgement)
     else:
         judgement.failures["not-finite"] = "the step holds NaN or infinity"
     return judgement
+
+
+def _judge_prediction(problem: Problem, s: Vector, predicted: float, promise: Promise, judgement: Judgement) -> None:
+    decrease = problem.decrease(s)
+    forgiven = (1 - Promise.share) * abs(decrease) + promise.rounding * problem.magnitude(norm(s)) + promise.absolute
+    if not abs(predicted - decrease) <= forgiven:
+        hint = "; it should be the decrease, not the model's value" * bool(abs(predicted + decrease) <= forgiven)
+        judgement.failures["predicted"] = f"it is {predicted!r}, and the model falls by {decimal(decrease, 9)}{hint}"
 
 
 def _judge_step(problem: Problem, s: Vector, promise: Promise, judgement: Judgement) -> None:
@@ -61,6 +71,11 @@ def _judge_step(problem: Problem, s: Vector, promise: Promise, judgement: Judgem
         beyond = f"beyond the radius by {decimal(judgement.overshoot)} of it"
         judgement.failures["radius"] = f"{beyond}; --overshoot allows {promise.overshoot:g}"
         return
+    blur = promise.rounding * (length + problem.blur)
+    for i, (a, low, high) in enumerate(zip(s, problem.lower, problem.upper)):
+        if not low - blur <= a <= high + blur:
+            judgement.failures["bounds"] = f"s[{i}] = {float(a)!r} is outside its bounds, {low!r} to {high!r}"
+            return
 
     def compare(kind: str, name: str, rival: Vector, possible: Real, doubt: Real = 0, residual: float = 0) -> None:
         # A step that is right for slightly different data can lose this much, and no more, to the rival.
@@ -75,6 +90,8 @@ def _judge_step(problem: Problem, s: Vector, promise: Promise, judgement: Judgem
                 f"{flag(SHARES[kind])} asks for {needed:g} of that"
             )
 
+    if problem.lower and (point := judgement.point):
+        return compare("cauchy", point.name, point.step, problem.decrease(point.step))
     compare("cauchy", "the Cauchy point", problem.cauchy.step, -problem.cauchy.model_value)
     if point := judgement.point:
         compare("method", point.name, point.step, problem.decrease(point.step), point.doubt)

@@ -9,6 +9,7 @@ from mpmath import mp
 
 from reference_solvers.numerics.scalars import Real
 from reference_solvers.numerics.vectors import Vector, norm
+from verify.audit.bounds import generalized_cauchy_point
 from verify.audit.problems import Problem
 from verify.audit.promise import Promise
 
@@ -30,6 +31,8 @@ class Point:
 
 
 def own_point(problem: Problem, promise: Promise) -> Point | None:
+    if problem.lower:
+        return Point("the generalized Cauchy point", generalized_cauchy_point(problem, promise.rounding), "bounds")
     if promise.method == "exact":
         return None
     if not problem.g_norm:

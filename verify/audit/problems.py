@@ -1,9 +1,9 @@
 """A subproblem in float64, taken as exact, and what the reference knows about it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from mpmath import mp
@@ -26,6 +26,11 @@ class Problem:
     g: list[float]
     H: list[list[float]]
     size: float
+    lower: list[float] = field(default_factory=list)
+    upper: list[float] = field(default_factory=list)
+    """Bounds on the step, if it has any."""
+    blur: float = 0
+    """The size of the point from which the bounds were measured, to which their rounding is proportional."""
 
     size_name: ClassVar[str]
 
@@ -43,6 +48,22 @@ class Problem:
         """The same problem in other units. Powers of two keep every tie."""
         size = self.size * self.size_for(of_g / of_H, of_H)
         return self.of(of_g * np.array(self.g), of_H * np.array(self.H), size)
+
+    def without(self, i: int) -> Self:
+        """With one variable less."""
+        g, lower, upper = (np.delete(part, i).tolist() for part in (self.g, self.lower, self.upper))
+        return type(self)(g, np.delete(np.delete(self.H, i, 0), i, 1).tolist(), self.size, lower, upper) if g else self
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """Those of a solver, in order."""
+        bounds = {"lower": self.lower, "upper": self.upper} if self.lower else {}
+        return {"g": self.g, "H": self.H, self.size_name: self.size, **bounds}
+
+    @property
+    def complexity(self) -> tuple[int, int]:
+        numbers = [self.size, *self.g, *(entry for row in self.H for entry in row), *self.lower, *self.upper]
+        return len(self.g), sum(1 if entry == 1 else len(repr(entry)) for entry in numbers if 0 < abs(entry) < np.inf)
 
     def reference(self, g: Sequence[Real], H: Sequence[Sequence[Real]]) -> Solution:
         raise NotImplementedError

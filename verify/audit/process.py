@@ -10,16 +10,20 @@ from dataclasses import dataclass, field
 from queue import Empty, SimpleQueue
 from typing import Any, Self
 
+from verify.audit.problems import Problem
+
 OUTPUT_BYTES = 2000
-LINE_BYTES = 100_000
+LINE_BYTES = 20_000_000
 BACKLOG = 200  # lines; a process that prints without end must then wait
 
 
 @dataclass(frozen=True)
 class Reply:
-    """What came of one call. Exactly one of the first five is set."""
+    """What came of one call. Exactly one of the first six is set."""
 
     step: list[float] | None = None
+    run: dict[str, Any] | None = None
+    """What the worker saw of a minimiser."""
     hang: str | None = None
     crash: str | None = None
     exception: str | None = None
@@ -87,7 +91,7 @@ class Process:
         self._popen.kill()
         self._popen.wait()
         self._requests.put(b"")
-        self._room.release(LINE_BYTES)
+        self._room.release(100_000)
         self._errors.close()
 
     def _write(self) -> None:
@@ -117,7 +121,7 @@ class Solver:
     def __exit__(self, *_: object) -> None:
         self.stop()
 
-    def call(self, g: list[float], H: list[list[float]], size: float, seconds: float) -> Reply:
+    def call(self, problem: Problem, seconds: float) -> Reply:
         raise NotImplementedError
 
     def stop(self) -> None:

@@ -6,6 +6,7 @@ import shlex
 import time
 from dataclasses import replace
 
+from verify.audit.problems import Problem
 from verify.audit.process import OUTPUT_BYTES, Process, Reply, Solver
 from verify.errors import UsageError
 
@@ -18,8 +19,9 @@ NOT_FINITE = re.compile(r"([-+]?(?:nan|inf))(?:inity|\(\w*\))?", re.ASCII | re.I
 REPEATED = re.compile(r"(?:([1-9]\d?)\*)?(.*)", re.ASCII)  # list-directed output may write 2*0.5 for 0.5 0.5
 
 
-def request(g: list[float], H: list[list[float]], size: float) -> str:
-    return " ".join(map(repr, [len(g), size, *g, *(entry for row in H for entry in row)]))
+def request(problem: Problem) -> str:
+    entries = [entry for row in (problem.g, *problem.H, problem.lower, problem.upper) for entry in row]
+    return " ".join(map(repr, [len(problem.g), problem.size, *entries]))
 
 
 def number(word: str) -> float | None:
@@ -49,12 +51,12 @@ class Program(Solver):
         self.name, self._words = command, command if os.name == "nt" else words
         self._start_seconds: float = START_SECONDS
 
-    def call(self, g: list[float], H: list[list[float]], size: float, seconds: float) -> Reply:
+    def call(self, problem: Problem, seconds: float) -> Reply:
         started, is_new = time.monotonic(), self._process is None
         process = self._process = self._process or self._start()
         early = "" if is_new else _rest(process, 0)  # left from the last call, and never this one's answer
-        process.send(request(g, H, size))
-        reply = _answer(process, len(g), seconds + is_new * self._start_seconds)
+        process.send(request(problem))
+        reply = _answer(process, len(problem.g), seconds + is_new * self._start_seconds)
         spent = time.monotonic() - started
         if is_new:
             self._start_seconds = 0 if reply.timed_out else 3 * spent

@@ -12,6 +12,7 @@ KINDS = {
     "shape": "did not return a real vector of the length of g",
     "not-finite": "returned a step that is not finite",
     "radius": "left the trust region",
+    "bounds": "left its bounds",
     "cauchy": "fell short of the Cauchy decrease",
     "method": "fell short of its method's own point",
     "share": "fell short of the optimal decrease",
@@ -45,6 +46,8 @@ class Promise:
     """If positive, the solver works in a Krylov space and stops at this residual, relative to ‖g‖."""
     allow: tuple[str, ...] = ()
     """The harmless kinds of failure that do not count."""
+    bounds: bool = False
+    """Whether it is given bounds on the step, and is held to them and to the generalized Cauchy point."""
     hessian: str = "any"
     gradient: str = "any"
     min_dimension: int = 1

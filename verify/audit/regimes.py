@@ -27,6 +27,8 @@ def regimes(problem: Problem, method: str, point: Point | None) -> dict[str, boo
     }
     if point is None:
         return shared | _of_exact(problem)
+    if problem.lower:
+        return shared | _of_bounds(problem, point)
     if method == "dogleg":
         endings = {name: point.ending == name for name in ("first leg", "second leg", "Newton point")}
     else:
@@ -36,6 +38,12 @@ def regimes(problem: Problem, method: str, point: Point | None) -> dict[str, boo
             endings[f"{name} later"] = point.ending == name and point.legs >= LATE
         endings["judged only as far as rounding allows"] = point.ending == "rounding"
     return shared | endings | _ties(problem.size, point.corners)
+
+
+def _of_bounds(problem: Problem, point: Point) -> dict[str, bool]:
+    edges = [low if a > 0 else high for a, low, high in zip(problem.g, problem.lower, problem.upper) if a]
+    met = sum(float(a) == edge != 0 for a, edge in zip([s for s, a in zip(point.step, problem.g) if a], edges))
+    return {"starts on a bound": 0 in edges, "meets no bound": met == 0, "meets one": met == 1, "meets more": met > 1}
 
 
 def _of_exact(problem: Problem) -> dict[str, bool]:

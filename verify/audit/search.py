@@ -12,7 +12,7 @@ from verify.audit.problems import Problem
 from verify.audit.process import Reply, Solver
 from verify.audit.promise import KINDS, SMALLEST, Promise
 from verify.audit.regimes import regimes
-from verify.audit.shrink import complexity, shrink
+from verify.audit.shrink import shrink, simpler_subproblems
 from verify.language.numbers import Real
 
 MAX_INPUTS = 5000
@@ -116,14 +116,17 @@ class Audit:
             as_plain = trial.judgement.loss(kind) >= min(example.judgement.loss(kind), 1) / 2
             return kind in trial.judgement.failures and as_plain
 
-        for problem in (shrink(example.problem, fails, lambda: work > SHRINK_WORK), example.problem):
+        for problem in (
+            shrink(example.problem, fails, lambda: work > SHRINK_WORK, simpler_subproblems),
+            example.problem,
+        ):
             self.solver.stop()
             if kind in (again := self._try(problem, self.seconds)).judgement.failures:
                 return Failure(kind, again, repeats=True)
         return Failure(kind, example, repeats=False)
 
     def _try(self, problem: Problem, seconds: float) -> Trial:
-        reply = self.solver.call(problem.g, problem.H, problem.size, seconds)
+        reply = self.solver.call(problem, seconds)
         return Trial(problem, reply, judge(problem, reply, self.promise))
 
 
@@ -134,4 +137,4 @@ def _faintness(problem: Problem) -> int:
 
 def _obscurity(trial: Trial, kind: str) -> tuple[int, ...]:
     """Lower for a better example: one that has a gradient of some size, fails by a wide margin, and is short."""
-    return _faintness(trial.problem), trial.judgement.loss(kind) < 0.01, *complexity(trial.problem)
+    return _faintness(trial.problem), trial.judgement.loss(kind) < 0.01, *trial.problem.complexity

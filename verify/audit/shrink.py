@@ -1,7 +1,9 @@
 """Makes a failing input easy to read: few variables, many zeros and short numbers."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import combinations_with_replacement
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -9,14 +11,17 @@ from verify.audit.problems import Problem
 
 ENTRY_BY_ENTRY = 6  # the largest n for which that is worth its cost
 
+Shrunk = TypeVar("Shrunk", bound=Any)
 
-def shrink(problem: Problem, fails: Callable[[Problem], bool], is_spent: Callable[[], bool]) -> Problem:
+
+def shrink(problem: Shrunk, fails: Callable[[Shrunk], bool], is_spent: Callable[[], bool], simpler: Any) -> Shrunk:
+    """Takes any of `simpler(problem)` that has less `complexity` and still fails, for as long as there is one."""
     tried: set[str] = set()
     while True:
-        for candidate in _simpler(problem):
+        for candidate in simpler(problem):
             if is_spent():
                 return problem
-            if complexity(candidate) < complexity(problem) and repr(candidate) not in tried:
+            if candidate.complexity < problem.complexity and repr(candidate) not in tried:
                 tried.add(repr(candidate))
                 if fails(candidate):
                     problem = candidate
@@ -25,9 +30,15 @@ def shrink(problem: Problem, fails: Callable[[Problem], bool], is_spent: Callabl
             return problem
 
 
-def complexity(problem: Problem) -> tuple[int, int]:
-    numbers = [problem.size, *problem.g, *(entry for row in problem.H for entry in row)]
-    return len(problem.g), sum(1 if entry == 1 else len(repr(entry)) for entry in numbers if entry)
+def simpler_subproblems(problem: Problem) -> Iterator[Problem]:
+    """A subproblem with bounds keeps them, or the first of them if it loses variables."""
+    for other in _simpler(problem):
+        yield replace(other, lower=problem.lower[: len(other.g)], upper=problem.upper[: len(other.g)])
+    for i in range(len(problem.lower)):
+        yield problem.without(i)
+        for side, bounds, open_end in (("lower", problem.lower, -np.inf), ("upper", problem.upper, np.inf)):
+            for value in (open_end, 0.0, np.sign(open_end), rounded(bounds[i], 1), rounded(bounds[i], 3)):
+                yield replace(problem, **{side: [*bounds[:i], float(value), *bounds[i + 1 :]]})  # type: ignore[arg-type]
 
 
 def _simpler(problem: Problem) -> Iterator[Problem]:
@@ -44,8 +55,8 @@ def _simpler(problem: Problem) -> Iterator[Problem]:
     units = np.array([np.abs(g).max() or 1, np.abs(H).max() or 1])
     for scaled in (problem.scaled(*1 / units), problem.scaled(*2 ** -np.floor(np.log2(units))), problem):
         for digits in (1, 2, 3, 6, 17):
-            rounded = np.vectorize(_rounded)
-            yield problem.of(rounded(scaled.g, digits), rounded(scaled.H, digits), _rounded(scaled.size, digits))
+            short = np.vectorize(rounded)
+            yield problem.of(short(scaled.g, digits), short(scaled.H, digits), rounded(scaled.size, digits))
     yield from (problem.of(g, H, other) for other in _shorter(size) if other)
     if n <= ENTRY_BY_ENTRY:
         for i in range(n):
@@ -58,8 +69,8 @@ def _simpler(problem: Problem) -> Iterator[Problem]:
 
 
 def _shorter(x: float) -> tuple[float, ...]:
-    return 0, 1, -1 if x < 0 else 1, abs(x), _rounded(x, 1), _rounded(x, 3)
+    return 0, 1, -1 if x < 0 else 1, abs(x), rounded(x, 1), rounded(x, 3)
 
 
-def _rounded(x: float, digits: int) -> float:
+def rounded(x: float, digits: int) -> float:
     return float(f"{x:.{digits}g}")

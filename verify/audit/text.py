@@ -1,6 +1,7 @@
 """An audit's results as text. A failure is a script, whole, so that it can go into a bug report."""
 
 import math
+from collections.abc import Iterable
 from pathlib import Path
 
 from reference_solvers.numerics.vectors import Vector, norm
@@ -11,10 +12,13 @@ from verify.audit.promise import KINDS, TOLERANCES, Promise, flag
 from verify.audit.search import Failure, Survey, Trial
 from verify.language.numbers import decimal
 
+WITH_BOUNDS = ("overshoot", "cauchy", "rounding", "absolute")
 MEASURES = {"cauchy": "the Cauchy decrease", "method": "its method's decrease", "share": "the optimal decrease"}
 
 
 def terms(promise: Promise) -> str:
+    if promise.bounds:
+        return " ".join(["--bounds", *(f"{flag(name)} {getattr(promise, name):g}" for name in WITH_BOUNDS)])
     names = [name for name in TOLERANCES if name != "method_share" or promise.method != "exact"]
     return " ".join([f"--method {promise.method}", *(f"{flag(name)} {getattr(promise, name):g}" for name in names)])
 
@@ -48,22 +52,23 @@ def script(failure: Failure, solver: Solver) -> str:
     """In Python for a function, and for the shell for a program."""
     kind, problem, step = failure.kind, failure.trial.problem, failure.trial.reply.step
     notes = [f"{kind}: {solver.name} {KINDS[kind]}", *failure.trial.judgement.failures[kind].splitlines()]
-    if step and kind in ("not-finite", "radius", *MEASURES):
+    if step and kind in ("not-finite", "radius", "bounds", *MEASURES):
         name, right = _right_step(failure.trial, kind)
         notes += [f"step = {step}", f"{name} = {[float(a) for a in right]}"]
     if not failure.repeats:
         notes.append("This did not recur in a new process: it may depend on earlier calls, or on chance.")
-    lines = [f"# {_printable(note)}".rstrip() for note in notes]
+    lines = [commented(notes)]
     if not isinstance(solver, Child):
-        return "\n".join([*lines, f"echo {request(problem.g, problem.H, problem.size)} | {solver.name}"])
+        return "\n".join([*lines, f"echo {request(problem)} | {solver.name}"])
     rows = ",\n              ".join(map(str, problem.H))
     lines += [
         "import numpy as np",
-        _import(solver),
+        import_of(solver),
         f"g = np.array({problem.g})",
         f"H = np.array([{rows}])",
         f"{problem.size_name} = {problem.size}",
-        f"print({solver.name}(g, H, {problem.size_name}))",
+        *(f"{name} = np.array({bounds})".replace("inf", "np.inf") for name, bounds in [*problem.arguments.items()][3:]),
+        f"print({solver.name}({', '.join(problem.arguments)}))",
     ]
     return "\n".join(lines)
 
@@ -85,12 +90,12 @@ def comparison(index: int, trial: Trial) -> str:
 
 def _right_step(trial: Trial, kind: str) -> tuple[str, Vector]:
     point = trial.judgement.point
-    if point and kind != "share":
+    if point and (kind != "share" or trial.problem.lower):
         return point.name.removeprefix("the ").partition(",")[0], point.step
     return "minimiser", trial.problem.best.step
 
 
-def _import(child: Child) -> str:
+def import_of(child: Child) -> str:
     place, name = child.place, child.name.partition(".")[0]
     if child.folder != Path.cwd() and any(Path().glob("verify*")):  # the user's own would hide the adapters
         return f"import sys\nsys.path.insert(0, {str(child.folder)!r})\nfrom {place} import {name}"
@@ -101,6 +106,10 @@ def _import(child: Child) -> str:
     if module.isidentifier():
         return f"{path}from {module} import {name}"
     return f"{path}import importlib\n{name} = importlib.import_module({module!r}).{name}"
+
+
+def commented(notes: Iterable[str]) -> str:
+    return "\n".join(f"# {_printable(note)}".rstrip() for note in notes)
 
 
 def _printable(text: str) -> str:

@@ -1,22 +1,23 @@
 """`lemmacheck audit`: a float64 subproblem solver, or steps that it recorded, against the reference."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from dataclasses import fields, replace
-from importlib.util import find_spec
 from pathlib import Path
 
 from mpmath import mp
 
 from verify.audit import recorded, text
-from verify.audit.adapters import ADAPTERS
+from verify.audit.adapters import ADAPTERS, adapter_named
 from verify.audit.child import Child
+from verify.audit.fields import listed, proper_name
 from verify.audit.judge import judge
 from verify.audit.problems import DIGITS, SUBPROBLEMS, Cubic, Problem
 from verify.audit.process import Reply, Solver
 from verify.audit.program import Program
 from verify.audit.promise import HARMLESS, LARGEST, MAX_DIMENSION, METHODS, SMALLEST, Promise, flag
 from verify.audit.search import MAX_INPUTS, Audit, Trial
+from verify.commands import audit_minimiser
+from verify.commands.console import say_as_script
 from verify.errors import UsageError
 
 MAX_SECONDS = 86400
@@ -33,6 +34,8 @@ TOLERANCES = {
 
 
 def main(arguments: Namespace) -> int:
+    if arguments.options[:1] in (["minimiser"], ["minimizer"]):
+        return audit_minimiser.main(arguments.options[1:])
     options = _parser().parse_intermixed_args(arguments.options)
     if sum(source is not None for source in (options.solver, options.command, options.recorded)) != 1:
         raise UsageError("give exactly one of SOLVER, --command and --recorded")
@@ -52,11 +55,11 @@ def _audit_solver(options: Namespace) -> int:
     with solver:
         audit = Audit(solver, promise, options.time_limit)
         survey = audit.survey(subproblem, options.inputs, options.seed)
-        _say(f"{options.solver or options.command}, judged with --seed {options.seed} {text.terms(promise)}")
-        _say(text.restrictions(promise))
-        _say(text.summary(survey, options.inputs))
+        say_as_script(f"{options.solver or options.command}, judged with --seed {options.seed} {text.terms(promise)}")
+        say_as_script(text.restrictions(promise))
+        say_as_script(text.summary(survey, options.inputs))
         for failure in audit.failures(survey):
-            _say(f"\n{text.script(failure, solver)}")
+            say_as_script(f"\n{text.script(failure, solver)}")
     return 1 if survey.counts else 0
 
 
@@ -66,14 +69,19 @@ def _judge_records(options: Namespace) -> int:
     if any(record.is_single for record in records):
         own = replace(own, rounding=SINGLE_ROUNDING)
     promises = [_promise(options, own, type(record.problem)) for record in records]
-    _say(f"judged with {text.terms(promises[0])}")
+    say_as_script(
+        f"judged with {text.terms(replace(promises[0], bounds=all(record.problem.lower for record in records)))}"
+    )
+    if unused := dict.fromkeys(name for record in records for name in record.unused):
+        is_a_log = "accepted" in map(proper_name, unused)
+        say_as_script(f"not used: {listed(unused)}" + "; `audit minimiser --recorded` judges the whole run" * is_a_log)
     failed = 0
     for index, (record, promise) in enumerate(zip(records, promises), 1):
         reply = Reply(step=record.step)
-        trial = Trial(record.problem, reply, judge(record.problem, reply, promise))
+        trial = Trial(record.problem, reply, judge(record.problem, reply, promise, record.predicted))
         failed += bool(trial.judgement.failures)
-        _say(f"\n{text.comparison(index, trial)}")
-    _say(f"\n{failed} of {len(records)} failed" if failed else "\npassed")
+        say_as_script(f"\n{text.comparison(index, trial)}")
+    say_as_script(f"\n{failed} of {len(records)} failed" if failed else "\npassed")
     return 1 if failed else 0
 
 
@@ -82,15 +90,12 @@ def _solver(options: Namespace) -> tuple[Solver, Promise]:
     solver, promise = options.solver, METHODS[options.method or "exact"]
     if solver is None:
         return Program(options.command), promise
-    adapter = next((adapter for name, adapter in ADAPTERS.items() if solver in (name, adapter.target)), None)
-    if adapter is None:
-        if ":" not in solver:
-            raise UsageError(f"the solver must be MODULE:FUNCTION, FILE.py:FUNCTION or one of {', '.join(ADAPTERS)}")
-        return Child(solver), promise
+    if (adapter := adapter_named(solver, ADAPTERS)) is None:
+        return Child(solver, "g, H, radius or sigma" + ", lower, upper" * bool(options.bounds)), promise
+    if options.bounds:
+        raise UsageError(f"{solver} takes no bounds")
     if adapter.subproblem != options.subproblem:
         raise UsageError(f"{solver} solves the {adapter.subproblem} subproblem, not the {options.subproblem} one")
-    if not find_spec(adapter.package):
-        raise UsageError(f"{solver} needs the peers extra: run `make peers`, or `pip install galahad-optrove`")
     return Child(adapter.target), adapter.promise if options.method in (None, adapter.promise.method) else promise
 
 
@@ -99,33 +104,33 @@ def _promise(options: Namespace, own: Promise, subproblem: type[Problem]) -> Pro
         raise UsageError(f"--method {own.method} is for the trust-region subproblem, not the cubic one")
     if options.method_share is not None and own.method == "exact":
         raise UsageError("--method-share needs --method dogleg or cg; an exact solver has --share")
+    if options.bounds and (own.method != "exact" or options.share is not None):
+        raise UsageError(
+            "with --bounds a step is held to the generalized Cauchy point alone, and --cauchy sets its share"
+        )
     given = {field.name: getattr(options, field.name) for field in fields(Promise)}
     return replace(own, **{name: value for name, value in given.items() if value is not None})
-
-
-def _say(lines: str) -> None:
-    """Python reads a script as UTF-8, so on any other stream it must be plain ASCII."""
-    encoding = "utf-8" if (sys.stdout.encoding or "utf-8").lower() == "utf-8" else "ascii"
-    print(lines.encode(encoding, "backslashreplace").decode(), flush=True)
 
 
 def _parser() -> ArgumentParser:
     parser = ArgumentParser(
         "lemmacheck audit",
         description="Hold a float64 solver (g, H, radius or sigma) -> step against the 50-digit reference.",
-        epilog="A built-in solver is judged by its own promises, unless these options say otherwise.",
+        epilog="For a whole minimiser, see `lemmacheck audit minimiser --help`. "
+        "A built-in solver is judged by its own promises, unless these options say otherwise.",
     )
     add = parser.add_argument
     add("subproblem", nargs="?", choices=SUBPROBLEMS, help="may be left out with --recorded")
     add("solver", nargs="?", metavar="SOLVER", help=f"MODULE:FUNCTION, FILE.py:FUNCTION, or {', '.join(ADAPTERS)}")
     add("--command", metavar='"PROGRAM ARGS"', help="a program that answers each line `n radius g H` with n numbers")
-    add("--recorded", type=Path, metavar="FILE", help="JSON, .npz or .mat with g, H, radius or sigma, and step")
+    add("--recorded", type=Path, metavar="FILE", help="JSON, CSV, .npz or .mat with g, H, radius or sigma, and step")
     add = parser.add_argument_group("what the solver promises").add_argument
     add(
         "--method", choices=METHODS, help="the minimiser, the dogleg point or the Steihaug-Toint point (default: exact)"
     )
     for name, meaning in TOLERANCES.items():
         add(flag(name), type=float, metavar="X", help=f"{meaning} (default: {getattr(Promise, name):g})")
+    add("--bounds", action="store_true", default=None, help="it also takes lower and upper, which bound the step")
     add("--allow", action="append", choices=HARMLESS, help="let the solver change its arguments, or print")
     add = parser.add_argument_group("which inputs it is given (no effect on --recorded)").add_argument
     add("--hessian", choices=("any", "definite"), help="default: positive definite for dogleg, else any")

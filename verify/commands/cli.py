@@ -81,7 +81,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     _report(command("report", "build the report from stored results"))
     _extremes(command("extremes", "pin the tightest instances of the last run, where they beat the pinned ones"))
     _mutants(command("mutants", "measure whether the checkers fail when they should, and add that to the results"))
-    command("audit", "hold a float64 subproblem solver against the reference")
+    command("audit", "hold a float64 subproblem solver to the reference, or a whole minimiser to its algorithm")
     return parser, commands.choices
 
 

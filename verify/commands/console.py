@@ -23,6 +23,12 @@ def say(text: str) -> None:
     _console().print(text, soft_wrap=True)
 
 
+def say_as_script(lines: str) -> None:
+    """Python reads a script as UTF-8, so on any other stream it must be plain ASCII."""
+    encoding = "utf-8" if (sys.stdout.encoding or "utf-8").lower() == "utf-8" else "ascii"
+    print(lines.encode(encoding, "backslashreplace").decode(), flush=True)
+
+
 def heading(text: str) -> None:
     _console().print(Text(f"\n{text}\n", style="bold"))
 

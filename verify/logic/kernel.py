@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import wraps
+from functools import cache, wraps
 from types import MappingProxyType
 from typing import Any, ParamSpec, Self
 
@@ -188,7 +188,10 @@ def decide(goal: Formula, *facts: Theorem) -> Theorem:
         raise ProofError("z3 could not be started, or crashed, at each attempt on", goal)
     if answer != "unsat":
         raise ProofError("z3 ran out of resources; split the step to", goal)
-    return _derive("decide", goal, *facts, obligation=Obligation(script, tuple(names)))
+    return _derive("decide", goal, *facts, obligation=_obligation(script, tuple(names)))
+
+
+_obligation = cache(Obligation)  # so that a step is the same one, whichever proof made it first
 
 
 def unknowns(*terms: Term) -> list[Term]:

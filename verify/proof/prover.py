@@ -114,7 +114,10 @@ def _complete(claim: Claim) -> Proof:
     refuse_assumed_conclusion(theorem, statement)
     refuse_contradiction(theorem, statement, [derive_claim(earlier)[0] for earlier in derivation.claims])
     unneeded = [assumption.name for assumption in statement.listed if assumption.formula not in theorem.hypotheses]
-    steps = [step for step in derivation.steps if step.obligation in theorem.obligations]
+    first = {step.obligation: step for step in reversed(derivation.steps)}
+    steps = [
+        step for step in derivation.steps if step.obligation in theorem.obligations and first[step.obligation] is step
+    ]
     earlier = list(derivation.claims)
     steps += _routine_steps(theorem, steps, earlier)
     return Proof(PROVED, COMPLETE, steps, theorem.axioms, earlier, unneeded, spaces=spaces, theorem=theorem)

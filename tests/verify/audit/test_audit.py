@@ -57,9 +57,9 @@ def test_misbehaviour_is_reported_and_shrunk(audit, name, kind, detail):
 def test_the_child_is_replaced_after_it_is_lost(name, kind, detail):
     with Child(f"{SOLVERS}:{name}") as child:
         assert detail in getattr(
-            child.call([1.0, 0.0], [[1.0, 0.0], [0.0, 1.0]], 1.0, 0.2 if kind == "hang" else 60), kind
+            child.call(TrustRegion([1.0, 0.0], [[1.0, 0.0], [0.0, 1.0]], 1.0), 0.2 if kind == "hang" else 60), kind
         )
-        assert child.call([1.0], [[1.0]], 2.0, 60).step == [-1.0]
+        assert child.call(TrustRegion([1.0], [[1.0]], 2.0), 60).step == [-1.0]
 
 
 def test_repeated_hangs_end_the_search(audit, tmp_path):
@@ -104,7 +104,7 @@ def test_a_module_in_the_current_folder_is_found(audit, monkeypatch):
         (["missing_module:solve"], "No module named 'missing_module'"),
         (["math:solve"], "no attribute 'solve'"),
         (["math:pi"], "not a function"),
-        (["math:sqrt"], "must take g, H and the radius"),
+        (["math:sqrt"], "must take (g, H, radius or sigma)"),
         (["trust_region", "--share", "nan"], "--share must be from 0 to 1"),
         (["trust_region", "--inputs", "0"], "--inputs must be"),
         (["trust_region", "--time-limit", "0"], "--time-limit must be"),

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from verify.audit import program
+from verify.audit.problems import TrustRegion
 from verify.audit.program import Program, numbers, request
 
 LOOP = """import os, sys, time
@@ -23,7 +24,8 @@ def python(body):
 
 
 def test_the_request():
-    assert request([1.0, -2.0], [[3.0, 1e-9], [1e-9, 4.0]], 0.5) == "2 0.5 1.0 -2.0 3.0 1e-09 1e-09 4.0"
+    assert request(TrustRegion([1.0, -2.0], [[3.0, 1e-9], [1e-9, 4.0]], 0.5)) == "2 0.5 1.0 -2.0 3.0 1e-09 1e-09 4.0"
+    assert request(TrustRegion([1.0], [[2.0]], 3.0, [-0.5], [float("inf")])) == "1 3.0 1.0 2.0 -0.5 inf"
 
 
 @pytest.mark.parametrize(
@@ -65,7 +67,7 @@ def test_misbehaviour(monkeypatch, body, kind, detail):
     waits = kind == "hang" or "no answer" in detail
     monkeypatch.setattr(program, "START_SECONDS", 0)
     with Program(python(body)) as solver:
-        reply = solver.call([1.0], [[1.0]], 1.0, 0.5 if waits else 60)
+        reply = solver.call(TrustRegion([1.0], [[1.0]], 1.0), 0.5 if waits else 60)
     assert detail in getattr(reply, kind)
     assert reply.step == ([0] if kind == "output" else None)
 
@@ -73,7 +75,7 @@ def test_misbehaviour(monkeypatch, body, kind, detail):
 def test_a_program_that_never_reads_cannot_block_the_audit(monkeypatch):
     monkeypatch.setattr(program, "START_SECONDS", 0)
     with Program(shlex.join([sys.executable, "-ISc", "import time; time.sleep(1000)"])) as solver:
-        assert solver.call([1 / 3] * 99, [[1 / 3] * 99] * 99, 1.0, 0.1).hang
+        assert solver.call(TrustRegion([1 / 3] * 99, [[1 / 3] * 99] * 99, 1.0), 0.1).hang
 
 
 def test_the_program_is_started_once(command, tmp_path):

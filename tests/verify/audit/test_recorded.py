@@ -43,6 +43,8 @@ def test_lists_and_lines(judged, form, encoding):
         RIGHT | {"g": [[3], [4]], "step": [[-0.6, -0.8]], "iteration": 7},
         RIGHT | {"H": [1, 0, 0, 1], "radius": "1.0D0", "sigma": None},
         {name.upper(): value for name, value in RIGHT.items()},
+        {"grad": [3, 4], "B_k": [[1, 0], [0, 1]], "Delta": 1, "p": [-0.6, -0.8], "h": 1e-8},
+        {"options": {"radius": 7}, "steps": [RIGHT]},
         {"g": 2, "H": 1, "sigma": 1, "step": -1},
     ],
 )
@@ -79,6 +81,8 @@ def stacked(axis):
         ("mat", RIGHT | {"H": scipy.sparse.eye(2).tocsc(), "g": [[3], [4]]}, ["passed"]),
         ("mat", stacked(-1), ["passed", "failed"]),
         ("mat", {"bad": WRONG}, ["failed"]),
+        ("mat", {"options": {"step": 0.1, "radius": 2}, "record": RIGHT}, ["passed"]),
+        ("mat", RIGHT | {"s": {"tolerance": 1e-6}}, ["passed"]),
         ("mat", {"steps": [CUBIC, WRONG]}, ["passed", "failed"]),
     ],
 )
@@ -103,7 +107,14 @@ def test_an_archive_is_never_unpickled(command, tmp_path):
         ("MATLAB 7.3 MAT-file", "-v7"),
         ('{"g": [1], "g": [2]}', "g is given twice"),
         ([RIGHT, 5], "record 2: it must be an object"),
-        ({"g": [1]}, "no H, no step, no radius or sigma"),
+        ({"g": [1]}, "no H, no step; its fields are g"),
+        ({"g": [1], "H": [[1]], "step": [0], "r": 1}, "no radius or sigma; its fields are g, H, step, r"),
+        ({"g": [1], "h": 1e-8, "step": [0], "radius": 1}, "no H; its fields are g, h, step, radius"),
+        ({"g": [1], "B": 1, "hess": 2, "step": [0], "radius": 1}, "B and hess could each be H"),
+        (CUBIC | {"Delta": 1}, "both radius and sigma"),
+        (RIGHT | {"lower": [1, 1]}, "the bounds exclude the zero step"),
+        ("[" * 100_000, "nested too deeply"),
+        ('{"H": [[1]], "radius": 1, "step": [0], "g": ' + "[" * 80 + "1" + "]" * 80 + "}", "g is nested 80 deep"),
         (RIGHT | {"step": [1]}, "step must have the 2 entries"),
         (RIGHT | {"radius": 0}, "radius must be positive"),
         (RIGHT | {"radius": "1,5"}, "radius must hold real numbers"),
@@ -112,7 +123,44 @@ def test_an_archive_is_never_unpickled(command, tmp_path):
         (RIGHT | {"H": [[1], [0, 1]]}, "rows of H differ"),
         (RIGHT | {"H": [[1e10, 1], [0, 1]]}, "one triangle"),
     ],
+    ids=lambda value: str(value)[:40],
 )
 def test_bad_files(judged, content, message):
     code, output = judged(content)
     assert code == 2 and message in output
+
+
+BOXED = {"g": [1, 1], "H": [[1, 0], [0, 1]], "radius": 4, "lower": [-0.25, None]}
+
+
+@pytest.mark.parametrize(
+    ("record", "kind"),
+    [
+        (BOXED | {"step": [-0.25, -1]}, None),
+        (BOXED | {"step": [-1, -1]}, "bounds"),
+        (BOXED | {"step": [-0.25, -0.25]}, "cauchy"),
+        (BOXED | {"step": [-0.1, -1], "x": [0.3, 5], "lower": [0.2, 0]}, None),
+        (RIGHT | {"predicted": 4.5}, None),
+        (RIGHT | {"predicted": 4}, "predicted"),
+        (CUBIC | {"pred": 1.5}, "predicted"),
+    ],
+)
+def test_bounds_and_the_prediction_are_judged(judged, record, kind):
+    code, output = judged(record)
+    assert (code, re.findall(r"^  (\w+): ", output, re.M)) == ((1, [kind]) if kind else (0, []))
+
+
+def test_fields_that_are_not_used_are_listed(judged):
+    assert "not used: iteration, B\n" in judged(RIGHT | {"iteration": 7, "B": [[2, 0], [0, 2]]})[1]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "g1,g2,H11,H12,H21,H22,radius,s1,s2\n3,4,1,0,0,1,1,-0.6,-0.8",
+        "My steps\n\ns[1];s[0];Delta;grad;hess\r\n-0,8;-0,6;1;3 4;1 0 0 1\r\n;;;;",
+        'g,H,radius,step\n"[3, 4]","[[1, 0], [0, 1]]",1,"[-0.6, -0.8]"',
+    ],
+)
+def test_tables(judged, table):
+    assert verdicts(judged(table)[1]) == ["passed"]

@@ -21,9 +21,9 @@ class InProcess(Solver):
     def __init__(self, name):
         self.solver = getattr(audited_solvers, name, None) or getattr(adapters, name)
 
-    def call(self, g, H, size, seconds):
+    def call(self, problem, seconds):
         with np.errstate(all="ignore"):
-            return Reply(step=self.solver(np.array(g), np.array(H), size).tolist())
+            return Reply(step=self.solver(*map(np.array, problem.arguments.values())).tolist())
 
 
 @cache
@@ -120,7 +120,7 @@ def test_the_search_finds_a_worse_share_than_the_draws():
     seen = survey("stops_early", count=200)
     inputs = Inputs(TrustRegion, Promise(max_dimension=8), np.random.default_rng([0, 0]))
     drawn, solver = [inputs.draw() for _ in range(seen.drawn)], InProcess("stops_early")
-    losses = [judge(p, solver.call(p.g, p.H, p.size, 5), Promise()).loss("share") for p in drawn]
+    losses = [judge(p, solver.call(p, 5), Promise()).loss("share") for p in drawn]
     assert seen.searched == 60 and 1 - seen.shares["share"] > 1.1 * max(losses)
 
 
@@ -165,3 +165,17 @@ def test_curvature_within_rounding_of_zero_may_be_missed():
         return judge(TrustRegion([1, 0], [[1, 0], [0, eigenvalue]], 1e8), Reply(step=[-1, 0]), Promise()).failures
 
     assert not failures(-1e-16) and failures(-1e-10)
+
+
+@pytest.mark.parametrize(
+    ("name", "kinds"),
+    [
+        ("along_the_bent_path", set()),
+        ("cubic_along_the_bent_path", set()),
+        ("clipped", {"cauchy"}),
+        ("unbounded", {"bounds"}),
+    ],
+)
+def test_with_bounds_a_step_is_feasible_and_beats_the_generalized_cauchy_point(name, kinds):
+    seen = survey(name, count=80, bounds=True)
+    assert set(seen.counts) == kinds and seen.regimes["meets more"] and seen.regimes["starts on a bound"]

@@ -57,10 +57,11 @@ def _(goal: Formula) -> Theorem:
     fall, best = named("D", -model_change(end)), named("C", 1 / (1 + sqrt(6)) ** 2)
     root = named("r", sqrt(6))
     six = have((root > 0) & (root**2 == 6), unfold(root))
-    slack = at(a_square_times_a_weight, {off: delta - root * a, weight: (2 + root) * a * root + (2 * root + 1) * delta})
+    miss, factor = delta - root * a, (2 + root) * a * root + (2 * root + 1) * delta
+    nonnegative = have(factor >= 0, have(root > 0, six), have(delta >= 0, unfold(delta)))
+    slack = have(miss**2 * factor >= 0, at(a_square_times_a_weight, {off: miss, weight: factor}), nonnegative)
     general = root**2 * (a + delta) ** 3 <= (1 + root) ** 2 * (root**2 * a**3 + delta**3)
-    for_any_root = have(general, slack, have(root > 0, six), have(delta >= 0, unfold(delta)))
-    cubic = have(general.replaced({root**2: 6}), for_any_root, six, substitution(*sides(root**2 == 6), general))
+    cubic = have(general.replaced({root**2: 6}), have(general, slack), six, substitution(*sides(root**2 == 6), general))
     inverse = have((best > 0) & (best * (1 + root) ** 2 == 1), unfold(best, root))
     split = chain(
         best * norm(end) ** 3,

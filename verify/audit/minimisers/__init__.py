@@ -1,0 +1,1 @@
+"""Holds a whole minimiser to the rules of its algorithm. docs/audit.md describes it."""
