@@ -108,7 +108,7 @@ def matrix(value: Any, n: int) -> np.ndarray:
 
 
 def truth(name: str, value: Any) -> bool:
-    text = str(np.squeeze(value)).strip().lower().removesuffix(".0").strip(".")
+    text = re.sub(r"\.0*(e[-+]0+)?$|^\.", "", str(np.squeeze(value)).strip().lower())  # as in 1.0 and .TRUE.
     if text not in TRUTHS:
         raise ValueError(f"{name} must be true or false, but is {reprlib.repr(value)}")
     return TRUTHS[text]

@@ -145,7 +145,9 @@ class Problems:
         rng, (least, most) = self.rng, self.dimensions
         n = min(least + self._pick(0, 0, 0, 1, 1, 1, 2, 4, 7), most)
         m = n + (n > 1 and rng.random() < 0.25)  # one more term couples the others
-        shapes = tuple(self._pick(*self.shapes) for _ in range(m))
+        smooth = [name for name in self.shapes if math.isfinite(sum(SHAPES[name].bounds))]
+        pool = self._pick(self.shapes, self.shapes, smooth)  # the theorems speak of smooth problems only
+        shapes = tuple(self._pick(*pool) for _ in range(m))
         directions = np.linalg.qr(rng.normal(size=(n, n)))[0] if rng.random() < 0.6 else np.eye(n)
         A = self._scales(2, 1, m)[:, None] * np.vstack([directions, rng.normal(size=(m - n, n))])
         t = np.array([self._start(shape) for shape in shapes])
