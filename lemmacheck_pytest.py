@@ -22,7 +22,7 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any], str]] = {
     "--require-proofs": ("require_proofs", {"action": "store_true"}, "fail a claim whose proof does not go through"),
     "--claim": ("ids", {"action": "append", "metavar": "ID"}, "check only the claim with this id; may be repeated"),
     "--claim-workers-are-ours": ("tune", {"action": "store_true"}, "for `lemmacheck run`: tune the garbage collector"),
-    # xdist would rewrite a bare path for a remote worker, or refuse it.
+    # xdist would rewrite a bare path for a remote worker, and pytest refuses one with square brackets.
     "--claim-file": ("files", {"action": "append", "metavar": "PATH"}, "collect this file, in place of the arguments"),
 }
 
@@ -38,12 +38,14 @@ def pytest_load_initial_conftests(parser: pytest.Parser, args: list[str]) -> Gen
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    config.args = config.getoption("lemmacheck_files", None) or config.args
+    if config.getoption("lemmacheck_files", None):  # this module then stands for those files
+        config.args, config.option.pyargs = [__name__], True
 
 
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.File | None:
-    named = parent.config.getoption("lemmacheck_ids", None) and parent.session.isinitpath(file_path)
-    if not (named or (declares_claims(file_path) and _verify_is_ours(file_path))):
+    has_files, has_ids = (parent.config.getoption(f"lemmacheck_{name}", None) for name in ("files", "ids"))
+    is_named = (has_files or has_ids) and parent.session.isinitpath(file_path)
+    if not (is_named or (not has_files and declares_claims(file_path) and _verify_is_ours(file_path))):
         return None
     from verify.run import plugin
 

@@ -11,7 +11,7 @@ from verify.errors import UsageError
 from verify.language.claims import Claim
 from verify.proof.export import digest_of
 from verify.proof.prover import COMPLETE, has_proof
-from verify.results.folder import refuse_foreign_report
+from verify.results.folder import alone_in, refuse_foreign_report
 from verify.results.runs import PARTIAL, RESULTS_FILE, Results, read_results
 from verify.results.storage import write_document
 from verify.run import catalog
@@ -28,6 +28,11 @@ def main(arguments: Namespace) -> int:
     if not claims:
         raise UsageError("none of these claims is a @theorem with a proof, and only those can be exported")
     out = _folder_with_results(claims, arguments)
+    with alone_in(arguments.out):
+        return _certify(claims, out, arguments)
+
+
+def _certify(claims: Sequence[Claim], out: Path, arguments: Namespace) -> int:
     claim_folder(out / FOLDER)
     if not arguments.no_report:
         refuse_foreign_report(out)

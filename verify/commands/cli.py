@@ -8,11 +8,12 @@ import os
 import sys
 import unicodedata
 from collections.abc import Sequence
+from importlib.metadata import version
 from pathlib import Path
 
 from verify.errors import ReportError, UsageError
 from verify.language.settings import MAX_DIGITS, MIN_DIGITS, PROFILES
-from verify.search.limits import collect_garbage_rarely
+from verify.limits import collect_garbage_rarely, deep_recursion
 
 TARGETS = "id prefixes, such as arc/lemma-3.1, or files of claims (default: all five papers)"
 SPELLINGS = {"≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "‖": "||", "∞": "inf", "√": "sqrt", "→": "->", "─": "-"}
@@ -30,7 +31,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     rest = words[1:]
     arguments = argparse.Namespace(options=rest) if name == "audit" else commands[name].parse_intermixed_args(rest)
     try:
-        return int(importlib.import_module(f"verify.commands.{name}").main(arguments))
+        with deep_recursion():
+            return int(importlib.import_module(f"verify.commands.{name}").main(arguments))
     except BrokenPipeError:  # as in `lemmacheck list | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
@@ -65,6 +67,7 @@ def _in_ascii(character: str) -> str:
 
 def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
     parser = argparse.ArgumentParser("lemmacheck", description="Check the lemmas of optimization papers, and your own.")
+    parser.add_argument("--version", action="version", version=f"lemmacheck {version('lemmacheck')}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, text: str) -> argparse.ArgumentParser:
@@ -112,7 +115,12 @@ def _run(parser: argparse.ArgumentParser) -> None:
     add("--require-proofs", action="store_true", help="a claim whose proof does not go through fails the run")
     add("--no-report", action="store_true", help="write results.json only")
     add("--resume", action="store_true", help="go on from an interrupted run with the same options")
-    add("--time-limit", type=float, metavar="SECONDS", help="for one evaluation (default: 60; deep profile: 1800)")
+    add(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help="for one evaluation, import or step of a proof (default: 60; deep profile: 1800)",
+    )
 
 
 def _prove(parser: argparse.ArgumentParser) -> None:

@@ -82,10 +82,11 @@ def progress(total: int, done: int) -> Iterator[Callable[[Mapping[str, Any]], No
     columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
     quiet = not console.is_terminal
     with Progress(*columns, console=console, transient=True, disable=quiet, redirect_stdout=False) as bar:
-        task = bar.add_task("drawing instances", total=total, completed=done)
+        task, seen = bar.add_task("drawing instances", total=total, completed=done), set[str]()
 
         def advance(record: Mapping[str, Any]) -> None:
-            bar.update(task, advance=1, description=f"{record['id']}: {record['verdict']}")
+            seen.add(record["id"])  # a claim whose worker died comes twice
+            bar.update(task, completed=done + len(seen), description=f"{record['id']}: {record['verdict']}")
             if quiet:
                 console.print(f"[{bar.tasks[0].completed:.0f}/{total}] {bar.tasks[0].description}", soft_wrap=True)
 

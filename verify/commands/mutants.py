@@ -10,13 +10,14 @@ from verify.commands import console
 from verify.errors import UsageError
 from verify.language.claims import Claim
 from verify.language.settings import Settings
+from verify.limits import collect_garbage_rarely
 from verify.mutation import measurements
+from verify.results.folder import alone_in
 from verify.results.runs import RESULTS_FILE, read_results
 from verify.results.storage import write_document
 from verify.results.witnesses import pinned_path
 from verify.run import catalog
 from verify.run.records import Record
-from verify.search.limits import collect_garbage_rarely
 
 Task = tuple[str, Callable[[], list[Record]]]
 SUCCESS: dict[str, Callable[[Record], bool]] = {
@@ -51,7 +52,8 @@ def main(arguments: Namespace) -> int:
             if not SUCCESS[kind](entry):
                 console.say(f"  {_line(kind, entry)}")
     if path.exists():
-        _store(measured, arguments)
+        with alone_in(arguments.out):
+            _store(measured, arguments)
     failed = [entry for kind in ("faults", "proofs") for entry in measured.get(kind, []) if not SUCCESS[kind](entry)]
     return int(any(not entry.get("harmless") for entry in failed))
 

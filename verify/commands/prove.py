@@ -25,7 +25,7 @@ def main(arguments: Namespace) -> int:
     seconds = Settings(time_limit=arguments.time_limit).seconds
     if arguments.watch:
         return _watch(arguments.targets, seconds)
-    claims = catalog.select(arguments.targets)[0]
+    claims = catalog.select(arguments.targets, seconds)[0]
     if not (proved := [claim for claim in claims if _has_proof(claim)]):
         raise UsageError("none of these claims has a proof; attach one with @proof_of")
     told: set[str] = set()

@@ -9,6 +9,7 @@ from verify.errors import TimeUp, Unmet, UsageError
 from verify.language.claims import Claim
 from verify.language.settings import Settings
 from verify.language.sources import Instance
+from verify.limits import time_limit
 from verify.proof.prover import Disagreement
 from verify.results.witnesses import Witness, pinned_path, read_witness, user_file, write_witness
 from verify.run import catalog, messages
@@ -16,7 +17,6 @@ from verify.run.premises import FalsePremise, check_premises
 from verify.run.records import case_record
 from verify.run.verdict import vet_counterexample
 from verify.search.judge import Outcome, judge
-from verify.search.limits import time_limit
 
 
 def main(arguments: Namespace) -> int:
@@ -34,7 +34,8 @@ def main(arguments: Namespace) -> int:
         console.say(f"{claim.id}: error: {error}")
         return 1
     except Unmet:
-        raise UsageError("the claim's source rejects these choices") from None
+        given = " ".join(f"{name}={value}" for name, value in witness.choices.items())
+        raise UsageError(f"the claim's source rejects these choices: {given or 'the simplest ones'}") from None
     except TimeUp as error:
         console.say(f"{claim.id}: inconclusive: {error}")
         return 1
@@ -51,8 +52,8 @@ def main(arguments: Namespace) -> int:
 
 
 def _resolve(arguments: Namespace) -> tuple[Claim, Witness]:
-    if any("=" not in pair for pair in arguments.choices):
-        raise UsageError("write each choice as NAME=VALUE, such as sigma=1/64")
+    if malformed := [pair for pair in arguments.choices if "=" not in pair]:
+        raise UsageError(f"write each choice as NAME=VALUE, such as sigma=1/64, and not as {malformed[0]}")
     changes = dict(pair.split("=", 1) for pair in arguments.choices)
     if arguments.target.endswith(".json") or Path(arguments.target).is_file():
         witness = read_witness(Path(arguments.target))

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from verify.commands import console
 from verify.report import bottom_lines, build_report, run_notebooks
+from verify.results.folder import alone_in
 from verify.results.runs import RESULTS_FILE, read_results
 
 
@@ -14,7 +15,8 @@ def main(arguments: Namespace) -> int:
     results = read_results(path)
     if arguments.run_notebooks:
         run_notebooks(results)
-    page = build_report(results, arguments.out or path.parent)
+    with alone_in(out := arguments.out or path.parent):
+        page = build_report(results, out)
     console.say(f"Report: {page}")
     console.bottom_lines(*bottom_lines(results))
     return 0

@@ -14,19 +14,22 @@ import pytest
 
 from verify.commands import console
 from verify.language.claims import Claim, file_stem
+from verify.language.policy import BUILT_IN
 from verify.language.settings import Settings
 from verify.language.sources import source_name
-from verify.results.folder import refuse_foreign_files, witness_folder
+from verify.results.folder import alone_in, refuse_foreign_files, witness_folder
 from verify.results.journal import Journal
 from verify.results.runs import RESULTS_FILE, Results, assemble, destination, passes, provenance
 from verify.results.storage import write_document
 from verify.results.witnesses import Witness, write_witness
 from verify.run import catalog, messages
+from verify.run.child import refuse_deadly_imports
 from verify.run.fingerprint import fingerprints
 from verify.run.plugin import record_in
 
 # The user's own pytest configuration and plugins must not change a verdict.
 ISOLATION = [
+    f"--rootdir={BUILT_IN.parent}",
     *(f"--config-file={os.devnull}", "--noconftest", "--disable-plugin-autoload", "--assert=plain", "--capture=sys"),
     *(f"-p{plugin}" for plugin in ("xdist.plugin", "lemmacheck_pytest", "no:cacheprovider", "no:python")),
     "-pno:unraisableexception",  # it ends each process with several rounds of garbage collection
@@ -37,9 +40,15 @@ def main(arguments: Namespace) -> int:
     settings = Settings(
         arguments.seed, arguments.profile, arguments.digits, not arguments.no_witnesses, arguments.time_limit
     )
+    refuse_deadly_imports(arguments.targets, settings.seconds)
     claims, whole = catalog.select(arguments.targets)
-    header = provenance(settings)
     refuse_foreign_files(arguments.out, report=not arguments.no_report)
+    with alone_in(arguments.out):
+        return _run(claims, whole, settings, arguments)
+
+
+def _run(claims: list[Claim], whole: bool, settings: Settings, arguments: Namespace) -> int:
+    header = provenance(settings)
     journal = Journal(arguments.out, header, fingerprints(claims))
     records = _resumed(journal, claims) if arguments.resume else {}
     journal.start(records)
@@ -47,6 +56,10 @@ def main(arguments: Namespace) -> int:
     with console.progress(len(claims), len(claims) - len(waiting)) as advance:
         recorder = _Recorder(waiting, records, journal, advance)
         interrupted = bool(waiting) and _run_pytest(waiting, settings, arguments, recorder)
+    if recorder.write_error:
+        raise OSError(f"{recorder.write_error}. With room to write, --resume goes on from {journal.path}")
+    for claim_id, text in recorder.printed.items():
+        console.say(f"\nPrinted while {claim_id} was checked, with the other claims of its source:\n{text.rstrip()}")
     results = assemble(header, claims, records, whole)
     if results["claims"]:
         out = destination(arguments.out, results)
@@ -55,8 +68,11 @@ def main(arguments: Namespace) -> int:
         _show(results, out, with_table=not is_whole)
         if not interrupted:
             _publish(results, out, report=not arguments.no_report, with_bottom_lines=is_whole)
-    if interrupted or recorder.lost or len(results["claims"]) < len(claims):
+    if interrupted or len(results["claims"]) < len(claims):
         console.say(f"Unfinished. Repeat the command with --resume to go on from {journal.path}.")
+        return 1
+    if recorder.lost:
+        console.say(f"Repeat the command with --resume to try again: {', '.join(recorder.lost)}.")
         return 1
     journal.path.unlink(missing_ok=True)
     return 0 if all(passes(record, arguments.require_proofs) for record in results["claims"]) else 1
@@ -82,28 +98,39 @@ class _Recorder:
     ):
         self.claims = {claim.id: claim for claim in claims}
         self.records, self.journal, self.advance = records, journal, advance
-        self.lost = False
+        self.lost: dict[str, None] = {}
+        """The claims whose worker died, until another gives them a verdict."""
+        self.printed: dict[str, str] = {}
+        self.write_error: OSError | None = None
 
     def pytest_runtest_logreport(self, report: Any) -> None:
         if record := record_in(report):
-            self.journal.append(record)
+            self._keep(record)
+            self.printed |= {record["id"]: report.capstdout} if report.capstdout else {}
         elif report.failed:
             from verify.run.records import declaration
 
             claim = self.claims[report.nodeid.split("::")[-1].split("@")[0]]
             record = declaration(claim, reason=f"its process broke: {str(report.longrepr).splitlines()[-1]}")
-            self.lost = True
+            self.lost[claim.id] = None
         else:
             return
         self.records[record["id"]] = record
         self.advance(record)
 
+    def _keep(self, record: Results) -> None:
+        self.lost.pop(record["id"], None)
+        try:
+            self.journal.append(record)
+        except OSError as error:
+            self.write_error = error
+            raise KeyboardInterrupt from None  # which pytest takes for a clean end, with workers too
+
 
 def _run_pytest(claims: list[Claim], settings: Settings, arguments: Namespace, recorder: _Recorder) -> bool:
     """Returns whether the run was interrupted."""
     files = list(dict.fromkeys(str(claim.path) for claim in claims))
-    root = os.path.commonpath([Path(file).parent for file in files])
-    options = [*ISOLATION, f"--rootdir={root}", *(f"--claim-file={file}" for file in files)]
+    options = [*ISOLATION, *(f"--claim-file={file}" for file in files)]
     options += [f"--claim-seed={settings.seed}", f"--claim-profile={settings.profile}"]
     options += [f"--claim-digits={settings.digits}", f"--claim-time-limit={settings.seconds}"]
     options += ["--no-witnesses"] * (not settings.witnesses)

@@ -11,9 +11,10 @@ from verify.coq.paper import papers_of
 from verify.coq.replay import arithmetic_of, key_of
 from verify.errors import TimeUp
 from verify.language.claims import Claim
+from verify.language.settings import Settings
 from verify.logic.judgement import check_proof
 from verify.logic.kernel import ProofError, derivation_of
-from verify.proof.prover import explained
+from verify.proof.prover import explained, limits
 from verify.proof.tactics import derive_claim
 
 NOT_INSTALLED = "{} is not installed, so the project was written and not checked"
@@ -58,7 +59,8 @@ def _derived(claims: Sequence[Claim], broken: dict[Claim, Answer]) -> Iterator[C
     for claim in claims:
         try:
             hypotheses = [assumption.formula for assumption in claim.formal.assuming]
-            check_proof(derive_claim(claim)[0], claim.formal.formula(), hypotheses)
+            with limits(Settings().seconds):
+                check_proof(derive_claim(claim)[0], claim.formal.formula(), hypotheses)
             yield claim
         except (Exception, TimeUp) as error:
             cause = (

@@ -2,12 +2,14 @@
 
 import json
 import math
+import re
 import sys
 from dataclasses import fields, is_dataclass
 from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
 from functools import reduce
+from itertools import accumulate
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
@@ -19,6 +21,8 @@ from verify.errors import Unmet, UsageError
 from verify.language.numbers import drawn, is_typed
 
 _CONTAINERS = {kind.__name__: kind for kind in (tuple, set, frozenset, Vector, Matrix)}
+DEEPEST = 200
+_NESTING = {"[": 1, "{": 1, "]": -1, "}": -1}
 _UNSTORABLE = "unstorable"
 _kept: dict[int, Any] = {}  # what has no text is judged all the same, in the process that drew it
 
@@ -31,9 +35,14 @@ def to_text(value: Any) -> str:
 def from_text(text: str) -> Any:
     """The value, with each float as an mpmath number, and each array of floats as an array of those."""
     try:
+        if (
+            max(accumulate(_NESTING.get(sign, 0) for sign in re.sub(r'"(?:\\.|[^"\\])*"', "", text)), default=0)
+            > DEEPEST
+        ):
+            raise ValueError(f"it is nested more than {DEEPEST} deep")
         return _value(json.loads(text))
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
-        raise UsageError(f"this is not a stored value ({type(error).__name__}: {error})") from None
+        raise UsageError(f"the choice value is not a stored value ({type(error).__name__}: {error})") from None
 
 
 def unstorable_part(text: str) -> str:

@@ -48,6 +48,10 @@ def z3_answer(script: str) -> tuple[str, dict[str, str]]:
     return outcome, {}
 
 
+def questions_asked() -> int:
+    return _attempt.cache_info().misses
+
+
 @lru_cache(maxsize=8192)
 def _attempt(script: str, attempt: tuple[str, int, int], seconds: float) -> tuple[str, dict[str, str]]:
     patience = int(1000 * seconds) + 5000  # z3's own limit comes later than ours, and only ends an orphan

@@ -9,6 +9,7 @@ from functools import cached_property, reduce
 from types import MappingProxyType
 from typing import Any, NoReturn, Self, TypeAlias, TypeVar, overload
 
+DEEPEST = 1000
 Sort = TypeVar("Sort", bound="Term")
 _SIGNATURES: dict[str, list[tuple[type, ...]]] = {}  # filled once the sorts exist, which seals them
 
@@ -28,6 +29,7 @@ class Term:
     op: str
     args: tuple[Any, ...]
     head: Any
+    depth: int
     __iter__ = None
 
     def __init_subclass__(cls) -> None:
@@ -45,7 +47,9 @@ class Term:
         if key not in _interned:
             if not _is_well_sorted(cls, op, args, head):
                 raise TypeError(f"`{op}` makes no {cls.__name__} of these arguments")
-            vars(term := object.__new__(cls)).update(op=op, args=args, head=head)
+            if (depth := 1 + max((arg.depth for arg in args), default=0)) > DEEPEST:
+                raise OverflowError(f"a term may be nested at most {DEEPEST} deep; for a long sum use sum_before")
+            vars(term := object.__new__(cls)).update(op=op, args=args, head=head, depth=depth)
             _interned.setdefault(key, term)
             declared.setdefault(head, _interned[key])
         return _interned[key]
@@ -133,6 +137,8 @@ class Scalar(Term):
     def __pow__(self, exponent: Numeric) -> Scalar:
         if (power := scalar(exponent)).op != "number":
             return Scalar.of("power", self, power)
+        if max(abs(power.head.numerator), power.head.denominator) > DEEPEST // 2:
+            raise OverflowError(f"the numerator and denominator of an exponent may be at most {DEEPEST // 2}")
         if power.head < 0:
             return 1 / self**-power.head
         base = self if power.head.denominator == 1 else Scalar.of("root", self, scalar(power.head.denominator))

@@ -35,7 +35,7 @@ class Automation:
         """`given` are the statement's own hypotheses. Raises the most telling error, if no attempt succeeds."""
         errors: list[ProofError] = []
         tried = 0
-        for extra in islice(self._extras(goal, facts, given), *self.attempts):
+        for extra in islice(_until_too_deep(self._extras(goal, facts, given)), *self.attempts):
             distinct = {fact.conclusion: fact for fact in (*facts, *extra, *facts)}
             if errors and goal in distinct and distinct[goal].rule == "decide":
                 return distinct[goal]
@@ -77,6 +77,12 @@ class Automation:
         yield extra
         if len(self.all.ranges) > len(self.printed.ranges):
             yield extra + self.all.of(reached(*formulas()), [*facts, *extra])
+
+
+def _until_too_deep(extras: Iterator[list[Theorem]]) -> Iterator[list[Theorem]]:
+    """An expansion may have more summands than a term can hold."""
+    with suppress(OverflowError):
+        yield from extras
 
 
 def _counters(terms: Sequence[Term]) -> Iterator[Theorem]:

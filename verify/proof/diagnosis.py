@@ -14,7 +14,7 @@ from verify.logic.kernel import ProofError, Theorem, specialise, suppose, unfold
 from verify.logic.terms import Formula, Term, VectorTerm, for_all, k, scalar
 from verify.proof import library
 from verify.proof.notation import plain
-from verify.proof.prover import countermodel, explained
+from verify.proof.prover import countermodel, explained, limits
 from verify.proof.routine import SEALED, reached
 from verify.proof.statements import closed
 from verify.proof.tactics import Derivation, Lemma, at, derive, have, on_failure
@@ -46,7 +46,7 @@ def failures(claim: Claim, seconds: float) -> list[Failure]:
 
     token = on_failure.set(stand_in)
     try:
-        with suppress(ProofError), solver.limits(seconds):
+        with suppress(ProofError), limits(seconds):
             derive(statement.formula(), statement.argument, statement.assuming)
     finally:
         on_failure.reset(token)

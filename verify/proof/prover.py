@@ -1,6 +1,7 @@
 """Runs a claim's proof through the kernel, has cvc5 decide its obligations again, and says why if it fails."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
@@ -9,6 +10,7 @@ from typing import Any
 
 from verify.errors import Unanswerable
 from verify.language.claims import Claim
+from verify.limits import time_limit, watchdog
 from verify.logic import solver
 from verify.logic.judgement import check_proof
 from verify.logic.kernel import Obligation, ProofError, Theorem, derivation_of
@@ -49,17 +51,25 @@ def has_proof(claim: Claim) -> bool:
     return bool(claim.formal.find_argument() if claim.formal else claim.proof)
 
 
+@contextmanager
+def limits(seconds: float, attempts: int = len(solver.ATTEMPTS)) -> Iterator[None]:
+    """On each call of z3, and on the time that a proof may go without asking it anything new."""
+    with solver.limits(seconds, attempts), time_limit(seconds, "the proof", progress=solver.questions_asked):
+        yield
+
+
 @cache
 def prove(claim: Claim, seconds: float = 60) -> Proof:
     """Raises TimeUp if one call of z3 takes `seconds`, and Disagreement if cvc5 contradicts z3."""
     try:
-        with solver.limits(seconds):
+        with limits(seconds):
             proof = _complete(claim) if claim.formal else _conditional(claim, seconds)
     except ProofError as error:
         return Proof(explained(error))
     except Unanswerable as error:
         return Proof(f"the proof is refused: {error}")
     for step in proof.steps:
+        watchdog.allow(max(seconds, 2 * second_opinion.SECONDS))
         proof.second_opinions[step.obligation] = answer = second_opinion.cvc5_answer(step.obligation.script)
         if answer == "sat":
             raise Disagreement(f"z3 proves the step to {notation.plain(step.goal)}, and cvc5 finds a countermodel")
@@ -69,7 +79,7 @@ def prove(claim: Claim, seconds: float = 60) -> Proof:
 def proves_tightened(claim: Claim, factor: Fraction, seconds: float = 60) -> bool:
     """Whether the proof goes through if the checks that name their constant allow a tightness of `factor` only."""
     try:
-        with solver.limits(seconds, solver.BRIEF):
+        with limits(seconds, solver.BRIEF):
             if statement := claim.formal:
                 derive_claim(claim)  # loads the proof, and those that it rests on
                 goal = statement.formula(factor)

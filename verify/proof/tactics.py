@@ -14,6 +14,7 @@ from typing import Any
 from verify.errors import UsageError
 from verify.evaluation.clauses import conjuncts
 from verify.evaluation.symbols import N
+from verify.limits import deep_recursion
 from verify.logic import axioms
 from verify.logic.kernel import (
     Obligation,
@@ -245,6 +246,7 @@ def proof_of(*claims: Any) -> Callable[[Callable[..., Theorem]], Callable[..., T
     return attach
 
 
+@deep_recursion()
 def derive(
     formula: Formula, argument: Any, assumptions: Sequence[Assumption] | None = ()
 ) -> tuple[Theorem, Derivation]:

@@ -8,7 +8,7 @@ from verify.report.notebooks import run_notebooks
 from verify.report.run import Run, reading
 from verify.report.site import write_site
 from verify.report.summary import terminal_lines, write_summary
-from verify.results.folder import SUMMARY_FILE, refuse_foreign_report
+from verify.results.folder import ASIDE, SUMMARY_FILE, refuse_foreign_report
 
 __all__ = ["bottom_lines", "build_report", "run_notebooks"]
 
@@ -20,7 +20,7 @@ def build_report(results: dict[str, Any], out: Path) -> Path:
     with reading("the list of claims"):
         run = Run(results)
     out.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(prefix=".html-", dir=out) as aside:
+    with TemporaryDirectory(prefix=ASIDE, dir=out) as aside:
         write_site(run, Path(aside, "new"))
         _swap(Path(aside, "new"), site, Path(aside, "old"))
     write_summary(run, out / SUMMARY_FILE)

@@ -1,7 +1,10 @@
 """The output folder, in which a run may replace only what an earlier run wrote."""
 
 import re
-from collections.abc import Sequence
+import shutil
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from lemmacheck_files import declares_claims
@@ -11,7 +14,8 @@ from verify.results.journal import JOURNAL_FILE
 from verify.results.runs import RESULTS_FILE
 from verify.results.witnesses import pinned_path
 
-SUMMARY_FILE = "summary.md"
+SUMMARY_FILE, LOCK_FILE = "summary.md", ".lemmacheck-lock"
+ASIDE = ".html-"  # begins the name of a folder in which a report is being built
 # How each of our files begins, so that one which was cut short is still known.
 _MARKS = {
     RESULTS_FILE: r'"format": ?\d.*"seed".*"profile"|"lemmacheck": ?"',
@@ -19,6 +23,40 @@ _MARKS = {
     SUMMARY_FILE: r"Written by `lemmacheck",
     "html/index.html": r"lemmacheck",
 }
+
+
+@contextmanager
+def alone_in(out: Path) -> Iterator[None]:
+    """Keeps other commands out of the folder, and clears up after any that was killed there.
+
+    SQLite's lock works on every system, ends with its process, and does not pass to a fork.
+    """
+    out.mkdir(parents=True, exist_ok=True)
+    with ExitStack() as stack:
+        try:
+            lock = stack.enter_context(closing(sqlite3.connect(out / LOCK_FILE, timeout=0.2)))
+            lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
+        except sqlite3.Error as error:
+            if (
+                error.sqlite_errorname == "SQLITE_BUSY"
+            ):  # on any other error there is no lock, and a write will tell why
+                raise UsageError(
+                    f"another lemmacheck is writing to {out}; wait for it, or choose another --out"
+                ) from None
+        for folder in (out, out / "partial"):
+            _clear_up(folder)
+        yield
+
+
+def _clear_up(out: Path) -> None:
+    for aside in out.glob(f"{ASIDE}????????"):
+        if aside.is_dir() and {entry.name for entry in aside.iterdir()} <= {"new", "old"}:
+            if (aside / "old").exists() and not (out / "html").exists():
+                (aside / "old").rename(out / "html")
+            shutil.rmtree(aside)
+    for draft in (draft for name in (RESULTS_FILE, JOURNAL_FILE, SUMMARY_FILE) for draft in out.glob(f".{name}.*")):
+        if draft.suffix[1:].isdecimal():
+            draft.unlink()
 
 
 def refuse_foreign_files(out: Path, report: bool) -> None:

@@ -21,8 +21,11 @@ class Journal:
         write_text(self.path, "".join(json.dumps(line) + "\n" for line in lines))
 
     def append(self, record: Results) -> None:
-        with self.path.open("a", encoding="utf-8") as file:
-            file.write(json.dumps(self._stamped(record)) + "\n")
+        try:
+            with self.path.open("a", encoding="utf-8") as file:
+                file.write(json.dumps(self._stamped(record)) + "\n")
+        except OSError as error:
+            raise OSError(f"cannot write {self.path}: {error.strerror or error}") from None
 
     def read(self) -> dict[str, Results]:
         """The records whose claims still have the fingerprint that they had then."""

@@ -1,6 +1,7 @@
 """Witness files, and those of extremes: a claim's id and the exact choices of one instance."""
 
 import os
+import reprlib
 import shlex
 from dataclasses import dataclass
 from pathlib import Path
@@ -36,7 +37,9 @@ def read_witness(path: Path) -> Witness:
         raise UsageError(f"{path} is damaged: 'digits' must be a whole number, and 'file' a path")
     for name, value in document["choices"].items():
         if not isinstance(value, str):
-            raise UsageError(f'{path} is damaged: the choice {name} must be text, such as "1/64", but is {value!r}')
+            raise UsageError(
+                f'{path} is damaged: the choice {name} must be text, such as "1/64", but is {reprlib.repr(value)}'
+            )
     return Witness(document["claim"], document["choices"], digits, file)
 
 

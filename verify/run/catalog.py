@@ -11,10 +11,13 @@ from pathlib import Path
 from types import ModuleType
 
 from lemmacheck_files import declares_claims
-from verify.errors import UsageError
+from verify.errors import TimeUp, UsageError
 from verify.language.claims import Claim, declared_in
 from verify.language.policy import BUILT_IN
+from verify.limits import time_limit
 from verify.run.imports import import_file
+
+LEAST_IMPORT_SECONDS = 5  # whatever the time limit, since libraries are slow to load
 
 
 def built_in(keys: Sequence[str] = ()) -> list[Claim]:
@@ -22,12 +25,11 @@ def built_in(keys: Sequence[str] = ()) -> list[Claim]:
     return [claim for key, folder in _papers().items() if key in keys or not keys for claim in load(folder)]
 
 
-def load(path: Path) -> list[Claim]:
+def load(path: Path, seconds: float = 60) -> list[Claim]:
     """The claims of a file, or of the files below a folder, in the order of their declaration."""
     if path.is_dir():
-        visible = (file for file in path.rglob("*.py") if not any(p[0] == "." for p in file.relative_to(path).parts))
-        return [claim for file in sorted(visible) if declares_claims(file) for claim in load(file)]
-    namespace = vars(_import(path.resolve()))
+        return [claim for file in _files_below(path) for claim in load(file, seconds)]
+    namespace = vars(_import(path.resolve(), seconds))
     named = [value for value in namespace.values() if isinstance(value, Claim) and value.namespace is namespace]
     named = [claim for claim in named if not claim.original]
     # A name may hold a changed copy of what was declared.
@@ -39,6 +41,18 @@ def load(path: Path) -> list[Claim]:
     return claims
 
 
+def users_files(targets: Sequence[str]) -> list[Path]:
+    """Those that `select` would import."""
+    paths = [Path(target) for target in targets if _is_path(target)]
+    files = (file for path in paths for file in (_files_below(path) if path.is_dir() else [path]))
+    return [file for file in files if file.exists() and not file.resolve().is_relative_to(BUILT_IN)]
+
+
+def _files_below(folder: Path) -> list[Path]:
+    visible = (file for file in folder.rglob("*.py") if not any(p[0] == "." for p in file.relative_to(folder).parts))
+    return [file for file in sorted(visible) if declares_claims(file)]
+
+
 def built_in_ids(claim_id: str) -> list[str]:
     """Those of the paper with which this id begins, if that is one of ours."""
     key = claim_id.lower().split("/")[0]
@@ -46,14 +60,14 @@ def built_in_ids(claim_id: str) -> list[str]:
     return [claim.id for claim in built_in([key])] if is_ours else []
 
 
-def select(targets: Sequence[str]) -> tuple[list[Claim], bool]:
+def select(targets: Sequence[str], seconds: float = 60) -> tuple[list[Claim], bool]:
     """The claims that these paths and id prefixes name, and whether that leaves out none of their files or papers.
 
     Prefixes choose among the claims of the paths, if there are any, and otherwise among the built-in ones.
     """
     paths = [Path(target) for target in targets if _is_path(target)]
     prefixes = [target for target in targets if not _is_path(target)]
-    pool = list(dict.fromkeys(claim for path in paths for claim in _load_some(path))) or candidates(prefixes)
+    pool = list(dict.fromkeys(claim for path in paths for claim in _load_some(path, seconds))) or candidates(prefixes)
     _refuse_duplicates(pool)
     named = {claim for prefix in prefixes for claim in matching(prefix, pool)}
     chosen = [claim for claim in pool if claim in named or not prefixes]
@@ -97,10 +111,10 @@ def _is_path(target: str) -> bool:
     return bool(target) and path.is_dir() and any(map(declares_claims, path.rglob("*.py")))
 
 
-def _load_some(path: Path) -> list[Claim]:
+def _load_some(path: Path, seconds: float) -> list[Claim]:
     if not path.exists():
         raise UsageError(f"there is no file {path}")
-    if not (claims := load(path)):
+    if not (claims := load(path, seconds)):
         raise UsageError(f"{path} declares no claim; mark a function with @claim(...)")
     return claims
 
@@ -121,10 +135,11 @@ def _refuse_built_in_ids(claims: Sequence[Claim]) -> None:
             )
 
 
-def _import(path: Path) -> ModuleType:
+def _import(path: Path, seconds: float) -> ModuleType:
     try:
-        return import_file(path)
-    except (Exception, SystemExit) as error:
+        with time_limit(max(seconds, LEAST_IMPORT_SECONDS), "its import"):
+            return import_file(path)
+    except (Exception, SystemExit, TimeUp) as error:
         raise UsageError(f"{_blame(error, path)}: {type(error).__name__}: {error}") from error
 
 

@@ -8,9 +8,9 @@ from verify.language.claims import Claim
 from verify.language.settings import Settings
 from verify.language.sources import Choices, Instance
 from verify.language.strategies import FromStrategy
+from verify.limits import time_limit
 from verify.results.witnesses import Witness, extreme_path, read_witness, user_file, write_witness
 from verify.search.judge import Measured, judge
-from verify.search.limits import time_limit
 from verify.search.tally import Case, Tally
 
 WORTH_KEEPING = 1e-6  # a smaller relative gain would not show in the results

@@ -15,8 +15,9 @@ from tempfile import TemporaryDirectory
 from verify.language.claims import Claim, declared_in
 from verify.language.settings import Settings
 from verify.language.strategies import FromStrategy
-from verify.run.records import Record, declaration
-from verify.search.limits import collect_garbage_rarely
+from verify.limits import watchdog
+from verify.run import catalog, watch
+from verify.run.records import Record, unfinished
 
 
 def needs_isolation(claim: Claim) -> bool:
@@ -27,23 +28,25 @@ def needs_isolation(claim: Claim) -> bool:
 def check_alone(claim: Claim, settings: Settings) -> Record:
     with TemporaryDirectory() as folder:
         answer = Path(folder, "record.json")
-        order = json.dumps([str(claim.path), claim.id, asdict(settings), str(answer)])
+        order = json.dumps([str(claim.path), claim.id, asdict(settings), folder])
         environment = os.environ | {"PYTHONHASHSEED": "0", "HYPOTHESIS_STORAGE_DIRECTORY": folder}
         environment["PYTHONPATH"] = os.pathsep.join(filter(None, sys.path))
-        done = subprocess.run([sys.executable, "-P", "-m", __name__, order], env=environment, stderr=subprocess.PIPE)
+        watchdog.allow(None)  # that process has its own
+        done = subprocess.run([sys.executable, "-P", "-m", __name__, order], env=environment, stderr=subprocess.DEVNULL)
+        print(watch.printed(Path(folder)), end="")
         if answer.exists():
             return dict(json.loads(answer.read_bytes()))
-    last_words = done.stderr.decode(errors="replace").strip().splitlines()[-1:] or [f"exit code {done.returncode}"]
-    return declaration(claim, reason=f"its process broke: {last_words[0]}")
+        return unfinished(claim, *watch.ending(Path(folder), done.returncode, settings.seconds))
 
 
-def _serve(path: str, claim_id: str, settings: Record, answer: str) -> None:
-    from verify.run import catalog
+def _serve(path: str, claim_id: str, settings: Record, folder: str) -> None:
     from verify.run.runner import Runner
 
-    collect_garbage_rarely()
+    watch.be_watched(Path(folder))
     [claim] = [claim for claim in catalog.load(Path(path)) if claim.id == claim_id]
-    Path(answer).write_text(json.dumps(Runner([claim], Settings(**settings)).check_here(claim)))
+    record = Runner([claim], Settings(**settings)).check_here(claim)
+    watchdog.allow(None)
+    Path(folder, "record.json").write_text(json.dumps(record))
 
 
 if __name__ == "__main__":

@@ -13,9 +13,9 @@ from verify.errors import UsageError
 from verify.language.claims import Claim
 from verify.language.settings import Settings
 from verify.language.sources import source_name
+from verify.limits import collect_garbage_rarely
 from verify.results.runs import passes
 from verify.run import catalog, messages
-from verify.search.limits import collect_garbage_rarely
 
 RESULT = "lemmacheck"  # the name of the user property that holds a claim's record
 _RUNNER = pytest.StashKey[Any]()
@@ -42,11 +42,12 @@ def record_in(report: Any) -> dict[str, Any] | None:
 
 class ClaimFile(pytest.File):
     def collect(self) -> Iterator[pytest.Item]:
+        files = self.config.getoption("lemmacheck_files", None) or [self.path]
         try:
-            claims = catalog.load(self.path)
+            claims = [claim for file in files for claim in catalog.load(Path(file), _settings(self.config).seconds)]
         except UsageError as error:
             raise self.CollectError(str(error)) from None
-        wanted = self.config.getoption("lemmacheck_ids", None)
+        wanted = set(self.config.getoption("lemmacheck_ids", None) or ())
         for claim in claims:
             if not wanted or claim.id in wanted:
                 yield ClaimItem.from_parent(self, name=claim.id, claim=claim)
@@ -77,7 +78,7 @@ class ClaimItem(pytest.Item):
             pytest.xfail("refuted, by its pinned witness")
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        return self.path, self.claim.code.co_firstlineno - 1, self.claim.id
+        return self.claim.path, self.claim.code.co_firstlineno - 1, self.claim.id
 
     def _here(self) -> Any:
         from verify.run.runner import Runner
@@ -89,15 +90,13 @@ class ClaimItem(pytest.Item):
         return self.config.stash[_RUNNER].check(self.claim)
 
     def _in_a_child(self) -> Any:
-        from verify.run.child import Child, ProcessEnded
+        from verify.run import runner  # noqa: F401 (so that each fork finds it loaded)
+        from verify.run.child import Child
 
         if _CHILD not in self.config.stash:
             self.config.stash[_CHILD] = Child(self._claims(isolated=True), _settings(self.config))
             self.config.add_cleanup(self.config.stash[_CHILD].stop)
-        try:
-            return self.config.stash[_CHILD].check(self.claim)
-        except ProcessEnded as error:
-            raise pytest.fail.Exception(str(error), pytrace=False) from None
+        return self.config.stash[_CHILD].check(self.claim)
 
     def _claims(self, isolated: bool) -> list[Claim]:
         claims = (item.claim for item in self.session.items if isinstance(item, ClaimItem))

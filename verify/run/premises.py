@@ -13,10 +13,10 @@ from verify.evaluation.symbols import is_sampled
 from verify.language.claims import Claim, Paper
 from verify.language.settings import Settings
 from verify.language.sources import Instance
+from verify.limits import time_limit
 from verify.logic.terms import Formula
 from verify.proof.statements import Assumption
 from verify.search.judge import Measured, evaluate, judge
-from verify.search.limits import time_limit
 from verify.search.tally import Tally
 
 PROBES = 8  # of each "for all" of an assumption, on each instance

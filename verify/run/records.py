@@ -1,5 +1,6 @@
 """A claim's entry in results.json. docs/results.md describes the fields."""
 
+import contextlib
 import inspect
 import textwrap
 import traceback
@@ -23,7 +24,7 @@ from verify.results.witnesses import replay_command, user_file
 from verify.run.formulas import as_formulas
 from verify.run.premises import only_sampled
 from verify.run.terms import in_symbols
-from verify.run.verdict import ERROR, REFUTED, Decision
+from verify.run.verdict import ERROR, INCONCLUSIVE, REFUTED, Decision
 from verify.search.judge import Measured
 from verify.search.tally import BINS_PER_DECADE, Case
 
@@ -57,6 +58,11 @@ def declaration(claim: Claim, verdict: str = ERROR, reason: str = "") -> Record:
         "code": _code(claim.function),
         "given": {"name": source_name(claim.given), "text": source_text(claim.given)},
     }
+
+
+def unfinished(claim: Claim, has_hung: bool, ending: str) -> Record:
+    """The entry of a claim whose process was lost."""
+    return declaration(claim, INCONCLUSIVE if has_hung else ERROR, f"the claim {ending}")
 
 
 def record(decision: Decision) -> Record:
@@ -206,7 +212,7 @@ def _error(claim: Claim, decision: Decision) -> Record:
     tally = decision.tally
     assert tally.failure
     frames = traceback.extract_tb(tally.failure.__traceback__)
-    engine = str(Path(__file__).parents[1])
+    engine = str(Path(__file__).parents[1]), contextlib.__file__
     lines = [f"{Path(f.filename).name}:{f.lineno}: {f.line}" for f in frames if not f.filename.startswith(engine)]
     return {"traceback": lines[-8:], "replay": replay_command(claim, tally.last_choices, tally.settings.digits)}
 

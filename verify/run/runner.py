@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from reference_solvers.numerics.reals import fast_reals
+from verify.errors import TimeUp
 from verify.language.claims import Claim
 from verify.language.settings import Settings
 from verify.language.strategies import FromStrategy
+from verify.limits import deep_recursion, time_limit
 from verify.proof.prover import PROVED, has_proof
 from verify.run.isolation import check_alone, needs_isolation
 from verify.run.premises import premises_of
@@ -32,6 +34,7 @@ class Runner:
             self.records[claim] = result
         return self.records[claim]
 
+    @deep_recursion()
     def check_here(self, claim: Claim) -> Record:
         tally = self._survey(claim)
         with fast_reals(claim.policy.fast_numbers):
@@ -53,7 +56,7 @@ class Runner:
 
     def _quota(self, claim: Claim) -> int:
         """Should its proof then fail, the survey goes on to the full number."""
-        with suppress(Exception):  # it will show again, when the claim is decided
+        with suppress(Exception, TimeUp), time_limit(self.settings.seconds):  # it will show again in the verdict
             if claim.formal and has_proof(claim):
                 return self.settings.budget.instances_if_proved
         return self.settings.budget.instances

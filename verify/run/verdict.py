@@ -11,6 +11,7 @@ from verify.language.settings import Settings
 from verify.language.sources import Instance
 from verify.language.strategies import VALUE, FromStrategy
 from verify.language.values import unstorable_part
+from verify.limits import time_limit
 from verify.proof.fidelity import refuse_silent_additions
 from verify.proof.prover import COMPLETE, PROVED, Disagreement, Proof, has_proof, prove, proved_tightness
 from verify.results.witnesses import pinned_path, read_witness
@@ -18,7 +19,6 @@ from verify.run.extremes import replay_extreme
 from verify.run.misreadings import misreading
 from verify.run.premises import attack_premises, check_premises, only_sampled
 from verify.search.judge import judge
-from verify.search.limits import time_limit
 from verify.search.local_search import search_around_the_leader, search_locally
 from verify.search.shrink import shrink_witness
 from verify.search.survey import survey
@@ -83,7 +83,9 @@ def _investigate(decision: Decision, verdict_of: Callable[[Claim], str]) -> None
         decision.pinned = _replay_pinned(tally)
         decision.stale_pin = not decision.pinned
     if not (decision.pinned or tally.witness):
-        if has_proof(claim):
+        with time_limit(tally.settings.seconds, "the import of its proof"):
+            is_provable = has_proof(claim)
+        if is_provable:
             decision.proof = _proof(tally, verdict_of)
         # With a complete proof there is no counterexample to aim at, but there is still a constant to push.
         is_complete = bool(decision.proof and decision.proof.kind == COMPLETE)

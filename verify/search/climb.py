@@ -21,7 +21,7 @@ from verify.language.claims import Claim
 from verify.language.domains import Domain, Interval
 from verify.language.numbers import follower
 from verify.language.sources import PROFILE, Choices, Instance, Source, source_name
-from verify.search.limits import time_limit
+from verify.limits import time_limit
 from verify.search.tally import Tally
 
 GAIN = 1e-9  # a smaller change in the score is none

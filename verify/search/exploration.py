@@ -14,10 +14,10 @@ from verify.evaluation.nearness import Aim
 from verify.language.sources import Instance
 from verify.language.strategies import VALUE, FromStrategy
 from verify.language.values import to_text
+from verify.limits import time_limit
 from verify.search.aiming import aiming
 from verify.search.fuzzing import Reading, fuzz
 from verify.search.judge import judge
-from verify.search.limits import time_limit
 from verify.search.replay import numbers_in
 from verify.search.sampling import Refuted, Stop, hypothesis_settings
 from verify.search.tally import Case, Tally

@@ -16,10 +16,10 @@ from verify.evaluation.doubts import Place
 from verify.evaluation.nearness import WORST, of_tightness
 from verify.language.sources import Choices, Instance
 from verify.language.strategies import FromStrategy
+from verify.limits import listening
 from verify.search.aiming import aiming
 from verify.search.climb import Climb
 from verify.search.hills import hilltops
-from verify.search.limits import listening
 from verify.search.tally import Tally
 
 SHARP = 0.995  # an instance this near to a proved bound leaves the search nothing to find

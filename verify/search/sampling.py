@@ -18,9 +18,9 @@ from verify.language.domains import Domain
 from verify.language.settings import Settings
 from verify.language.sources import Choices, Draw, Instance, Source, source_name
 from verify.language.strategies import picker
+from verify.limits import time_limit
 from verify.search import replay
 from verify.search.coverage import Coverage
-from verify.search.limits import time_limit
 
 SHRINKS = 1500  # examples beyond those of the profile, which rejected ones may use up too
 MOST_DRAWS = 2000  # of one instance: Hypothesis abandons an example that is much larger

@@ -9,8 +9,8 @@ from typing import TypeVar
 
 from verify.errors import TimeUp, Unmet
 from verify.language.sources import PROFILE, Instance
+from verify.limits import time_limit
 from verify.search.judge import Measured, judge
-from verify.search.limits import time_limit
 from verify.search.sampling import Refuted, Stop, Stream
 from verify.search.tally import Case, Tally
 

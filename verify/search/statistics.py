@@ -12,9 +12,9 @@ from verify.language.claims import Claim
 from verify.language.settings import Settings
 from verify.language.sources import Instance
 from verify.language.strategies import FromStrategy
+from verify.limits import time_limit
 from verify.search.exploration import explore
 from verify.search.judge import judge
-from verify.search.limits import time_limit
 from verify.search.sampling import Refuted, Stop, Stream, hypothesis_settings
 from verify.search.tally import Tally
 

@@ -7,8 +7,8 @@ import hypothesis
 from reference_solvers.numerics.reals import fast_reals
 from verify.language.sources import Instance
 from verify.language.strategies import FromStrategy
+from verify.limits import listening
 from verify.search.exploration import explore
-from verify.search.limits import listening
 from verify.search.sampling import Stop, Stream
 from verify.search.tally import Tally
 

@@ -13,8 +13,8 @@ from verify.language.claims import Claim
 from verify.language.numbers import Real
 from verify.language.settings import PROFILES, Settings
 from verify.language.sources import Choices, Instance
+from verify.limits import time_limit
 from verify.search.judge import Measured, Outcome, evaluate, judge
-from verify.search.limits import time_limit
 from verify.search.replay import refuse_other_randomness
 
 LEADERS = 3  # the tightest instances, where the local search starts

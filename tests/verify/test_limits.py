@@ -6,7 +6,7 @@ from helpers import check
 
 from verify import at_most, claim
 from verify.errors import TimeUp
-from verify.search.limits import listening, time_limit
+from verify.limits import listening, time_limit
 
 
 @pytest.mark.parametrize("scope", [nullcontext, listening])
