@@ -12,7 +12,7 @@ f, L, t = Function.symbol("f"), Scalar.symbol("L"), Scalar.symbol("t", k)
 x, y, best = (
     VectorTerm.symbol("x", k),
     VectorTerm.symbol("y", k),
-    VectorTerm.symbol("x_*", reading=lambda run: run.best),
+    VectorTerm.symbol("x_*", read=lambda run: run.best),
 )
 u, v = (VectorTerm.variable(name, tries=lambda value: [value(x[0]), value(x[N])]) for name in "uv")
 h = Nonsmooth("h", near=x)

@@ -6,7 +6,7 @@ from theorems.strategies import convex_function, dimension, point_around
 from verify import Matrix, assume, at_most, norm
 from verify.proof import *
 
-f, x, best = Function.symbol("f"), VectorTerm.symbol("x", k), VectorTerm.symbol("x_*", reading=lambda run: run.best)
+f, x, best = Function.symbol("f"), VectorTerm.symbol("x", k), VectorTerm.symbol("x_*", read=lambda run: run.best)
 H, D, g, s = Scalar.symbol("H"), Scalar.symbol("D"), f.gradient(x), x[k + 1] - x
 r, lam, gap = norm(s), named(r"\lambda", sqrt(H * norm(g))), named(r"\Delta", f(x) - f(best))
 y, z = (VectorTerm.variable(name, tries=lambda value: [value(x[0]), value(x[N])]) for name in "yz")

@@ -150,7 +150,7 @@ def unexplained(example):
     yield that(not example)
 
 
-size = Scalar.symbol("x", about=f"a number {MARKUP}", reading=lambda x: x)
+size = Scalar.symbol("x", about=f"a number {MARKUP}", read=lambda x: x)
 kappa = named(r"\kappa_x", 2 * size, "twice the number")
 SIGN = Assumption("AS.1", size >= 0, "The number is not negative.", mends="the sign")
 

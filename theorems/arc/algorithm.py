@@ -13,22 +13,20 @@ eta_2 = parameter(r"\eta_2", "eta_2", "the ratio above which an iteration is ver
 gamma_1 = parameter(r"\gamma_1", "gamma_1", "the least growth of the weight after a failure")
 gamma_2 = parameter(r"\gamma_2", "gamma_2", "the greatest growth of the weight")
 gamma_3 = Scalar.symbol(r"\gamma_3", about="the greatest reduction of the weight")
-sigma_min = Scalar.symbol(r"\sigma_{\min}", about="a floor under the weight", reading=lambda run: run.sigma_min)
-kappa_theta = Scalar.symbol(
-    r"\kappa_\theta", about="the tolerance of the inner solver", reading=lambda r: r.kappa_theta
-)
+sigma_min = Scalar.symbol(r"\sigma_{\min}", about="a floor under the weight", read=lambda run: run.sigma_min)
+kappa_theta = Scalar.symbol(r"\kappa_\theta", about="the tolerance of the inner solver", read=lambda r: r.kappa_theta)
 kappa_B = Scalar.symbol(r"\kappa_B", about=r"a bound on $\|B_k\|$")
 kappa_H = Scalar.symbol(r"\kappa_H", about="a Lipschitz constant of the gradient")
 L = Scalar.symbol("L", about="a Lipschitz constant of the Hessian")
 C = Scalar.symbol("C", about="a bound on the error of $B_k$ along the step")
 
-s = VectorTerm.symbol("s", k, about="the step", reading=lambda run, k: run.iterations[k].step.s)
-B = Symmetric.symbol("B", k, about="the model's Hessian", reading=lambda run, k: run.iterations[k].step.model.B)
-sigma = Scalar.symbol(r"\sigma", k, about="the weight of the cubic term", reading=lambda run, k: run.sigmas[k])
+s = VectorTerm.symbol("s", k, about="the step", read=lambda run, k: run.iterations[k].step.s)
+B = Symmetric.symbol("B", k, about="the model's Hessian", read=lambda run, k: run.iterations[k].step.model.B)
+sigma = Scalar.symbol(r"\sigma", k, about="the weight of the cubic term", read=lambda run, k: run.sigmas[k])
 H = alias("H", f.hessian(x), "the Hessian at $x_k$")
-X = Convex.symbol("X", about="a convex set on which the gradient is Lipschitz", reading=lambda run: run.function_domain)
+X = Convex.symbol("X", about="a convex set on which the gradient is Lipschitz", read=lambda run: run.function_domain)
 subspace = Subspace.symbol(
-    r"\mathcal{L}", k, about="the subspace of minimisation", reading=lambda run, k: run.iterations[k].step.basis
+    r"\mathcal{L}", k, about="the subspace of minimisation", read=lambda run, k: run.iterations[k].step.basis
 )
 
 

@@ -104,13 +104,11 @@ def _gains_enough(run: ArcRun, k: int, level: Real, gain: Real) -> bool:
 
 
 # The proof knows nothing of F or of the set. The test takes F = ‖g‖, p = 2, and the largest set that (2.18) allows.
-p = Scalar.symbol("p", about="the order in (2.18)", reading=lambda run: 2)
+p = Scalar.symbol("p", about="the order in (2.18)", read=lambda run: 2)
 alpha = Scalar.variable(r"\alpha", "the constant of (2.18)", _hardest_gain)
-measure = Scalar.symbol("F", k, about="any measure of optimality", reading=lambda run, k: run.points[k].g_norm)
+measure = Scalar.symbol("F", k, about="any measure of optimality", read=lambda run, k: run.points[k].g_norm)
 gain = alpha * epsilon**p
-chosen = Formula.symbol(
-    r"[# \in \mathcal{S}_o]", k, epsilon, gain, about="any set of iterations", reading=_gains_enough
-)
+chosen = Formula.symbol(r"[# \in \mathcal{S}_o]", k, epsilon, gain, about="any set of iterations", read=_gains_enough)
 chosen_count = count(r"|\mathcal{S}_o|", chosen, "the number of those before $k$")
 kappa_p = gap / (eta_1 * alpha)
 

@@ -7,8 +7,8 @@ from theorems.arc.instances.steps import OneStep, cubic_models, subspace, subspa
 from theorems.arc.notation import *
 from theorems.common.quadratics import dimension, symmetric
 
-is_hard = Formula.symbol("hard", k, reading=lambda run, k: run.iterations[k].step.hard)
-is_global = Formula.symbol("global", k, reading=lambda run, k: run.iterations[k].step.is_global)
+is_hard = Formula.symbol("hard", k, read=lambda run, k: run.iterations[k].step.hard)
+is_global = Formula.symbol("global", k, read=lambda run, k: run.iterations[k].step.is_global)
 CASES = {"easy case": ~is_hard, "hard case": is_hard, "whole space": is_global, "proper subspace": ~is_global}
 ANY_MINIMISER: dict[str, Any] = {
     "given": subspace_steps,

@@ -12,14 +12,14 @@ from verify.proof import Assumption, ClosedConvex, Index, Scalar, Symmetric, Vec
 from verify.proof import for_all, implies, minimum, named
 from verify.proof.axioms import lipschitz_along
 
-f_star = Scalar.symbol("f_*", about="the infimum of $f$", reading=lambda run: run.function.f_low)
-x_star = VectorTerm.symbol("x_*", about="a global minimiser", reading=lambda run: zeros(len(run.x0)))
+f_star = Scalar.symbol("f_*", about="the infimum of $f$", read=lambda run: run.function.f_low)
+x_star = VectorTerm.symbol("x_*", about="a global minimiser", read=lambda run: zeros(len(run.x0)))
 Delta = named(r"\Delta", f(x) - f_star, "the gap (16)")
 D = Scalar.symbol("D", about="a bound on the radius of the level set")
 mu = Scalar.symbol(r"\mu", about="the modulus of strong convexity")
-R_min = Scalar.symbol(r"R_{\min}", about="a floor under the Rayleigh quotients", reading=lambda run: run.R_min)
+R_min = Scalar.symbol(r"R_{\min}", about="a floor under the Rayleigh quotients", read=lambda run: run.R_min)
 j_q = Index.variable("j_q", "where the quadratic phase starts")
-level_set = ClosedConvex.symbol(r"X_0", about="the level set of $x_0$", reading=lambda run: run.level_set)
+level_set = ClosedConvex.symbol(r"X_0", about="the level set of $x_0$", read=lambda run: run.level_set)
 
 # Algorithm 1.1 is ARC, under this paper's labels. Algorithm 1.2 says how its Step 1 is done.
 
@@ -110,8 +110,8 @@ BOTH_PHASES = [QUADRATIC, FIRST_ORDER]
 
 # The example of section 3.3. The space is the line of a unit vector e, and the paper's x is eᵀx.
 
-e = VectorTerm.symbol("e", about="the unit vector of the real line", reading=lambda run: [1])
-one = Symmetric.symbol("I", about="the identity", reading=lambda run: identity(1))
+e = VectorTerm.symbol("e", about="the unit vector of the real line", read=lambda run: [1])
+one = Symmetric.symbol("I", about="the identity", read=lambda run: identity(1))
 LINE = Assumption(
     "The real line",
     all_of(norm(e) == 1, norm(one) == 1, one @ e == e, for_all(y, y == (e @ y) * e)),

@@ -23,8 +23,8 @@ def the_solver_is_arc_g2() -> Checks:
         yield that(rule.formula, rule.name)
 
 
-any_subspace = Subspace.symbol(r"\mathcal{L}'", k, about="any subspace", reading=lambda run, k: run.basis(k))
-s_m = VectorTerm.symbol("s^m", k, about="the model's minimiser there", reading=lambda run, k: run.model_minimiser(k))
+any_subspace = Subspace.symbol(r"\mathcal{L}'", k, about="any subspace", read=lambda run, k: run.basis(k))
+s_m = VectorTerm.symbol("s^m", k, about="the model's minimiser there", read=lambda run, k: run.model_minimiser(k))
 rival = VectorTerm.variable("u", tries=lambda value: [value(s_m / 2), value(2 * s_m)])
 s_star = VectorTerm.variable("s^*", "a step that lowers $f$", lambda value: [value.instance.best_step(value(k))])
 MODEL_MINIMUM = Assumption(
@@ -33,8 +33,8 @@ MODEL_MINIMUM = Assumption(
     "In Lemma 3.2, $s_k^m$ attains the model's minimum over the subspace.",
     "definition",
 )
-rank = Index.symbol(r"\mathrm{rank}", k, reading=lambda run, k: len(run.basis(k)))
-n = Index.symbol("n", reading=lambda run: len(run.x0))
+rank = Index.symbol(r"\mathrm{rank}", k, read=lambda run, k: len(run.basis(k)))
+n = Index.symbol("n", read=lambda run: len(run.x0))
 RANKS = {"line": (rank < n) & (rank <= 1), "larger proper subspace": (rank < n) & (rank > 1), "whole space": rank >= n}
 
 

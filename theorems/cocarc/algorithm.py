@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from theorems.arc import algorithm as arc
 from theorems.arc.algorithm import B, H, decrease, eta_2, gamma_3, kappa_B, model_change, model_gradient, rho, s, sigma
-from theorems.cocarc import readings
+from theorems.cocarc import symbol_values
 from theorems.cocarc.findings import STEP_1_3
-from theorems.cocarc.readings import its, last_trial, trials
+from theorems.cocarc.symbol_values import its, last_trial, trials
 from theorems.common.notation import f, g, x
 from verify import norm
 from verify.proof import Assumption, ClosedConvex, Convex, Formula, Index, N, Scalar, VectorTerm, alias, all_of, axioms
@@ -14,10 +14,10 @@ from verify.proof import each_iterate, each_iteration, for_all, i, if_else, impl
 from verify.logic.terms import Numeric
 
 F = ClosedConvex.symbol(
-    r"\mathcal{F}", about="the feasible set: closed, convex and not empty (AS1)", reading=lambda run: run.region
+    r"\mathcal{F}", about="the feasible set: closed, convex and not empty (AS1)", read=lambda run: run.region
 )
 F_0 = Convex.symbol(
-    r"\mathcal{F}_0", about="a convex set that holds $x_0$ and the trial points", reading=lambda run: run.region
+    r"\mathcal{F}_0", about="a convex set that holds $x_0$ and the trial points", read=lambda run: run.region
 )
 
 y = VectorTerm.variable("y", "a point", its("site.x"))
@@ -35,11 +35,11 @@ _chi = Scalar.symbol(
     v,
     theta,
     about=r"$\chi(y, \theta)$ of (3.4), with $v$ for the gradient; $\chi_1(y, v)$ has $\theta = 1$",
-    reading=readings.measure,
+    read=symbol_values.measure,
 )
-_d = VectorTerm.symbol("d^*", y, v, theta, about="a solution of (3.6)", reading=readings.minimiser)
+_d = VectorTerm.symbol("d^*", y, v, theta, about="a solution of (3.6)", read=symbol_values.minimiser)
 _p = VectorTerm.symbol(
-    "P_T", y, e, about="the projection of $e$ on the tangent cone at $y$", reading=readings.tangent_part
+    "P_T", y, e, about="the projection of $e$ on the tangent cone at $y$", read=symbol_values.tangent_part
 )
 
 
@@ -81,9 +81,9 @@ chi = alias(r"\chi_{#}", measure(x, g), "the criticality measure (3.1) at $x_k$"
 
 # Algorithm 2.1
 
-kappa_ubs = Scalar.symbol(r"\kappa_{ubs}", about="the constant of (2.4)", reading=lambda run: run.search.kappa_ubs)
-kappa_lbs = Scalar.symbol(r"\kappa_{lbs}", about="the constant of (2.5)", reading=lambda run: run.search.kappa_lbs)
-kappa_epp = Scalar.symbol(r"\kappa_{epp}", about="the constant of (2.6)", reading=lambda run: run.search.kappa_epp)
+kappa_ubs = Scalar.symbol(r"\kappa_{ubs}", about="the constant of (2.4)", read=lambda run: run.search.kappa_ubs)
+kappa_lbs = Scalar.symbol(r"\kappa_{lbs}", about="the constant of (2.5)", read=lambda run: run.search.kappa_lbs)
+kappa_epp = Scalar.symbol(r"\kappa_{epp}", about="the constant of (2.6)", read=lambda run: run.search.kappa_epp)
 
 arc_step = arc_point(x, g, t) - x
 arc_linear = named(r"\Delta^{\mathrm{lin}}", -(g @ arc_step), "the decrease of the linear model at $x_k(t)$")
@@ -94,37 +94,37 @@ meets_2_5 = arc_decrease <= kappa_lbs * arc_linear
 meets_2_6 = arc_slope <= kappa_epp * abs(arc_linear)
 
 t_GC = Scalar.symbol(
-    "t^{GC}", k, about="the place of the generalized Cauchy point", reading=lambda run, k: trials(run, k)[-1][0]
+    "t^{GC}", k, about="the place of the generalized Cauchy point", read=lambda run, k: trials(run, k)[-1][0]
 )
 s_GC = alias("s^{GC}_{#}", arc_step.replaced({t: t_GC}), "the step to the generalized Cauchy point (2.3)")
 cauchy_decrease, cauchy_slope = arc_decrease.replaced({t: t_GC}), arc_slope.replaced({t: t_GC})
 is_goldstein = meets_2_5.replaced({t: t_GC})
 pi_GC = named(r"\pi^{GC}", measure(x, g, norm(s_GC)) / norm(s_GC), "(3.9)")
 
-t_i = Scalar.symbol("t", k, i, about="trial $i$ of Step 1", reading=lambda run, k, i: trials(run, k)[i][0])
+t_i = Scalar.symbol("t", k, i, about="trial $i$ of Step 1", read=lambda run, k, i: trials(run, k)[i][0])
 t_min = Scalar.symbol(
     r"t^{\min}",
     k,
     i,
     about="the lower end before trial $i$",
-    reading=lambda run, k, i: last_trial(run, k, i, too_long=False),
+    read=lambda run, k, i: last_trial(run, k, i, too_long=False),
 )
 t_max = Scalar.symbol(
     r"t^{\max}",
     k,
     i,
     about="the upper end, once it is finite",
-    reading=lambda run, k, i: last_trial(run, k, i, too_long=True),
+    read=lambda run, k, i: last_trial(run, k, i, too_long=True),
 )
 is_bracketed = Formula.symbol(
     r"\mathrm{finite}",
     k,
     i,
     about=r"$t_{\max} < \infty$ before trial $i$",
-    reading=lambda run, k, i: last_trial(run, k, i, too_long=True) > 0,
+    read=lambda run, k, i: last_trial(run, k, i, too_long=True) > 0,
 )
 rejections = Index.symbol(
-    "J", k, about="a number of trials that Step 1 has rejected", reading=lambda run, k: len(trials(run, k)) - 1
+    "J", k, about="a number of trials that Step 1 has rejected", read=lambda run, k: len(trials(run, k)) - 1
 )
 t_0 = t_i.replaced({i: 0})
 _t_next, _min_next, _max_next = (term.replaced({i: i + 1}) for term in (t_i, t_min, t_max))
@@ -200,13 +200,13 @@ kappa_BH = Scalar.symbol(r"\kappa_{BH}", about="a bound on the error of $B_k$ al
 kappa_LH = Scalar.symbol(r"\kappa_{LH}", about="a bound on the change of the Hessian along the step")
 kappa_stop = Scalar.symbol(r"\kappa_{\mathrm{stop}}", about="the tolerance of the inner solver")
 G = Scalar.symbol(
-    "G", about="the supremum of the gradient's norm at the iterates", reading=lambda run: run.largest_gradient
+    "G", about="the supremum of the gradient's norm at the iterates", read=lambda run: run.largest_gradient
 )
 ell = Index.symbol(
-    r"\ell", k, about="the number of segments of the path", reading=lambda run, k: len(run.iterations[k].step.path)
+    r"\ell", k, about="the number of segments of the path", read=lambda run, k: len(run.iterations[k].step.path)
 )
-ell_bar = Index.symbol(r"\bar\ell", about="a bound on that number", reading=lambda run: run.most_segments)
-corner = VectorTerm.symbol("s", k, i, about="the step to the corner $x_{k,i}$ of the path", reading=readings.corner)
+ell_bar = Index.symbol(r"\bar\ell", about="a bound on that number", read=lambda run: run.most_segments)
+corner = VectorTerm.symbol("s", k, i, about="the step to the corner $x_{k,i}$ of the path", read=symbol_values.corner)
 
 
 def model_slope(step: VectorTerm, direction: VectorTerm) -> Scalar:

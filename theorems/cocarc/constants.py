@@ -39,7 +39,7 @@ def _cardano(_: object) -> Real:
     return ((radical + 34) ** Fraction(1, 3) - (radical - 34) ** Fraction(1, 3) - 1) / 7
 
 
-alpha_star = Scalar.symbol(r"\alpha_*", about="the root after (4.44)", reading=_cardano)
+alpha_star = Scalar.symbol(r"\alpha_*", about="the root after (4.44)", read=_cardano)
 ROOT = Assumption(
     "The root α*",
     7 * alpha_star**3 + 3 * alpha_star**2 + 3 * alpha_star == 1,

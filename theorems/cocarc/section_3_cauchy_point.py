@@ -14,7 +14,7 @@ BRIEFLY: dict[str, Any] = ANY_STEP | {"effort": 0.1}  # the simplest instances a
 
 def cases(names: tuple[str, ...] = EVERY_SEARCH) -> Checks:
     for name in names:
-        yield when(Formula.symbol(name, reading=lambda run, name=name: name in run.regimes), regime(name))
+        yield when(Formula.symbol(name, read=lambda run, name=name: name in run.regimes), regime(name))
 
 
 def beyond_one(step: VectorTerm) -> Checks:

@@ -6,7 +6,7 @@ from reference_solvers.sets.convex_sets import Box
 from theorems.cocarc.findings import ARC_DERIVATIVE
 from theorems.cocarc.instances.sites import Arc, arcs, chords, pairs
 from theorems.cocarc.notation import *
-from theorems.cocarc.readings import its
+from theorems.cocarc.symbol_values import its
 from theorems.common.sets import KINDS, PLACES
 from verify import Vector
 

@@ -2,7 +2,7 @@
 
 from theorems.cocarc.instances.sites import blends, pairs
 from theorems.cocarc.notation import *
-from theorems.cocarc.readings import its
+from theorems.cocarc.symbol_values import its
 from theorems.cocarc.section_3_criticality import z
 from theorems.common.sets import KINDS
 

@@ -3,7 +3,7 @@
 from theorems.arc.instances.steps import OneStep
 from theorems.cocarc.instances.paths import ASCENT, OnePath, OneSegment, descent_paths, last_segments, short_steps
 from theorems.cocarc.notation import *
-from theorems.cocarc.readings import its
+from theorems.cocarc.symbol_values import its
 from verify.proof import sqrt
 
 SHORT_STEP: dict[str, Any] = {"given": short_steps, "seen_as": OneStep}

@@ -7,9 +7,9 @@ from reference_solvers.objectives.functions import Point
 from verify import Matrix, Real, Vector
 from verify.proof import Function, Index, Scalar, VectorTerm, alias, k, named
 
-f = Function.symbol("f", about="the objective", reading=lambda run: run.visited)
-f_low = Scalar.symbol(r"f_{\mathrm{low}}", about="a lower bound on $f$", reading=lambda run: run.function.f_low)
-x = VectorTerm.symbol("x", k, about="the iterate", reading=lambda run, k: run.points[k].x)
+f = Function.symbol("f", about="the objective", read=lambda run: run.visited)
+f_low = Scalar.symbol(r"f_{\mathrm{low}}", about="a lower bound on $f$", read=lambda run: run.function.f_low)
+x = VectorTerm.symbol("x", k, about="the iterate", read=lambda run, k: run.points[k].x)
 g = alias("g", f.gradient(x), "the gradient at $x_k$")
 gap = named(r"[f(x_0) - f_{\mathrm{low}}]", f(x[0]) - f_low, "the most that the objective can fall")
 m = Index.variable("m", "the first iteration of a stretch")
@@ -17,7 +17,7 @@ epsilon = Scalar.variable(r"\epsilon", "the tolerance")
 
 
 def parameter(name: str, attribute: str, about: str) -> Scalar:
-    return Scalar.symbol(name, about=about, reading=lambda run: getattr(run.parameters, attribute))
+    return Scalar.symbol(name, about=about, read=lambda run: getattr(run.parameters, attribute))
 
 
 class Visited:

@@ -26,8 +26,8 @@ def _constraints(run: Any) -> Any:
     return SimpleNamespace(value=lambda x: run.at(x).c, jacobian=lambda x: run.at(x).J)
 
 
-f = Function.symbol("f", about="the objective", reading=_objective)
-c = Field.symbol("c", about="the constraint function", reading=_constraints)
+f = Function.symbol("f", about="the objective", read=_objective)
+c = Field.symbol("c", about="the constraint function", read=_constraints)
 epsilon = parameter(r"\epsilon", "epsilon", "the tolerance")
 tau = parameter(r"\tau", "psi_tolerance", "the tolerance of Phase 1")
 kappa_f = parameter(r"\kappa_f", "kappa_f", r"the share of $\epsilon$ that the violation may have when Phase 2 begins")
@@ -36,17 +36,17 @@ eta = parameter(r"\eta", "eta", "the least ratio of a successful iteration")
 gamma = parameter(r"\gamma", "gamma", "the factor by which a failure shrinks the radius")
 L_g = Scalar.symbol("L_g", about="a Lipschitz constant of the gradient")
 L_J = Scalar.symbol("L_J", about="a Lipschitz constant of the Jacobian")
-f_low = Scalar.symbol(r"f_{\mathrm{low}}", about="a lower bound on $f$", reading=lambda run: run.problem.f_range[0])
-f_up = Scalar.symbol(r"f_{\mathrm{up}}", about="an upper bound", reading=lambda run: run.problem.f_range[0] + run.gap)
+f_low = Scalar.symbol(r"f_{\mathrm{low}}", about="a lower bound on $f$", read=lambda run: run.problem.f_range[0])
+f_up = Scalar.symbol(r"f_{\mathrm{up}}", about="an upper bound", read=lambda run: run.problem.f_range[0] + run.gap)
 kappa_c1 = Scalar.symbol(
     r"\kappa_{c_1}",
     about=r"the violation that bounds $\mathcal C_1$",
-    reading=lambda r: r.parameters.epsilon / JUST_BELOW,
+    read=lambda r: r.parameters.epsilon / JUST_BELOW,
 )
-delta = Scalar.symbol(r"\delta", about=r"the margin of $\mathcal C_2$, in units of $\Delta_1$", reading=lambda run: 2)
-M = Index.symbol("M", about="the number of iterations of Phase 1", reading=lambda run: len(run.phases[1]) - 1)
-t = Scalar.symbol("t", k, about="the target", reading=lambda run, k: run.phases[2][k].target)
-has_ended = Formula.symbol(r"\text{ended}", about="the algorithm has terminated", reading=lambda run: run.has_ended)
+delta = Scalar.symbol(r"\delta", about=r"the margin of $\mathcal C_2$, in units of $\Delta_1$", read=lambda run: 2)
+M = Index.symbol("M", about="the number of iterations of Phase 1", read=lambda run: len(run.phases[1]) - 1)
+t = Scalar.symbol("t", k, about="the target", read=lambda run, k: run.phases[2][k].target)
+has_ended = Formula.symbol(r"\text{ended}", about="the algorithm has terminated", read=lambda run: run.has_ended)
 
 
 class Phase:
@@ -100,7 +100,7 @@ class Phase:
 
     def _read(self, sort: Any, name: str, about: str, reading: Callable[[Any], Any]) -> Any:
         about = f"{about} in Phase {self.number}"
-        return sort.symbol(name, k, about=about, reading=lambda run, k: reading(run.phases[self.number][k]))
+        return sort.symbol(name, k, about=about, read=lambda run, k: reading(run.phases[self.number][k]))
 
     def _variable(self, sort: Any, name: str, tries: Callable[[Any], Any]) -> Any:
         return sort.variable(name, tries=lambda value: tries(value.instance.phases[self.number][value(k)]))

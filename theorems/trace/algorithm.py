@@ -20,11 +20,11 @@ from verify.logic.terms import Sort
 
 def of_state(sort: type[Sort], name: str, attribute: str, about: str) -> Sort:
     read = attrgetter(attribute)
-    return sort.symbol(name, k, about=about, reading=lambda run, k: read(run.states[k]))
+    return sort.symbol(name, k, about=about, read=lambda run, k: read(run.states[k]))
 
 
 def of_kind(name: str, kinds: Sequence[str], about: str) -> Formula:
-    symbol = Formula.symbol(name, k, about=about, reading=lambda run, k: run.states[k].kind in kinds)
+    symbol = Formula.symbol(name, k, about=about, read=lambda run, k: run.states[k].kind in kinds)
     return alias(rf"# \in \mathcal{{{name}}}", symbol, about)
 
 
@@ -42,8 +42,8 @@ g_Lip = Scalar.symbol("g_{Lip}", about="a Lipschitz constant of the gradient")
 H_Lip = Scalar.symbol("H_{Lip}", about="a Lipschitz constant of the Hessian along the steps")
 g_max = Scalar.symbol(r"g_{\max}", about=r"a bound on $\|g_k\|$")
 H_max = Scalar.symbol(r"H_{\max}", about=r"a bound on $\|H_k\|$")
-X = Convex.symbol("X", about="a convex set on which the gradient is Lipschitz", reading=lambda run: run.domain)
-space = Subspace.symbol(r"\mathbb{R}^n", about="the whole space", reading=lambda run: identity(len(_origin(run))))
+X = Convex.symbol("X", about="a convex set on which the gradient is Lipschitz", read=lambda run: run.domain)
+space = Subspace.symbol(r"\mathbb{R}^n", about="the whole space", read=lambda run: identity(len(_origin(run))))
 
 s = of_state(VectorTerm, "s", "step.s", "the trial step")
 lam = of_state(Scalar, r"\lambda", "step.multiplier", "its multiplier")
@@ -73,7 +73,7 @@ def _step_26(run: Any, k: int) -> Vector:
     return step.model.shifted(trial_multiplier(step, run.parameters.sigma_low))
 
 
-s_hat = VectorTerm.symbol(r"\hat{s}", k, about="the $s$ of Step 26", reading=_step_26)
+s_hat = VectorTerm.symbol(r"\hat{s}", k, about="the $s$ of Step 26", read=_step_26)
 small_ratio = lam < sigma_low * norm(s)
 step_28 = all_of(contraction, small_ratio, lam_hat <= sigma_high * norm(s_hat))
 step_30 = all_of(contraction, small_ratio, lam_hat > sigma_high * norm(s_hat))
@@ -249,10 +249,10 @@ TRACE = [*RULES, NONZERO]
 FIRST_ORDER = [*TRACE, BOUNDED_BELOW, LIPSCHITZ, BOUNDS]
 SECOND_ORDER = [*FIRST_ORDER, SMOOTH]
 
-x_star = VectorTerm.symbol("x_*", about="a limit point of the iterates", reading=_origin)
-H_Loc = Scalar.symbol("H_{Loc}", about="a Lipschitz constant of the Hessian near $x_*$", reading=lambda run: run.H_Lip)
-R = Scalar.symbol("R_*", about="the radius of a ball about $x_*$ within $U$", reading=lambda run: 10**6)
-U = Convex.symbol("U", about="a convex set about $x_*$", reading=lambda run: whole_space(len(run.x0)))
+x_star = VectorTerm.symbol("x_*", about="a limit point of the iterates", read=_origin)
+H_Loc = Scalar.symbol("H_{Loc}", about="a Lipschitz constant of the Hessian near $x_*$", read=lambda run: run.H_Lip)
+R = Scalar.symbol("R_*", about="the radius of a ball about $x_*$ within $U$", read=lambda run: 10**6)
+U = Convex.symbol("U", about="a convex set about $x_*$", read=lambda run: whole_space(len(run.x0)))
 mu = alias(r"\mu", space.leftmost(f.hessian(x_star)), "the least eigenvalue of $H(x_*)$")
 error = alias("e", norm(x - x_star), "the distance from $x_k$ to $x_*$")
 

@@ -18,10 +18,10 @@ kappa_s = parameter(r"\kappa_s", "kappa_s", "the greatest length of a step, in r
 kappa_B = Scalar.symbol(r"\kappa_B", about=r"a bound on $\|B_k\|$")
 L = Scalar.symbol("L", about="a Lipschitz constant of the gradient")
 
-s = VectorTerm.symbol("s", k, about="the step", reading=lambda run, k: run.iterations[k].s)
-B = Symmetric.symbol("B", k, about="the model's Hessian", reading=lambda run, k: run.iterations[k].B)
-Delta = Scalar.symbol(r"\Delta", k, about="the radius", reading=lambda run, k: run.radii[k])
-taken = Formula.symbol(r"\mathrm{taken}", k, about="the step is taken", reading=lambda r, k: r.iterations[k].is_taken)
+s = VectorTerm.symbol("s", k, about="the step", read=lambda run, k: run.iterations[k].s)
+B = Symmetric.symbol("B", k, about="the model's Hessian", read=lambda run, k: run.iterations[k].B)
+Delta = Scalar.symbol(r"\Delta", k, about="the radius", read=lambda run, k: run.radii[k])
+taken = Formula.symbol(r"\mathrm{taken}", k, about="the step is taken", read=lambda r, k: r.iterations[k].is_taken)
 
 
 def model_change(step: VectorTerm) -> Scalar:

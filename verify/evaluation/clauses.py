@@ -34,7 +34,7 @@ class Clause:
         cls, variables: Sequence[Term], antecedents: Sequence[Formula], entries: Sequence[Any]
     ) -> "Clause":
         pieces = all_of(*(piece for antecedent in antecedents for piece in conjuncts(antecedent)))
-        ends = {v: end_of_range(v, implies(pieces, pieces)) for v in variables if v.head.reading is None}
+        ends = {v: end_of_range(v, implies(pieces, pieces)) for v in variables if v.head.read is None}
         within_the_run = {v: N + 1 for v, end in ends.items() if end is N + 0 or end is N + 1}
         return cls(tuple(variables), tuple(antecedents), entries, within_the_run)
 
@@ -104,7 +104,7 @@ def _tried(
         state.set(first, value)
         shown = f"{label}, {attribute_of(first)} = {value}" if isinstance(first, Index) else label
         yield from _tried(state, clause, others, waiting, shown, is_beyond)
-    if isinstance(first, Index) and first not in clause.ends and not first.head.reading:
+    if isinstance(first, Index) and first not in clause.ends and not first.head.read:
         last = state(N)
         for value in (last + 1, last + 2, 2 * last + 10, 10 * last + 100):
             state.set(first, value)
@@ -128,7 +128,7 @@ def _supplied(variable: Term, item: Any, variables: Sequence[Term]) -> Any:
     if isinstance(item, Mapping):
         return item.get(variable, _NOTHING)
     if isinstance(item, mp.mpf):
-        reals = [v for v in variables if type(v) is Scalar and not v.head.reading]
+        reals = [v for v in variables if type(v) is Scalar and not v.head.read]
         return item if len(reals) == 1 and reals[0] is variable else _NOTHING
     return getattr(item, attribute_of(variable), _NOTHING)
 

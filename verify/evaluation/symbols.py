@@ -8,7 +8,7 @@ from typing import Any
 from verify.errors import UsageError
 from verify.logic.terms import Index, Integer, Scalar, Term
 
-N = Index.symbol("N", about="the number of iterations made", reading=lambda run: len(run.iterations))
+N = Index.symbol("N", about="the number of iterations made", read=lambda run: len(run.iterations))
 
 
 @cache
@@ -19,8 +19,8 @@ def attribute_of(term: Term) -> str:
 
 def read_symbol(symbol: Term, instance: Any, *arguments: Any) -> Any:
     try:
-        if symbol.head.reading:
-            return symbol.head.reading(instance, *arguments)
+        if symbol.head.read:
+            return symbol.head.read(instance, *arguments)
         found = getattr(instance, attribute_of(symbol))
         return found if not arguments else found(*arguments) if callable(found) else found[arguments[0]]
     except Exception as error:
@@ -31,8 +31,8 @@ def read_symbol(symbol: Term, instance: Any, *arguments: Any) -> Any:
 
 def tries(value: Any, variable: Term) -> Iterable[Any]:
     """`value` evaluates a term."""
-    if variable.head.reading:
-        return variable.head.reading(value)
+    if variable.head.read:
+        return variable.head.read(value)
     if isinstance(variable, Index):
         return range(value(N) + 1)
     raise UsageError(f"the variable {variable.head.name} has no value; give it tries=, or an item of each= that has it")

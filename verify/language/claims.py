@@ -16,7 +16,7 @@ from verify.language.policy import BUILT_IN, Policy, policy_for
 from verify.language.sources import Source
 from verify.language.strategies import is_strategy, source_of
 
-Statement = Callable[..., Checks]
+Checker = Callable[..., Checks]
 Each = Callable[[Any], Iterable[Any]]
 
 # The most serious first.
@@ -112,7 +112,7 @@ class Finding:
 class Premise:
     """Something that a proof takes for granted, and that is checked on every instance instead."""
 
-    function: Statement
+    function: Checker
     kind: str
     name: str
 
@@ -120,24 +120,24 @@ class Premise:
         return self.function(*arguments)
 
 
-def hypothesis(name: str) -> Callable[[Statement], Premise]:
+def hypothesis(name: str) -> Callable[[Checker], Premise]:
     """Declare a premise that is a hypothesis of the claim, or a standing assumption of its paper."""
     return lambda function: Premise(function, "hypothesis", name)
 
 
-def definition(name: str) -> Callable[[Statement], Premise]:
+def definition(name: str) -> Callable[[Checker], Premise]:
     """Declare a premise that is a definition, or a step of the algorithm that the claim is about."""
     return lambda function: Premise(function, "definition", name)
 
 
-def fact(name: str) -> Callable[[Statement], Premise]:
+def fact(name: str) -> Callable[[Checker], Premise]:
     """Declare a premise that is a named standard fact, such as the Cauchy–Schwarz inequality."""
     return lambda function: Premise(function, "fact", name)
 
 
 @dataclass(frozen=True, eq=False)
 class Claim:
-    function: Statement
+    function: Checker
     paper: Paper
     result: str
     given: Source
@@ -228,7 +228,7 @@ def claim(
     finite_horizon: bool = False,
     effort: float = 1,
     assumes: Sequence[str] = (),
-) -> Callable[[Statement], Claim]:
+) -> Callable[[Checker], Claim]:
     """Declare a claim. The function's docstring states it, and its body yields the checks. See docs/claims.md."""
     if not isinstance(result, str) or not slug(result):
         raise UsageError('a claim needs a name, as in @claim("Lemma 1", given=...)')
@@ -242,7 +242,7 @@ def claim(
         raise UsageError("proof= takes claims, and functions marked with @hypothesis, @definition or @fact")
     counts = regimes if isinstance(regimes, Mapping) else dict.fromkeys(regimes, REGIME_INSTANCES)
 
-    def declare(function: Statement) -> Claim:
+    def declare(function: Checker) -> Claim:
         if not inspect.isgeneratorfunction(function):
             raise UsageError(f"{function.__name__} must yield its checks, as in `yield at_most(a, b)`")
         if arity(function) != (2 if each else 1):
@@ -290,7 +290,7 @@ def register(made: Claim, in_place_of: Claim | None = None) -> Claim:
     return made
 
 
-def arity(function: Statement) -> int:
+def arity(function: Checker) -> int:
     return function.__code__.co_argcount
 
 
@@ -311,7 +311,7 @@ def _module_being_imported() -> dict[str, Any] | None:
     return frame.f_globals if is_import else None
 
 
-def _paper_of(scope: dict[str, Any], function: Statement) -> Paper:
+def _paper_of(scope: dict[str, Any], function: Checker) -> Paper:
     package = sys.modules.get(scope.get("__package__") or "")
     for candidate in (scope.get("PAPER"), getattr(package, "PAPER", None)):
         if isinstance(candidate, Paper):

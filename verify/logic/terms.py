@@ -20,7 +20,7 @@ class Symbol:
 
     name: str
     about: str = ""
-    reading: Callable[..., Any] | None = None
+    read: Callable[..., Any] | None = None
 
 
 class Term:
@@ -55,9 +55,9 @@ class Term:
         return _interned[key]
 
     @classmethod
-    def symbol(cls, name: str, *args: Term, about: str = "", reading: Callable[..., Any] | None = None) -> Self:
-        """A constant, or a function of `args`, of which nothing is known. Its value is `reading(instance, *args)`."""
-        return cls.of("symbol", *args, head=Symbol(name, about, reading))
+    def symbol(cls, name: str, *args: Term, about: str = "", read: Any = None, reading: Any = None) -> Self:
+        """A constant, or a function of `args`, of which nothing is known. Its value is `read(instance, *args)`."""
+        return cls.of("symbol", *args, head=Symbol(name, about, read or reading))  # `reading` is its older name
 
     @classmethod
     def variable(cls, name: str, about: str = "", tries: Callable[..., Any] | None = None) -> Self:

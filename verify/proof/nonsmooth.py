@@ -16,20 +16,20 @@ from verify.proof.tactics import Citation, at, have, lemma
 class Nonsmooth:
     """A convex function h, on a convex `domain` or everywhere, and prox_{th}(z), which minimises h + ‖· − z‖²/(2t).
 
-    On an instance, h is the attribute of that name, with methods `value(x)` and `prox(z, t)`; or `reading(instance)`.
+    On an instance, h is the attribute of that name, with methods `value(x)` and `prox(z, t)`; or `read(instance)`.
     List `assumptions` among a theorem's. They are tested at the first and the last value of `near`, and around them.
     """
 
     def __init__(
-        self, name: str, near: VectorTerm, domain: Convex | None = None, reading: Callable[[Any], Any] | None = None
+        self, name: str, near: VectorTerm, domain: Convex | None = None, read: Callable[[Any], Any] | None = None
     ) -> None:
-        read = reading or (lambda instance: getattr(instance, name))
+        read = read or (lambda instance: getattr(instance, name))
         y, z = (VectorTerm.variable(v, tries=lambda value: [value(near[0]), value(near[N])]) for v in "yz")
         t, share = (Scalar.variable(v, tries=lambda _: [Fraction(1, 3), 1]) for v in ("t", r"\tau"))
         self._y, self._z, self._t, self._share, self._domain = y, z, t, share, domain
-        self._value = Scalar.symbol(name, y, about="a convex function", reading=lambda run, y: read(run).value(y))
+        self._value = Scalar.symbol(name, y, about="a convex function", read=lambda run, y: read(run).value(y))
         self._prox = VectorTerm.symbol(
-            rf"\operatorname{{prox}}_{name}", z, t, about="its prox", reading=lambda run, z, t: read(run).prox(z, t)
+            rf"\operatorname{{prox}}_{name}", z, t, about="its prox", read=lambda run, z, t: read(run).prox(z, t)
         )
         p, on_the_segment = self._prox, self._within(y, z, also=[share >= 0, share <= 1])
         convex = implies(on_the_segment, self(z + share * (y - z)) <= self(z) + share * (self(y) - self(z)))

@@ -5,7 +5,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from verify.report.notebooks import run_notebooks
-from verify.report.run import Run, reading
+from verify.report.run import Run, blaming
 from verify.report.site import write_site
 from verify.report.summary import terminal_lines, write_summary
 from verify.results.folder import ASIDE, SUMMARY_FILE, refuse_foreign_report
@@ -17,7 +17,7 @@ def build_report(results: dict[str, Any], out: Path) -> Path:
     """Write out/html/ and out/summary.md, and return the first page. A failure leaves the last report whole."""
     site = out / "html"
     refuse_foreign_report(out)
-    with reading("the list of claims"):
+    with blaming("the list of claims"):
         run = Run(results)
     out.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=ASIDE, dir=out) as aside:
@@ -29,7 +29,7 @@ def build_report(results: dict[str, Any], out: Path) -> Path:
 
 def bottom_lines(results: dict[str, Any]) -> list[str]:
     """In plain text: the counts of all papers together, and then a line for each paper that names a main bound."""
-    with reading("the list of claims"):
+    with blaming("the list of claims"):
         return terminal_lines(Run(results))
 
 

@@ -13,7 +13,7 @@ from typing import Any
 from markupsafe import Markup, escape
 
 from verify.report.model import Finding, Record
-from verify.report.run import reading
+from verify.report.run import blaming
 from verify.report.text import markdown, python
 
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
@@ -22,7 +22,7 @@ TEMPLATE = Path(__file__).with_name("templates") / "notebook.html.j2"
 
 def run_notebooks(results: Record) -> int:
     """Run each script once, store what its cells print in its findings' `outputs`, and say how many there were."""
-    with reading("the notebooks"):
+    with blaming("the notebooks"):
         records = [record for record in results["claims"] if (record.get("finding") or {}).get("script")]
         first = {record["finding"]["script"]: record for record in reversed(records)}
         # The built-in ones share a kernel, since they leave nothing in it that a fresh start does not clear.

@@ -20,7 +20,7 @@ OPTIONAL_FIELDS: Record = {
 
 
 @contextmanager
-def reading(part: str) -> Iterator[None]:
+def blaming(part: str) -> Iterator[None]:
     """Only the required fields are checked on loading. A malformed optional one shows when it is used."""
     try:
         yield

@@ -11,7 +11,7 @@ from verify.logic.kernel import AXIOMS
 from verify.report import bottom_line, charts, constants, graph, notebooks, proof_lines, standing, text
 from verify.report.mathml import typeset
 from verify.report.model import WEAKEST_FIRST, Record, anchor, stem
-from verify.report.run import Run, reading
+from verify.report.run import Run, blaming
 from verify.results.runs import VERDICTS
 
 
@@ -24,14 +24,14 @@ def write_site(run: Run, site: Path) -> None:
         (site / page).write_text(content, encoding="utf-8", errors="replace")
 
     def write(template: str, page: str, **values: Any) -> None:
-        with reading(page):
+        with blaming(page):
             save(page, templates.get_template(template).render(page=page, root="../" * page.count("/"), **values))
 
     for claim in run.claims.values():
         write("claim.html", claim["page"], claim=claim)
         for index, rate in enumerate(claim["rates"]):
             write("rate.svg", _rate_plot(claim, index), rate=rate)
-        with reading(f"the proof of {claim['id']}"):
+        with blaming(f"the proof of {claim['id']}"):
             for number, step in enumerate((claim["proof"] or {}).get("steps", ()), 1):
                 save(f"{_obligations(claim)}/{number:02}.smt2", step["smtlib"])
     for finding in run.findings:

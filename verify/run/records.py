@@ -12,7 +12,7 @@ from typing import Any
 from mpmath import mp
 
 from verify.language.checks import Rate
-from verify.language.claims import Claim, Premise, Statement
+from verify.language.claims import Checker, Claim, Premise
 from verify.language.numbers import decimal, show
 from verify.language.sources import Instance, source_name, source_text
 from verify.language.strategies import VALUE, FromStrategy
@@ -217,7 +217,7 @@ def _error(claim: Claim, decision: Decision) -> Record:
     return {"traceback": lines[-8:], "replay": replay_command(claim, tally.last_choices, tally.settings.digits)}
 
 
-def _code(function: Statement) -> str:
+def _code(function: Checker) -> str:
     try:
         return textwrap.dedent(inspect.getsource(function))
     except OSError:

@@ -16,7 +16,7 @@ from verify.proof.fidelity import refuse_silent_additions
 from verify.proof.prover import COMPLETE, PROVED, Disagreement, Proof, has_proof, prove, proved_tightness
 from verify.results.witnesses import pinned_path, read_witness
 from verify.run.extremes import replay_extreme
-from verify.run.misreadings import misreading
+from verify.run.mismatches import mismatch
 from verify.run.premises import attack_premises, check_premises, only_sampled
 from verify.search.judge import judge
 from verify.search.local_search import search_around_the_leader, search_locally
@@ -117,7 +117,7 @@ def _proof(tally: Tally, verdict_of: Callable[[Claim], str]) -> Proof:
             return Proof(f"it rests on {earlier.id}, whose verdict is {verdict}")
     seen = islice((choices for starts in tally.starts.values() for choices in starts), 10)
     instances = (Instance.near(tally.claim.given, choices, tally.settings.digits) for choices in seen)
-    if problem := misreading(proof, tally.claim, instances):
+    if problem := mismatch(proof, tally.claim, instances):
         return Proof(f"the proof is refused: {problem}")
     return proof
 
@@ -131,7 +131,7 @@ def vet_counterexample(claim: Claim, instance: Instance, settings: Settings) -> 
         raise
     except (Exception, TimeUp):  # a broken proof says nothing against a counterexample
         return
-    if not proof or proof.status != PROVED or misreading(proof, claim, [instance]):
+    if not proof or proof.status != PROVED or mismatch(proof, claim, [instance]):
         return
     names = ", ".join(f"'{name}'" for name in only_sampled(claim))
     sampled = f"These hypotheses were only sampled, and may be false there: {names}. " if names else ""

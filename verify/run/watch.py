@@ -40,7 +40,7 @@ def be_watched(folder: Path) -> Head:
     collect_garbage_rarely()
     watchdog.file = (folder / "stack").open("wb")
     faulthandler.enable(watchdog.file, all_threads=False)
-    sys.stdout = sys.stderr = head = Head(folder / "printed")  # type: ignore[assignment]
+    sys.stdout = sys.stderr = head = Head(folder / "printed")
     return head
 
 

@@ -16,7 +16,7 @@ from verify.language.strategies import VALUE, FromStrategy
 from verify.language.values import to_text
 from verify.limits import time_limit
 from verify.search.aiming import aiming
-from verify.search.fuzzing import Reading, fuzz
+from verify.search.fuzzing import Sample, fuzz
 from verify.search.judge import judge
 from verify.search.replay import numbers_in
 from verify.search.sampling import Refuted, Stop, hypothesis_settings
@@ -64,11 +64,11 @@ class _Explorer:
         """A counterexample that this finds goes into the database, from which Hypothesis takes it to shrink it."""
         test = self._test(database=InMemoryExampleDatabase(), phases=[Phase.reuse, Phase.shrink])
 
-        def read(buffer: bytes) -> Reading | None:
+        def read(buffer: bytes) -> Sample | None:
             if (used := test.hypothesis.fuzz_one_input(buffer)) is None:
                 return None
             scores = {place: score for place, score in self.aims.scores.items() if score != TIE}
-            return Reading(buffer, len(used), [*numbers_in(self.value)], scores)
+            return Sample(buffer, len(used), [*numbers_in(self.value)], scores)
 
         try:
             fuzz(read, int(self.budget / 2), self.seed)

@@ -19,7 +19,7 @@ HILLS = 5
 
 
 @dataclass(frozen=True)
-class Reading:
+class Sample:
     """What some bytes gave."""
 
     buffer: bytes
@@ -30,7 +30,7 @@ class Reading:
     """For each line of the claim, how near its checks came to failing."""
 
 
-Read = Callable[[bytes], Reading | None]
+Read = Callable[[bytes], Sample | None]
 
 
 def fuzz(read: Read, budget: int, seed: str) -> None:
@@ -44,7 +44,7 @@ def fuzz(read: Read, budget: int, seed: str) -> None:
             _climb(read, samples[start], place, (budget - sampled) // (HILLS * len(places)), random)
 
 
-def _climb(read: Read, best: Reading, place: Place, steps: int, random: Random) -> None:
+def _climb(read: Read, best: Sample, place: Place, steps: int, random: Random) -> None:
     """Adds a power of two to the bytes, taken as one number. A move that gains is repeated, and one that loses is
     reversed."""
     move, is_reversed = 0, False

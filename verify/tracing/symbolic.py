@@ -17,7 +17,7 @@ from mpmath import mp
 from reference_solvers.numerics.scalars import ratio
 from verify.errors import Unanswerable
 from verify.language.checks import Check, as_formula, entries_of
-from verify.language.claims import Statement, arity
+from verify.language.claims import Checker, arity
 from verify.language.numbers import algebra
 from verify.logic.terms import Formula, Scalar, all_of, implies, scalar
 from verify.tracing.questions import refusing_questions
@@ -48,7 +48,7 @@ def formula_of(paths: list[Path], factor: Fraction | None = None) -> Formula:
 class Algebra:
     """The unknowns of one proof."""
 
-    def __init__(self, claim_function: Statement, show: Callable[[Any], str]) -> None:
+    def __init__(self, claim_function: Checker, show: Callable[[Any], str]) -> None:
         self.show = show
         self.names = [*inspect.signature(claim_function).parameters, "item"]
         self.symbol = cache(lambda name: Scalar.symbol(rf"\text{{{name}}}"))
@@ -58,16 +58,16 @@ class Algebra:
         self._plan: list[bool] = []
         self._taken: dict[Formula, bool] = {}
 
-    def paths(self, statement: Statement) -> list[Path]:
-        readings = []
+    def paths(self, statement: Checker) -> list[Path]:
+        passes = []
         for bits in PRECISIONS:
             with mp.workprec(bits):
-                readings.append(self._paths(statement))
-        if formula_of(readings[0]) is not formula_of(readings[1]):
+                passes.append(self._paths(statement))
+        if formula_of(passes[0]) is not formula_of(passes[1]):
             raise Unanswerable(f"{statement.__name__} computes with rounded numbers, or with a state of its own")
-        return readings[0]
+        return passes[0]
 
-    def _paths(self, statement: Statement) -> list[Path]:
+    def _paths(self, statement: Checker) -> list[Path]:
         arguments = [Unknown(self, name, lambda *given, n=n: given[n]) for n, name in enumerate(self.names)]
         paths, plans = [], [list[bool]()]
         token = algebra.set(self)

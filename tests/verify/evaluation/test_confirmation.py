@@ -157,7 +157,7 @@ def read(x):
 
 @theorem("T", given=lambda draw: draw.real("x", 0, 1))
 def false():
-    yield at_most(Scalar.symbol("x", reading=read) - 1, -1 / Scalar.symbol("y", reading=lambda x: 10**9))
+    yield at_most(Scalar.symbol("x", read=read) - 1, -1 / Scalar.symbol("y", read=lambda x: 10**9))
 
 print(Runner([false], Settings()).check(false)["verdict"], "verify.tracing" in sys.modules, "flint" in sys.modules)
 """

@@ -29,7 +29,7 @@ HALF = Fraction(1, 2)
 
 
 def constant(sort, value):
-    return sort.symbol("c", reading=lambda _: value)
+    return sort.symbol("c", read=lambda _: value)
 
 
 def num(value):

@@ -232,7 +232,7 @@ def test_a_counterexample_of_the_local_search_must_meet_the_premises():
 def test_replay_neither_refutes_nor_pins_an_instance_that_fails_an_assumption(tmp_path):
     (tmp_path / "draft.py").write_text(
         "from verify import at_most\nfrom verify.proof import *\n"
-        "b = Scalar.symbol('b', reading=lambda b: b)\n"
+        "b = Scalar.symbol('b', read=lambda b: b)\n"
         "@theorem('T', given=lambda draw: draw.real('b', 0, 9), assuming=[Assumption('Small', b <= 1)])\n"
         "def t():\n    yield at_most(b, 2)\n"
     )

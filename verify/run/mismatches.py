@@ -18,7 +18,7 @@ from verify.proof.notation import plain
 from verify.proof.prover import Proof
 
 
-def misreading(proof: Proof, claim: Claim, instances: Iterable[Instance]) -> str:
+def mismatch(proof: Proof, claim: Claim, instances: Iterable[Instance]) -> str:
     """The first that shows on these instances, or else ''."""
     joined = [vectors for group in proof.spaces if len(vectors := _vectors_in(group)) > 1]
     joined += _cited_at(proof.theorem) if proof.theorem and not claim.policy.trusts_instances else []
