@@ -22,10 +22,10 @@ F_0 = Convex.symbol(
 
 y = VectorTerm.variable("y", "a point", its("site.x"))
 v = VectorTerm.variable("v", "any vector, such as the gradient at $y$", its("site.g"))
-w = VectorTerm.variable("w", "a feasible point", readings.feasible_points)
+w = VectorTerm.variable("w", "a feasible point", symbol_values.feasible_points)
 e = VectorTerm.variable("e", "a direction", lambda value: [-value.instance.site.g])
 theta = Scalar.variable(r"\theta", "a radius", lambda value: [getattr(value.instance, "radius", 1)])
-t = Scalar.variable("t", "a place on the projected-gradient arc", readings.arc_parameter)
+t = Scalar.variable("t", "a place on the projected-gradient arc", symbol_values.arc_parameter)
 
 # The criticality measure and the tangent cone
 

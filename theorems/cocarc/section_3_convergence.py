@@ -54,8 +54,8 @@ def heavy_weight_is_very_successful() -> Checks:
 
 @theorem("Lemma 3.10", equation="3.50", form="sharpened", effort=EFFORT, **AROUND_THE_THRESHOLD)
 def heavy_weight_is_very_successful_sharpened() -> Checks:
-    r"""The factor $\frac92$ of $\kappa_{suc}$ can be $\frac17$. For with its cubic term, the model underestimates $f$
-    by at most $(\kappa_H + \kappa_B)^3/(6\sigma_k^2)$, whatever the step."""
+    r"""The factor $\frac92$ of $\kappa_{suc}$ can be anything above $\frac17$. For with its cubic term, the model
+    underestimates $f$ by at most $(\kappa_H + \kappa_B)^3/(6\sigma_k^2)$, whatever the step."""
     assume(k < N)
     yield when(~very_successful, at_most(weight, kappa_suc * 2 / 9, constant=THRESHOLD * 9 / 2))
 

@@ -51,7 +51,7 @@ def rule(name: str, formula: Formula, text: str) -> Assumption:
 
 RANGES = rule(
     "Parameters",
-    all_of(eta_1 > 0, eta_1 <= eta_2, eta_2 < 1, gamma_1 > 0, gamma_1 <= 1, gamma_2 > 0, gamma_2 < 1)
+    all_of(eta_1 > 0, eta_1 <= eta_2, eta_2 < 1, gamma_1 > 0, gamma_1 <= gamma_2, gamma_2 < 1)
     & all_of(gamma_3 >= 1, gamma_4 >= 1, kappa_c > 0, kappa_c <= 1, kappa_s >= 1, Delta[0] > 0),
     "The ranges of the method's constants.",
 )

@@ -10,7 +10,7 @@ from verify.coq.certify import Answer, certify
 from verify.errors import UsageError
 from verify.language.claims import Claim
 from verify.proof.export import digest_of
-from verify.proof.prover import COMPLETE, has_proof
+from verify.proof.prover import has_proof
 from verify.results.folder import alone_in, refuse_foreign_report
 from verify.results.runs import PARTIAL, RESULTS_FILE, Results, read_results
 from verify.results.storage import write_document
@@ -81,7 +81,7 @@ def _recorded(answers: dict[Claim, Answer], results: Results) -> dict[Claim, Ans
     for claim, answer in answers.items():
         record = records[claim.id]
         proof = record.get("proof") or {}
-        if answer.statement and proof.get("kind") == COMPLETE and proof.get("digest") != digest_of(claim):
+        if answer.statement and record["verdict"] == "proved" and proof.get("digest") != digest_of(claim):
             answer = Answer(EDITED)
         elif answer.outcome == ACCEPTED and record["verdict"] != "proved":
             answer = Answer(f"its verdict in these results is `{record['verdict']}`; run `lemmacheck run` again")

@@ -130,6 +130,8 @@ class Printer:
         return None if term.op in SMT_LIB or term.op == "number" else self._unknown(term)
 
     def _as_real(self, term: Term) -> Tree:
+        if term.op == "*" and term.args[0] is scalar(1):  # which is not written
+            return self._as_real(term.args[1])
         is_bare = isinstance(term, Index) and term.op not in (*SMT_LIB, "number")
         return ("INR", self.argument(term)) if is_bare else tree_of(term, self._leaf)
 

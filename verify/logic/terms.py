@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -145,9 +146,10 @@ class Scalar(Term):
         return reduce(lambda a, b: a * b, [base] * power.head.numerator or [scalar(1)])
 
     def __rpow__(self, base: Any) -> Scalar:
-        """Python turns the Fraction in Fraction(1, 3) ** k into a float, so a simple one is recovered."""
-        is_simple = type(base) is float and float(Fraction(base).limit_denominator(10**4)) == base
-        return scalar(Fraction(base).limit_denominator(10**4) if is_simple else base) ** self
+        """Python 3.11 rounds the Fraction in Fraction(1, 3) ** k to a float, so the exact one is read from its
+        frame."""
+        caller = sys._getframe(1)
+        return scalar(caller.f_locals["a"] if caller.f_code is Fraction.__pow__.__code__ else base) ** self
 
 
 class Integer(Scalar):

@@ -64,6 +64,7 @@ def alias(name: str, term: Aliased, about: str = "") -> Aliased:
     """The same term, shown under a name wherever it occurs. In the name, `#` marks the place of its index."""
     _aliases.setdefault(term.op, []).append((term, name, about))
     _shown.cache_clear()
+    plain.cache_clear()
     return term
 
 
@@ -71,6 +72,7 @@ def latex(term: Term) -> str:
     return _shown(term)[0]
 
 
+@cache
 def plain(term: Term) -> str:
     text = re.sub(r"\\(?:text|math[a-z]+|operatorname)\{([^{}]*)\}", r"\1", latex(term).replace(r"\|", "||"))
     text = re.sub(r"\\(left|right|text|math[a-z]+|operatorname|quad)\b|\\[;,]", "", text)

@@ -48,18 +48,22 @@ class ClaimFile(pytest.File):
         except UsageError as error:
             raise self.CollectError(str(error)) from None
         wanted = set(self.config.getoption("lemmacheck_ids", None) or ())
+        claims = [claim for claim in claims if not wanted or claim.id in wanted]
+        # With --dist loadgroup, claims that share runs go to the same worker. So do those that share proofs, if there
+        # are papers enough to keep every worker busy.
+        workers = getattr(self.config, "workerinput", {}).get("workercount", 1)
+        by_paper = len({claim.paper.key for claim in claims}) > 2 * workers
         for claim in claims:
-            if not wanted or claim.id in wanted:
-                yield ClaimItem.from_parent(self, name=claim.id, claim=claim)
+            group = claim.paper.key if by_paper else source_name(claim.given)
+            yield ClaimItem.from_parent(self, name=claim.id, claim=claim, group=group)
 
 
 class ClaimItem(pytest.Item):
-    def __init__(self, *, claim: Claim, **arguments: Any) -> None:
+    def __init__(self, *, claim: Claim, group: str, **arguments: Any) -> None:
         super().__init__(**arguments)
         self.claim = claim
-        # With --dist loadgroup, claims that share runs go to the same worker.
         if hasattr(self.config.option, "dist"):
-            self.add_marker(pytest.mark.xdist_group(source_name(claim.given)))
+            self.add_marker(pytest.mark.xdist_group(group))
         if self.config.getoption("hypothesis_show_statistics", False):
             from verify.search.statistics import STAND_IN
 
@@ -76,6 +80,14 @@ class ClaimItem(pytest.Item):
             pytest.fail(messages.failure(record), pytrace=False)
         if record["verdict"] == "refuted":
             pytest.xfail("refuted, by its pinned witness")
+
+    def repr_failure(self, excinfo: Any, style: Any = None) -> Any:
+        """An expected refutation needs no traceback, and pytest takes a tenth of a second to make one."""
+        return (
+            str(excinfo.value)
+            if excinfo.errisinstance(pytest.xfail.Exception)
+            else super().repr_failure(excinfo, style)
+        )
 
     def reportinfo(self) -> tuple[Path, int, str]:
         return self.claim.path, self.claim.code.co_firstlineno - 1, self.claim.id

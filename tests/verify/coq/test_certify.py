@@ -50,6 +50,7 @@ def doubled(goal):
 
 @theorem("Spaces", given=runs)
 def spaces():
+    assume(1 * k == k)
     yield at_most(norm(c(x) + c(x)) + norm(x + x), norm(c(x)) + norm(x), constant=2)
 
 @proof_of(spaces)
@@ -172,6 +173,13 @@ def test_a_proof_that_was_edited_since_is_not_shown_as_accepted(folder):
     assert "has been edited" in answers(folder)[0] and answers(folder)[1] == "accepted"
     lemmacheck("run", "mine.py", "--profile=quick", "--jobs=1", "--no-report", cwd=folder)
     assert answers(folder) == [None, None]
+
+
+def test_the_record_of_another_kind_of_proof_is_not_marked_accepted(folder):
+    results = results_in(folder / "reports")
+    results["claims"][0]["proof"] |= {"kind": "conditional", "digest": None}
+    (folder / "reports" / "results.json").write_text(json.dumps(results))
+    assert lemmacheck(*CERTIFY, "--no-report", cwd=folder).returncode == 1 and "edited since" in answers(folder)[0]
 
 
 def test_without_coq_the_project_is_still_written(tmp_path):

@@ -186,3 +186,10 @@ def test_a_prox_has_its_subgradient_inequality(domain):
     inequality = a * (h(w) - h(p)) >= (u - p) @ (w - p)
     formula = inequality if domain is None else implies(domain.contains(w), inequality)
     proved(formula, lambda goal: have(goal, h.subgradient(u, a, w)), [RANGES, *h.assumptions])
+
+
+@pytest.mark.parametrize("base", [1 + Fraction(1, 10**17), Fraction(1, 10**5), Fraction(10**23)])
+def test_a_fraction_raised_to_a_term_stays_exact(base):
+    assert (base**k).args[0].head == base
+    with pytest.raises(TypeError):
+        0.5**k
