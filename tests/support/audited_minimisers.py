@@ -93,7 +93,7 @@ stops_early = partial(trust_region, tolerance=0.1)
 overshoots = partial(trust_region, solve=lambda g, H, radius: exact(g, H, 1.5 * radius))
 always_shrinks = partial(trust_region, update=lambda radius, length, rho: length / 2)
 keeps_a_failed_radius = partial(trust_region, update=lambda radius, length, rho: radius / (2 if rho < 0 else 1))
-raises_a_good_weight = partial(arc, update=lambda sigma, length, rho: sigma * (3 if rho <= 0.1 or rho > 2 else 1))
+raises_a_good_weight = partial(arc, update=lambda sigma, length, rho: sigma * (3 if rho <= 0.1 or rho > 1.1 else 0.5))
 falls_short_of_cauchy = partial(arc, solve=lambda *model: cubic_cauchy_point(*model) / 2)
 trace_grows_on_failure = partial(trace, contracts=1.5)
 

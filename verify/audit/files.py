@@ -101,12 +101,23 @@ def _unstacked(record: Mapping[str, Any], axis: int) -> list[Any]:
     """Several records of one dimension may be stacked: along the first axis in NumPy, and the last in MATLAB."""
     stack = next((value for name, value in record.items() if proper_name(name) == "H" and _depth(value) == 3), None)
     if stack is None:
-        return [record]
+        return _of_one_variable(record)
     count, columns = np.shape(stack)[axis], {n: v for n, v in record.items() if proper_name(n) and _depth(v)}
     for name, value in columns.items():
         if np.shape(value)[axis] != count:
             raise ValueError(f"H holds {count} matrices along axis {axis}, but {name} has shape {np.shape(value)}")
     return [{**record, **{name: np.take(value, k, axis) for name, value in columns.items()}} for k in range(count)]
+
+
+def _of_one_variable(record: Mapping[str, Any]) -> list[Any]:
+    """A stack of those has lost its other axes, and shows only in its several radii or σ."""
+    sizes = [value for name, value in record.items() if proper_name(name) in ("radius", "sigma") and _depth(value) == 1]
+    count = len(sizes[0]) if sizes else 1
+    columns = {name: np.ravel(value) for name, value in record.items() if count > 1 and 0 < _depth(value) < 3}
+    columns = {name: column for name, column in columns.items() if len(column) == count}
+    if "H" not in map(proper_name, columns):
+        return [record]
+    return [{**record, **{name: column[k] for name, column in columns.items()}} for k in range(count)]
 
 
 def _depth(value: Any) -> int:
@@ -125,7 +136,7 @@ def _from_csv(text: str) -> Iterator[dict[str, Any]]:
                     for n, row in enumerate(rows[start + 1 :], start + 2)
                     if "".join(row).strip() and row != header
                 ]
-                yield from (_row(names, row, delimiter, line) for line, row in body if not row[0].startswith("#"))
+                yield from (_row(names, row, delimiter, line) for line, row in body if row[0].split()[:1] != ["#"])
                 return
     raise ValueError(f"it is not .npz, .mat or JSON, and no line of it names the columns g and step: {text[:80]!r}")
 

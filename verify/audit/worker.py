@@ -115,6 +115,7 @@ def _minimise(minimiser: Callable[..., Any], source: Any) -> dict[str, Any]:
     except BaseException:
         if not f.is_cut:  # a compiled minimiser may turn our exception into its own
             raise
+    result = result[0] if type(result) is tuple and result and np.ndim(result[0]) else result  # as in (x, f, count)
     end = _step(result.get("x") if isinstance(result, Mapping) else getattr(result, "x", result), n)
     if "shape" in end and not (f.is_cut or is_a_log):
         return end

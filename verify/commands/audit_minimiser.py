@@ -93,9 +93,12 @@ def _explained(first: Run, covered: list[Run], ranges: Ranges, subject: str) -> 
 
 def _judge_log(options: Namespace, standard: Standard) -> int:
     log, method, gradient, unused = stored.read(options.recorded, options.algorithm)
-    rounding, quantum = (options.rounding, 0) if options.rounding else stored.errors_of(log)
-    run = Run(replace(log, quantum=quantum), method, standard := replace(standard, rounding=rounding))
-    lines = [f"{len(log)} iterations, held to {method.title} with --rounding {standard.rounding:g}"]
+    run = Run(log if options.rounding else replace(log, errors=stored.errors_of(log)), method, standard)
+    lines = [f"{len(log)} iterations, held to {method.title}"]
+    if relative := run.log.errors.get("x", (0, 0))[0]:
+        lines.append(
+            f"its numbers are short, so each is allowed a relative error of {relative:g}; --rounding sets another"
+        )
     lines += [f"not used: {listed(unused)}"] * bool(unused)
     if unknown := int(np.isposinf(log["f_trial"]).sum()):
         lines.append(f"{unknown} rejected steps have no finite f_trial or rho, so they are taken to have failed")

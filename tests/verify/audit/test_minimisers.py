@@ -55,7 +55,7 @@ def test_trace_is_judged_on_request(audit):
         (["takes_uphill_steps"], "The next point"),
         (["forgets_the_half"], "predicted"),
         (["ignores_nan"], "The next radius"),
-        (["quietly_ignores_nan"], "stall"),
+        (["quietly_ignores_nan", "--inputs=80"], "stall"),
         (["stops_early"], "early stop"),
         (["trust_region", "--tolerance=1e-12", "--rounding=1e-15", "--inputs=60"], "early stop"),
         (["overshoots"], "The region"),
@@ -132,7 +132,9 @@ def store(log, path, form):
             csv.writer(file).writerows([rows[0], *(row.values() for row in rows)])
 
 
-@pytest.mark.parametrize(("suffix", "form"), [(".json", ""), (".npz", ""), (".csv", ".8g"), (".csv", ".5f")])
+@pytest.mark.parametrize(
+    ("suffix", "form"), [(".json", ""), (".npz", ""), (".csv", ".8g"), (".csv", ".4g"), (".csv", ".3f")]
+)
 @pytest.mark.parametrize(("name", "said"), [("arc", "passed"), ("by_length", "passed"), ("overshoots", "'The region'")])
 def test_a_stored_log(command, tmp_path, suffix, form, name, said):
     store(log_of(name), path := tmp_path / f"log{suffix}", form)
@@ -144,3 +146,28 @@ def test_a_stored_log_is_held_to_a_tolerance_that_is_given(command, tmp_path):
     *log, last = log_of("trust_region")[:5]
     store([*log, {name: last[name] for name in ("x", "f", "g")}], path := tmp_path / "log.json", "")
     assert [command("minimiser", "--recorded", path, *more)[0] for more in ([], ["--tolerance=1e-5"])] == [0, 1]
+
+
+def test_a_column_with_fewer_digits_is_allowed_for(command, tmp_path):
+    log = [r | {name: float(f"{r[name]:.3e}") for name in ("radius", "predicted")} for r in log_of("by_length")]
+    store(log, path := tmp_path / "log.json", "")
+    assert command("minimiser", "--recorded", path)[0] == 0
+
+
+ONE_VARIABLE = {
+    "x": [3, 2],
+    "step": [-1, -2],
+    "radius": [1, 2],
+    "accepted": [1, 1],
+    "f": [4.5, 2],
+    "g": [3, 2],
+    "H": [1, 1],
+}
+
+
+@pytest.mark.parametrize(
+    ("changes", "code"), [({}, 0), ({"f_trial": [2, np.nan]}, 1), ({"f": [4.5, np.nan]}, 1), ({"lower": [0, 0]}, 2)]
+)
+def test_a_log_of_one_variable_must_not_take_a_nan(command, tmp_path, changes, code):
+    np.savez(path := tmp_path / "log.npz", **ONE_VARIABLE | changes)
+    assert command("minimiser", "--recorded", path)[0] == code

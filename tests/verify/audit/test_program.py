@@ -96,7 +96,7 @@ def test_wrong_use(command, text, message):
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
 def test_the_example_in_the_manual(command, tmp_path, monkeypatch):
-    page = (Path(__file__).parents[3] / "docs" / "audit.md").read_text("utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "audit-steps.md").read_text("utf-8")
     source, rest = page.split("```c\n")[1].split("```", 1)
     build, audit = map(shlex.split, rest.split("```sh\n")[1].splitlines()[:2])
     monkeypatch.chdir(tmp_path)

@@ -164,3 +164,8 @@ def test_fields_that_are_not_used_are_listed(judged):
 )
 def test_tables(judged, table):
     assert verdicts(judged(table)[1]) == ["passed"]
+
+
+def test_a_spreadsheets_error_is_no_comment(judged):
+    code, output = judged("g,H,radius,step\n# a comment\n#DIV/0!,1,1,-1\n1,1,1,-1")
+    assert code == 2 and "record 1: g must hold real numbers" in output

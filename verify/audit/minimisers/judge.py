@@ -84,10 +84,10 @@ def against_the_rules(run: Run, ranges: Ranges) -> tuple[Fault | None, Ranges]:
 def _slips(run: Run) -> Iterator[Fault]:
     """Where the records contradict themselves or the model."""
     log, rounding = run.log, run.standard.rounding
-    is_sane = np.isfinite(log.trials).all(axis=1) & (log[run.method.size] > -log.quantum)
+    is_sane = np.isfinite(log.trials).all(axis=1) & (log[run.method.size] + log.error(run.method.size, rounding) > 0)
     for k in np.flatnonzero(~is_sane)[:1]:
         yield Fault("record", f"x and step must be finite, and {run.method.size} positive", int(k))
-    allowed = 10 * (rounding * (norm(log["x"], axis=1) + norm(log["step"], axis=1)) + log.quantum)
+    allowed = 10 * (log.error("x", rounding) + log.error("step", rounding))
     strays = norm(log["x"][1:] - log.ends[:-1], axis=1) > allowed[:-1]
     for k in np.flatnonzero(strays)[:1]:
         should = "x + step, since the step is accepted" if log["accepted"][k] else "x, since the step is rejected"
@@ -96,7 +96,7 @@ def _slips(run: Run) -> Iterator[Fault]:
         ("predicted", run.method.decrease, "the model's decrease"),
         ("rho", run.method.rho, "the ratio"),
     ):
-        (low, high), slack = run.valuation(term, {}), max(AGREEMENT, 10 * rounding) * abs(log[name]) + log.quantum
+        (low, high), slack = run.valuation(term, {}), log.error(name, max(AGREEMENT, 10 * rounding))
         is_wrong = (log[name] + slack < low) | (log[name] - slack > high)
         # However bad the ratio of a failed step is, it has the same effect. Many codes put −1 or 0 for it.
         for k in np.flatnonzero(is_wrong & ((name != "rho") | (log[name] > 0) | (low > 0)))[:1]:

@@ -1,7 +1,7 @@
 """One run's records as arrays, and as values of an algorithm's terms."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -23,8 +23,8 @@ STEP_ERROR = 1e-6  # of a step that should solve an equation, since its solver i
 class Log:
     columns: dict[str, np.ndarray]
     """A row for each iteration. A number that the records do not give is NaN."""
-    quantum: float = 0
-    """The absolute error of each number, if the log was written with a fixed number of decimals."""
+    errors: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """The relative and the absolute error of each field that was stored with few digits."""
 
     @classmethod
     def of(cls, records: Sequence[dict[str, Any]], n: int) -> "Log":
@@ -43,8 +43,11 @@ class Log:
     def __getitem__(self, name: str) -> np.ndarray:
         return self.columns[name]
 
-    def has(self, name: str) -> bool:
-        return not np.isnan(self[name]).all()
+    def error(self, name: str, rounding: float) -> np.ndarray:
+        """Of the field at each iteration: of a number, or in the norm of a vector or a matrix."""
+        relative, absolute = self.errors.get(name, (0, 0))
+        size = Ball(self[name], 0).size if self[name].ndim > 1 else np.minimum(abs(self[name]), HUGE)
+        return max(relative, rounding) * size + absolute * self[name][0].size ** 0.5
 
     @property
     def trials(self) -> np.ndarray:
@@ -63,7 +66,7 @@ class Log:
         known: dict[Term, Any] = {}
         for name in values.keys() & method.fields.keys():
             known |= _at_each_index(method.fields[name], values[name])
-        valuation = Valuation(known, margin=max(1e-6, 100 * rounding))
+        valuation = Valuation(known, margin=max(1e-6, 5 * rounding, 5 * self.errors.get(method.size, (0, 0))[0]))
         for symbol, term in method.derived.items():
             valuation.known |= _at_each_index(symbol, valuation(term, {}))
         return valuation
@@ -71,15 +74,13 @@ class Log:
     def _with_errors(self, rounding: float, of_steps: float) -> dict[str, Any]:
         """The step may have been found as a difference of two points, and ρ guarded by a term of the size of f's
         error."""
-        sizes = {name: Ball(self[name], 0).size for name in ("x", "step", "g", "H")}
-        errors = {name: rounding * size + self.quantum * self["x"].shape[1] for name, size in sizes.items()}
-        errors["step"] += of_steps * sizes["step"] + SPACING * sizes["x"]
-        values: dict[str, Any] = {name: Ball(self[name], error) for name, error in errors.items()}
-        for name in ("radius", "sigma", "cap"):
-            values[name] = around(self[name], rounding * abs(self[name]) + self.quantum)
+        x, step, g = (Ball(self[name], 0).size for name in ("x", "step", "g"))
+        errors = {name: self.error(name, rounding) for name in NAMES if name != "accepted"}
+        errors["step"] += of_steps * step + SPACING * x
+        values: dict[str, Any] = {name: Ball(self[name], errors[name]) for name in ("x", "step", "g", "H")}
+        values |= {name: around(self[name], errors[name]) for name in ("radius", "sigma", "cap")}
         for name in ("f", "f_trial"):
-            value, moved = np.minimum(self[name], HUGE), SPACING * sizes["g"] * sizes["x"]
-            values[name] = around(value, rounding * np.maximum(abs(value), 1) + moved + self.quantum)
+            values[name] = around(np.minimum(self[name], HUGE), np.maximum(errors[name], rounding) + SPACING * g * x)
         return values | {"accepted": Truth(self["accepted"], self["accepted"])}
 
     def _cauchy_lengths(self, method: Method) -> np.ndarray:
@@ -95,6 +96,7 @@ class Log:
 
 def _row(record: dict[str, Any], n: int) -> dict[str, Any]:
     row: dict[str, Any] = {name: fields.one_number(name, record.get(name)) for name in NUMBERS}
+    row |= {name: np.inf for name in ("f", "f_trial") if name in record and np.isnan(row[name])}
     row |= {name: fields.vector(name, record.get(name, [np.nan] * n), n) for name in ("x", "step", "g")}
     H = fields.matrix(record["H"], n) if "H" in record else np.full((n, n), np.nan)
     return row | {"H": (H + H.T) / 2, "accepted": fields.truth("accepted", record["accepted"])}

@@ -66,11 +66,12 @@ class Method:
         return [*self._after_rejections(clauses), *clauses]
 
     def _after_rejections(self, clauses: list[Clause]) -> Iterator[Clause]:
-        """What follows a failure must follow a rejection, even where rounding leaves ρ in doubt."""
+        """What follows a failure must follow a rejection, even if ρ ties with η₁. At the level of rounding, ρ is in too
+        much doubt for that."""
         accepted = self.fields["accepted"]
         for clause in clauses if self.successful is not None else ():
             if (case := clause.formula.replaced({self.successful: accepted})) is not clause.formula:
-                yield Clause(clause.rule, implies(~accepted, case), clause.formula)
+                yield Clause(clause.rule, implies(~accepted & (self.rho < 1), case), clause.formula)
 
 
 def method_named(name: str) -> Method:
