@@ -116,6 +116,7 @@ class _ByPrecision(dict[int, Any]):
             yield
         finally:
             self._substitute = before
+            self.clear()
 
 
 arithmetic = _ByPrecision()

@@ -22,7 +22,7 @@ def peer(request):
     """The name of the subproblem, and a function from a problem to GALAHAD's step or None."""
     adapter = ADAPTERS[request.param]
     with Child(adapter.target) as child:
-        yield adapter.subproblem, lambda problem: child.call(problem.g, problem.H, problem.size, 60).step
+        yield adapter.subproblem, lambda problem: child.call(problem, 60).step
 
 
 @pytest.mark.parametrize("case", CASES)

@@ -10,6 +10,7 @@ import zlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import call
 from typing import Any, TypeVar
 
 from gmpy2 import mpfr
@@ -19,7 +20,7 @@ from reference_solvers.numerics.reals import from_mpfr
 from reference_solvers.numerics.vectors import Vector
 from verify.errors import UsageError
 from verify.language.domains import Bound, Domain, Options, Text, as_rational, interval, shares
-from verify.language.numbers import Real, drawn
+from verify.language.numbers import Real, drawn, follower
 from verify.language.settings import PROFILES
 
 T = TypeVar("T")
@@ -111,9 +112,9 @@ class Instance:
     """One set of choices, and what the source builds from them at each precision."""
 
     def __init__(self, source: Source, pick: Pick, digits: int) -> None:
-        draw = Draw(pick)
+        draw, build = Draw(pick), getattr(follower.get(), "build", call)
         with mp.workdps(digits):
-            self._subjects = {digits: source(draw)}
+            self._subjects = {digits: build(source, draw)}
         self.source, self.digits, self.choices, self.domains = source, digits, draw.choices, draw.domains
         self._is_lent = False
 

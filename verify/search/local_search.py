@@ -120,8 +120,8 @@ def _aim_at(place: Place, starts: list[Choices], tally: Tally, budget: float) ->
 
 def _follow_the_gradient(climb: Climb, start: Choices, budget: float) -> None:
     """A gradient takes a visit for each number, so the budget grows with their count. Runs of a solver cost too
-    much."""
-    if len(start) >= MANY_CHOICES and not climb.tally.work:
+    much, and so do premises, of which a claim has many."""
+    if len(start) >= MANY_CHOICES and not (climb.tally.work or climb.claim.sample or climb.claim.only_where):
         climb.spend(budget * min(len(start), 150) / 100, [start], climb.follow_the_gradient)
 
 

@@ -21,6 +21,7 @@ from reference_solvers.numerics.scalars import compare
 from reference_solvers.numerics.vectors import OnMpf, arithmetic
 from verify.evaluation.doubts import Place
 from verify.language.numbers import follower, is_typed
+from verify.language.roles import TRUSTED, role_of
 from verify.tracing import frames
 
 __arithmetic__ = "on behalf"  # see verify/language/roles.py
@@ -113,6 +114,13 @@ class _Dispatcher:
 
     def drawn(self, value: Any, exact: Fraction) -> Any:
         return self.target.drawn(value, exact)
+
+    def build(self, source: Any, draw: Any) -> Any:
+        """An aim learns nothing from inside a ready source, which is five times as fast when it is left alone."""
+        if self.ledger or role_of(getattr(source, "__globals__", {})) != TRUSTED:
+            return source(draw)
+        with arithmetic.replaced(None):
+            return self.quietly(source, draw)
 
     def read(self, number: Any) -> None:
         if self.depth:

@@ -31,7 +31,8 @@ def true(x):
 def trap(x):
     for name in ("SIGINT", "SIGKILL"):
         if pathlib.Path(name).exists():
-            os.kill(os.getpid(), getattr(signal, name))
+            os.kill(os.getpid() if name == "SIGINT" else os.getppid(), getattr(signal, name))
+            os._exit(1)
     yield at_most(x, 11)
 
 @claim("Lemma 3", given=pairs)
@@ -58,7 +59,7 @@ def test_a_refutation_fails_until_it_is_pinned_and_again_when_it_is_stale(folder
 
     run = lemmacheck(*RUN, "--jobs", 1, cwd=folder)
     assert run.returncode == 1 and "claimed: 100 ≤ 50" in run.stdout
-    replay = shlex.split(run.stdout.split("replay: lemmacheck ")[1].splitlines()[0])
+    replay = shlex.split(run.stdout.split("replay: ")[1].splitlines()[0])[1:]
     assert lemmacheck("replay", "reports/witnesses/lemmas_lemma-3.json", cwd=folder).returncode == 1
     assert lemmacheck(*replay, "--pin", cwd=folder).returncode == 0
     assert "2 passed, 1 xfailed" in under_pytest()

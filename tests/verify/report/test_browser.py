@@ -128,7 +128,7 @@ def test_going_back_restores_the_table_and_the_place(page):
     order, place = shown(page), page.evaluate("scrollY")
     link.click()
     page.wait_for_url("**/claims/*")
-    page.evaluate("history.back()")
+    page.evaluate("setTimeout(() => history.back())")
     page.wait_for_function(f"document.querySelector('[aria-sort]') && Math.abs(scrollY - {place}) < 2")
     assert shown(page) == order and place > 1000
 
