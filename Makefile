@@ -6,7 +6,7 @@ FLOOR_TESTS := tests/release_1 tests/release_2 tests/verify/evaluation tests/ver
 	tests/verify/run/test_verdicts.py tests/verify/language tests/verify/report/test_report.py \
 	tests/reference_solvers/test_vectors.py tests/reference_solvers/test_reals.py
 
-.PHONY: verify certify test lint bench mutants peers lock floors old-mpmath
+.PHONY: verify certify test slow-tests lint bench mutants peers lock floors old-mpmath
 
 verify: .venv/installed
 	$(BIN)/lemmacheck run --require-proofs $(ARGS)
@@ -15,7 +15,10 @@ certify: .venv/installed
 	$(BIN)/lemmacheck certify $(ARGS)
 
 test: .venv/installed
-	$(BIN)/pytest -n auto --dist loadgroup $(ARGS)
+	$(BIN)/pytest -n auto --dist loadgroup -m "not slow" $(ARGS)
+
+slow-tests: .venv/installed
+	$(BIN)/pytest -n auto --dist loadgroup -m slow $(ARGS)
 
 lint: .venv/installed
 	$(BIN)/ruff check .
