@@ -46,7 +46,7 @@ z = VectorTerm.variable("z", tries=lambda value: [value(x[0])])
 
 
 def rule(name: str, formula: Formula, text: str) -> Assumption:
-    return Assumption(name, formula, text, "algorithm", part_of="the basic method")
+    return Assumption(name, formula, text, "algorithm", part_of="Algorithm 1")
 
 
 RANGES = rule(

@@ -14,7 +14,7 @@ LIBRARY = Path(__file__).with_name("project")
 _COQ = """as at by cofix else end exists exists2 fix for forall fun if IF in let match mod return then using where with
 Prop Set SProp Type Axiom Admitted Parameter Parameters Hypothesis Variable Definition Theorem Lemma Fixpoint CoFixpoint
 R nat INR IZR exp ln sqrt Rabs Rmin Rmax Rpower True False conj nil cons eq eq_refl f_equal Nat NNPP ltac
-Setting setting probe"""
+S O Setting setting probe"""
 _SIMPLE = re.compile(r"(\\(bar|hat|tilde|underline))?[\\\w{}^_#*+',-]+")
 _SIGNS = {"*": " star ", "+": " plus ", "-": " minus "}
 
